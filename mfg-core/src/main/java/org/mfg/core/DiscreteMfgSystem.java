@@ -1,0 +1,65 @@
+package org.mfg.core;
+
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * The discrete equations of a game, {@code F(m, u, lambda) = [r; s; mass - 1] = 0}:
+ *
+ * <pre>
+ * r = u_t + nu Lap u - H(m, Du) + f[m] + V + lambda     (Hamilton-Jacobi-Bellman)
+ * s = m_t - nu Lap m - div(m H_p)                       (Fokker-Planck)
+ * </pre>
+ *
+ * Only a stationary game has lambda and the last equation. The system owns the linear algebra, so that a solver is a
+ * page of mathematics.
+ *
+ * <p>Arrays passed in are only read, and arrays returned are the caller's own. The equations never change, but a system
+ * and those derived from it share a memory of which linear solver worked: use them from one thread at a time.
+ */
+public interface DiscreteMfgSystem {
+    /** Where the unknowns sit. */
+    Layout layout();
+
+    /** The residual {@code [r; s; mass - 1]}, of {@link Layout#unknowns()} numbers. */
+    double[] residual(State state);
+
+    /**
+     * The state with the constants set that the dynamics do not feel, so that r has zero mean under m on every slice:
+     * lambda (and a zero mean of u) if stationary, and otherwise a constant in u on each slice.
+     */
+    State level(State state);
+
+    /** The derivative of the residual at a state whose density is positive. */
+    Linearization linearize(State state);
+
+    /** An estimate of the residual norm that rounding alone causes near this state. */
+    double roundingError(State state);
+
+    /** The given density at t = 0, a field of mass 1; empty if stationary. */
+    double[] initialDensity();
+
+    /** The given value at the horizon, a field; empty if stationary. */
+    double[] terminalValue();
+
+    /** The cost V, a field. */
+    double[] cost();
+
+    /** The same game with the field {@code cost} as V. */
+    DiscreteMfgSystem withCost(double[] cost);
+
+    /** The named constants of the model. */
+    Map<String, Double> parameters();
+
+    /**
+     * The same game, with the same field V, at other values of some {@link #parameters()}.
+     *
+     * @throws InvalidInputException if the model is not valid there
+     */
+    DiscreteMfgSystem withParameters(Map<String, Double> values);
+
+    /** What only some solvers need, such as {@link PolicyEvaluation} or {@link Viscosity}, if this system has it. */
+    default <T> Optional<T> capability(Class<T> type) {
+        return Optional.empty();
+    }
+}

@@ -1,0 +1,76 @@
+package org.mfg.core;
+
+import org.mfg.core.internal.Numbers;
+import org.mfg.core.internal.Vectors;
+
+/** Where a {@link ForwardSolver} ended, and why. Immutable. */
+public final class ForwardResult {
+    private static final double MASS_TOLERANCE = 1e-10;
+
+    private final State state;
+    private final Status status;
+    private final String reason;
+    private final int iterations;
+    private final double residual;
+
+    /** A solver's own account; {@link #verified} tests it. */
+    public ForwardResult(State state, Status status, String reason, int iterations, double residual) {
+        this.state = state;
+        this.status = status;
+        this.reason = reason;
+        this.iterations = iterations;
+        this.residual = residual;
+    }
+
+    /**
+     * This result with the residual recomputed. A claim of convergence stands only if that residual is under the
+     * tolerance and the density is positive and of mass 1.
+     */
+    public ForwardResult verified(DiscreteMfgSystem system, double tolerance) {
+        Layout layout = system.layout();
+        double actual = layout.residualNorm(system.residual(state));
+        String fault = "";
+        if (!(actual <= tolerance)) {
+            fault = "the residual of its state is " + Numbers.scientific(actual);
+        } else if (!(Vectors.min(state.density()) > 0)) {
+            fault = "its density is not positive";
+        } else if (!(layout.massError(state.density()) <= Math.max(MASS_TOLERANCE, tolerance))) {
+            fault = "its density does not have mass 1";
+        }
+        if (isConverged() && !fault.isEmpty()) {
+            String refusal = "the solver claimed convergence, but " + fault;
+            return new ForwardResult(state, Status.NOT_CONVERGED, refusal, iterations, actual);
+        }
+        return new ForwardResult(state, status, reason, iterations, actual);
+    }
+
+    /** The last iterate: the solution if converged. */
+    public State state() {
+        return state;
+    }
+
+    /** How it ended. */
+    public Status status() {
+        return status;
+    }
+
+    /** Whether the status is {@link Status#CONVERGED}. */
+    public boolean isConverged() {
+        return status == Status.CONVERGED;
+    }
+
+    /** Why it ended, with a remedy if it failed. */
+    public String reason() {
+        return reason;
+    }
+
+    /** The steps taken. */
+    public int iterations() {
+        return iterations;
+    }
+
+    /** The {@linkplain Layout#residualNorm residual norm} of the state. */
+    public double residual() {
+        return residual;
+    }
+}

@@ -1,0 +1,7 @@
+package org.mfg.core;
+
+/** A {@linkplain DiscreteMfgSystem#capability capability}: smoother neighbours of a game, for continuation. */
+public interface Viscosity {
+    /** The same game with {@code extra >= 0}, in length squared over time, added to its viscosity. */
+    DiscreteMfgSystem increasedBy(double extra);
+}

@@ -1,0 +1,31 @@
+package org.mfg.core.internal;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Locale;
+
+/** Numbers as messages show them, whatever the locale. */
+public final class Numbers {
+    private Numbers() {}
+
+    /** Six significant digits at most, without trailing zeros. */
+    public static String brief(double value) {
+        return digits(value, 6);
+    }
+
+    public static String digits(double value, int digits) {
+        if (!Double.isFinite(value)) {
+            return Double.toString(value);
+        }
+        BigDecimal rounded = new BigDecimal(value).round(new MathContext(digits)).stripTrailingZeros();
+        double size = Math.abs(value);
+        return size >= 1e-4 && size < 1e9
+                ? rounded.toPlainString()
+                : rounded.toString().replace("E+", "e").replace('E', 'e');
+    }
+
+    /** Three significant digits in scientific notation, for residuals and errors. */
+    public static String scientific(double value) {
+        return String.format(Locale.ROOT, "%.2e", value);
+    }
+}

@@ -1,0 +1,132 @@
+package org.mfg.core.internal;
+
+import java.util.Arrays;
+
+/**
+ * Arithmetic on arrays. Each loop uses one index for all its arrays, which is the only form that the JIT of Java 17
+ * vectorizes.
+ */
+public final class Vectors {
+    private Vectors() {}
+
+    public static double dot(double[] a, double[] b) {
+        return dot(a, b, 0, a.length);
+    }
+
+    /** Four partial sums, because the JIT may not reorder a single one. */
+    public static double dot(double[] a, double[] b, int from, int to) {
+        double s0 = 0;
+        double s1 = 0;
+        double s2 = 0;
+        double s3 = 0;
+        int i = from;
+        for (; i < to - 3; i += 4) {
+            s0 += a[i] * b[i];
+            s1 += a[i + 1] * b[i + 1];
+            s2 += a[i + 2] * b[i + 2];
+            s3 += a[i + 3] * b[i + 3];
+        }
+        for (; i < to; i++) {
+            s0 += a[i] * b[i];
+        }
+        return (s0 + s1) + (s2 + s3);
+    }
+
+    public static double norm(double[] a) {
+        return Math.sqrt(dot(a, a));
+    }
+
+    public static double sum(double[] a, int from, int to) {
+        double sum = 0;
+        for (int i = from; i < to; i++) {
+            sum += a[i];
+        }
+        return sum;
+    }
+
+    public static double mean(double[] a) {
+        return sum(a, 0, a.length) / a.length;
+    }
+
+    /** The least entry; NaN if any is. */
+    public static double min(double[] a) {
+        double least = Double.POSITIVE_INFINITY;
+        for (double value : a) {
+            least = Math.min(least, value);
+        }
+        return least;
+    }
+
+    /** The largest absolute entry; NaN if any is. */
+    public static double maxAbs(double[] a) {
+        double most = 0;
+        for (double value : a) {
+            most = Math.max(most, Math.abs(value));
+        }
+        return most;
+    }
+
+    /** {@code y += a x}. */
+    public static void axpy(double a, double[] x, double[] y) {
+        axpy(a, x, y, 0, y.length);
+    }
+
+    public static void axpy(double a, double[] x, double[] y, int from, int to) {
+        for (int i = from; i < to; i++) {
+            y[i] += a * x[i];
+        }
+    }
+
+    /** {@code y += a x}, entry by entry. */
+    public static void addProduct(double[] a, double[] x, double[] y) {
+        for (int i = 0; i < y.length; i++) {
+            y[i] += a[i] * x[i];
+        }
+    }
+
+    /** {@code y = a x}, entry by entry; y may be either factor. */
+    public static void multiply(double[] a, double[] x, double[] y) {
+        for (int i = 0; i < y.length; i++) {
+            y[i] = a[i] * x[i];
+        }
+    }
+
+    public static void scale(double a, double[] x, int from, int to) {
+        for (int i = from; i < to; i++) {
+            x[i] *= a;
+        }
+    }
+
+    public static void addConstant(double a, double[] x, int from, int to) {
+        for (int i = from; i < to; i++) {
+            x[i] += a;
+        }
+    }
+
+    /** Subtracts the mean of a range from it, and returns that mean. */
+    public static double removeMean(double[] x, int from, int to) {
+        double mean = sum(x, from, to) / (to - from);
+        addConstant(-mean, x, from, to);
+        return mean;
+    }
+
+    /** A new array {@code a x}. */
+    public static double[] times(double a, double[] x) {
+        double[] y = x.clone();
+        scale(a, y, 0, y.length);
+        return y;
+    }
+
+    /** A new array {@code y + a x}. */
+    public static double[] plus(double[] y, double a, double[] x) {
+        double[] sum = y.clone();
+        axpy(a, x, sum);
+        return sum;
+    }
+
+    public static double[] concat(double[] first, double[] second) {
+        double[] both = Arrays.copyOf(first, first.length + second.length);
+        System.arraycopy(second, 0, both, first.length, second.length);
+        return both;
+    }
+}

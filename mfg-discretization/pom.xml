@@ -1,0 +1,41 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.mfg</groupId>
+    <artifactId>mfg-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>mfg-discretization</artifactId>
+  <description>Finite-difference games, their linear solves, and the solver contract tests.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.mfg</groupId>
+      <artifactId>mfg-core</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.ejml</groupId>
+      <artifactId>ejml-dsparse</artifactId>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>contract-tests</id>
+            <goals><goal>test-jar</goal></goals>
+            <configuration>
+              <includes><include>org/mfg/contract/**</include></includes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+</project>

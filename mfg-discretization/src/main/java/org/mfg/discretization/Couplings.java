@@ -1,0 +1,27 @@
+package org.mfg.discretization;
+
+import java.util.stream.Stream;
+import org.mfg.core.Coupling;
+import org.mfg.discretization.internal.DriftCoupling;
+import org.mfg.discretization.internal.LocalCoupling;
+import org.mfg.discretization.internal.SmoothingCoupling;
+
+/** The built-in couplings, for use from Java. The strings are {@linkplain Formula formulas}. */
+public final class Couplings {
+    private Couplings() {}
+
+    /** A function of the density at the same place; the formula may use m, t, the axes and the parameters. */
+    public static Coupling local(String formula) {
+        return new LocalCoupling(Formula.parse(formula));
+    }
+
+    /** {@code weight (1 - Laplacian)^-order m}; the weight may use the parameters. */
+    public static Coupling smoothing(String weight, int order) {
+        return new SmoothingCoupling(Formula.parse(weight), order);
+    }
+
+    /** {@code field . grad m}, with one formula an axis; each may use t, the axes and the parameters. */
+    public static Coupling drift(String... field) {
+        return new DriftCoupling(Stream.of(field).map(Formula::parse).toList());
+    }
+}

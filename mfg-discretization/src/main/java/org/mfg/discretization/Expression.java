@@ -1,0 +1,76 @@
+package org.mfg.discretization;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNull;
+
+/** The tree of a formula. It evaluates whole arrays, and carries one derivative along by the chain rule. */
+sealed interface Expression {
+    /** Values and derivatives; an array of one number stands for a constant, and no slope for zero. */
+    record Dual(double[] value, double @Nullable [] slope) {}
+
+    /** Evaluates with these variables, differentiating in the one called {@code varied}. */
+    Dual evaluate(Map<String, double[]> scope, String varied);
+
+    static Expression of(Operation operation, Expression left, Expression right) {
+        return new Chain(left, List.of(new Link(operation, right)));
+    }
+
+    record Constant(double value) implements Expression {
+        @Override
+        public Dual evaluate(Map<String, double[]> scope, String varied) {
+            return new Dual(new double[] {value}, null);
+        }
+    }
+
+    record Variable(String name) implements Expression {
+        @Override
+        public Dual evaluate(Map<String, double[]> scope, String varied) {
+            return new Dual(requireNonNull(scope.get(name)), name.equals(varied) ? new double[] {1} : null);
+        }
+    }
+
+    record Link(Operation operation, Expression operand) {}
+
+    /** Operations applied from left to right. A list, so that a long sum needs no deep recursion. */
+    record Chain(Expression head, List<Link> links) implements Expression {
+        @Override
+        public Dual evaluate(Map<String, double[]> scope, String varied) {
+            Dual result = head.evaluate(scope, varied);
+            for (Link link : links) {
+                result = apply(link.operation(), result, link.operand().evaluate(scope, varied));
+            }
+            return result;
+        }
+
+        private static Dual apply(Operation operation, Dual left, Dual right) {
+            double[] a = left.value();
+            double[] b = right.value();
+            double[] value = new double[Math.max(a.length, b.length)];
+            for (int i = 0; i < value.length; i++) {
+                value[i] = operation.value(at(a, i), at(b, i));
+            }
+            double[] da = left.slope();
+            double[] db = right.slope();
+            if (da == null && db == null) {
+                return new Dual(value, null);
+            }
+            double[] slope = new double[value.length];
+            for (int i = 0; i < value.length; i++) {
+                // A zero slope stays zero even where the partial derivative is infinite, as in sqrt(max(m - 1, 0)).
+                if (da != null && at(da, i) != 0) {
+                    slope[i] += at(da, i) * operation.first(at(a, i), at(b, i), value[i]);
+                }
+                if (db != null && at(db, i) != 0) {
+                    slope[i] += at(db, i) * operation.second(at(a, i), at(b, i), value[i]);
+                }
+            }
+            return new Dual(value, slope);
+        }
+
+        private static double at(double[] values, int i) {
+            return values[values.length == 1 ? 0 : i];
+        }
+    }
+}

@@ -1,0 +1,96 @@
+package org.mfg.discretization;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import org.mfg.core.InvalidInputException;
+
+/**
+ * An arithmetic expression with exact derivatives. It is data: it can call nothing but {@code sin cos tan exp ln log
+ * sqrt abs tanh min max}. Powers ({@code ^} or {@code **}) associate to the right and bind tighter than a sign.
+ * Immutable.
+ */
+public final class Formula {
+    private final String text;
+    private final Expression root;
+    private final Map<String, Integer> columns;
+
+    private Formula(String text) {
+        FormulaParser parser = new FormulaParser(text);
+        this.text = text;
+        root = parser.parse();
+        columns = parser.variables();
+    }
+
+    /**
+     * Reads a formula.
+     *
+     * @throws InvalidInputException pointing at the column of the fault
+     */
+    public static Formula parse(String text) {
+        return new Formula(text);
+    }
+
+    /** The formula that is this number. */
+    public static Formula of(double value) {
+        if (!Double.isFinite(value)) {
+            throw new InvalidInputException("", "must be finite, but is " + value);
+        }
+        return new Formula(Double.toString(value));
+    }
+
+    /** Whether it mentions this variable. */
+    public boolean uses(String variable) {
+        return columns.containsKey(variable);
+    }
+
+    /** Its value, which must be finite, when it mentions nothing but these constants. */
+    public double value(Map<String, Double> constants) {
+        double value = values(constants, Map.of(), 1)[0];
+        if (!Double.isFinite(value)) {
+            throw new InvalidInputException("", "is not finite");
+        }
+        return value;
+    }
+
+    /** Its values, in a new array, where each variable is a constant or an array of {@code length} numbers. */
+    public double[] values(Map<String, Double> constants, Map<String, double[]> arrays, int length) {
+        return spread(root.evaluate(scope(constants, arrays), "").value(), length);
+    }
+
+    /** Its derivative in the variable {@code name}, at the points of {@link #values}. */
+    public double[] derivatives(String name, Map<String, Double> constants, Map<String, double[]> arrays, int length) {
+        double[] slope = root.evaluate(scope(constants, arrays), name).slope();
+        return slope == null ? new double[length] : spread(slope, length);
+    }
+
+    private Map<String, double[]> scope(Map<String, Double> constants, Map<String, double[]> arrays) {
+        Map<String, double[]> scope = new HashMap<>(arrays);
+        constants.forEach((name, value) -> scope.put(name, new double[] {value}));
+        columns.forEach((name, column) -> {
+            if (!scope.containsKey(name)) {
+                Set<String> known = new TreeSet<>(scope.keySet());
+                known.addAll(FormulaParser.CONSTANTS.keySet());
+                throw FormulaParser.error(text, column, "unknown name '" + name + "'", "known here: " + known);
+            }
+        });
+        return scope;
+    }
+
+    private static double[] spread(double[] values, int length) {
+        if (values.length == length) {
+            return values.clone();
+        }
+        double[] all = new double[length];
+        Arrays.fill(all, values[0]);
+        return all;
+    }
+
+    /** The text that it was read from. */
+    @Override
+    public String toString() {
+        return text;
+    }
+}

@@ -1,0 +1,100 @@
+package org.mfg.discretization;
+
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** The operations of a formula and their partial derivatives. Functions of one argument ignore {@code b}. */
+enum Operation {
+    ADD,
+    SUBTRACT,
+    MULTIPLY,
+    DIVIDE,
+    POWER,
+    MIN,
+    MAX,
+    SIN,
+    COS,
+    TAN,
+    EXP,
+    LN,
+    SQRT,
+    ABS,
+    TANH;
+
+    static final String FUNCTIONS = "sin cos tan exp ln log sqrt abs tanh min max";
+
+    private static final int MOST_FACTORS = 8;
+
+    static @Nullable Operation function(String name) {
+        if (!List.of(FUNCTIONS.split(" ", -1)).contains(name)) {
+            return null;
+        }
+        return "log".equals(name) ? LN : valueOf(name.toUpperCase(Locale.ROOT));
+    }
+
+    double value(double a, double b) {
+        return switch (this) {
+            case ADD -> a + b;
+            case SUBTRACT -> a - b;
+            case MULTIPLY -> a * b;
+            case DIVIDE -> a / b;
+            case POWER -> power(a, b);
+            case MIN -> Math.min(a, b);
+            case MAX -> Math.max(a, b);
+            case SIN -> Math.sin(a);
+            case COS -> Math.cos(a);
+            case TAN -> Math.tan(a);
+            case EXP -> Math.exp(a);
+            case LN -> Math.log(a);
+            case SQRT -> Math.sqrt(a);
+            case ABS -> Math.abs(a);
+            case TANH -> Math.tanh(a);
+        };
+    }
+
+    /** The derivative in {@code a}, given the value. */
+    double first(double a, double b, double value) {
+        return switch (this) {
+            case ADD, SUBTRACT -> 1;
+            case MULTIPLY -> b;
+            case DIVIDE -> 1 / b;
+            case POWER -> b == 0 ? 0 : b * power(a, b - 1);
+            case MIN, MAX -> value == a ? 1 : 0;
+            case SIN -> Math.cos(a);
+            case COS -> -Math.sin(a);
+            case TAN -> 1 + value * value;
+            case EXP -> value;
+            case LN -> 1 / a;
+            case SQRT -> 0.5 / value;
+            case ABS -> Math.signum(a);
+            case TANH -> 1 - value * value;
+        };
+    }
+
+    /** The derivative in {@code b}, given the value. */
+    double second(double a, double b, double value) {
+        return switch (this) {
+            case ADD -> 1;
+            case SUBTRACT -> -1;
+            case MULTIPLY -> a;
+            case DIVIDE -> -value / b;
+            case POWER -> value == 0 ? 0 : value * Math.log(a);
+            case MIN, MAX -> value == a ? 0 : 1;
+            default -> 0;
+        };
+    }
+
+    /** Small whole powers, the usual ones, are many times faster as products. */
+    private static double power(double base, double exponent) {
+        int whole = (int) exponent;
+        if (whole != exponent || whole < 0 || whole > MOST_FACTORS) {
+            return Math.pow(base, exponent);
+        }
+        double product = 1;
+        for (int i = 0; i < whole; i++) {
+            product *= base;
+        }
+        return product;
+    }
+}

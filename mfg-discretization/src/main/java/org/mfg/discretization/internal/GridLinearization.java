@@ -1,0 +1,119 @@
+package org.mfg.discretization.internal;
+
+import java.util.Map;
+import java.util.Optional;
+import org.mfg.core.Layout;
+import org.mfg.core.Linearization;
+import org.mfg.core.State;
+import org.mfg.core.internal.Vectors;
+
+/** A {@link Jacobian} in the coordinates of the {@link Linearization} interface. */
+final class GridLinearization implements Linearization {
+    /** The relative step of a central difference that balances truncation against rounding. */
+    private static final double PARAMETER_STEP = 1e-5;
+
+    private final GridSystem system;
+    private final State state;
+    private final Jacobian jacobian;
+    private final LinearSolver.Problem problem;
+    private final Layout layout;
+
+    /** The true mass row and lambda column, as multiples of the Jacobian's unit ones. */
+    private final double massScale;
+
+    private final double lambdaScale;
+
+    GridLinearization(GridSystem system, State state, Jacobian jacobian) {
+        this.system = system;
+        this.state = state;
+        this.jacobian = jacobian;
+        problem = system.linearSolver().problem(jacobian.regularized());
+        layout = system.layout();
+        lambdaScale = 1 / jacobian.border();
+        massScale = layout.grid().cellVolume() * lambdaScale;
+    }
+
+    @Override
+    public double[] apply(double[] step) {
+        double[] out = new double[step.length];
+        jacobian.apply(convert(step.clone(), false, lambdaScale), out, false);
+        return convert(out, false, massScale);
+    }
+
+    @Override
+    public double[] applyTransposed(double[] weights) {
+        double[] out = new double[weights.length];
+        jacobian.apply(convert(weights.clone(), true, massScale), out, true);
+        return convert(out, true, lambdaScale);
+    }
+
+    @Override
+    public Optional<double[]> solve(double[] rhs, double tolerance) {
+        return problem.solve(gauge(convert(rhs.clone(), false, 1 / massScale)), tolerance, false)
+                .map(x -> gauge(convert(x, false, 1 / lambdaScale)));
+    }
+
+    @Override
+    public Optional<double[]> solveTransposed(double[] rhs, double tolerance) {
+        return problem.solve(gauge(convert(rhs.clone(), true, 1 / lambdaScale)), tolerance, true)
+                .map(x -> gauge(convert(x, true, 1 / massScale)));
+    }
+
+    private double[] convert(double[] vector, boolean mirror, double lastScale) {
+        if (vector.length != layout.unknowns()) {
+            throw new IllegalArgumentException("expected " + layout.unknowns() + " numbers, not " + vector.length);
+        }
+        if (mirror) {
+            Vectors.scale(-1, vector, layout.size(), 2 * layout.size());
+        }
+        if (layout.isStationary()) {
+            vector[2 * layout.size()] *= lastScale;
+        }
+        return vector;
+    }
+
+    private double[] gauge(double[] vector) {
+        if (layout.isStationary()) {
+            Vectors.removeMean(vector, layout.size(), 2 * layout.size());
+        }
+        return vector;
+    }
+
+    @Override
+    public Linearization shifted(double shift) {
+        return new GridLinearization(system, state, jacobian.shifted(shift));
+    }
+
+    @Override
+    public double[] applyCostDerivative(double[] change) {
+        double[] out = new double[layout.unknowns()];
+        for (int k = 0; k < layout.slices(); k++) {
+            SliceWork.store(change, out, k * layout.grid().size());
+        }
+        return out;
+    }
+
+    @Override
+    public double[] applyCostDerivativeTransposed(double[] weights) {
+        double[] sum = new double[layout.grid().size()];
+        double[] slice = new double[sum.length];
+        for (int k = 0; k < layout.slices(); k++) {
+            Vectors.axpy(1, SliceWork.load(weights, k * sum.length, slice), sum);
+        }
+        return sum;
+    }
+
+    /** By differences of the residual, so that a plugin's parameters need no derivative of their own. */
+    @Override
+    public double[] parameterDerivative(String name) {
+        Double value = system.parameters().get(name);
+        if (value == null) {
+            throw new IllegalArgumentException("the model has no parameter " + name);
+        }
+        double step = PARAMETER_STEP * (value == 0 ? 1 : Math.abs(value));
+        double below = value == 0 ? 0 : value - step;
+        double[] change = system.withParameters(Map.of(name, value + step)).residual(state);
+        Vectors.axpy(-1, system.withParameters(Map.of(name, below)).residual(state), change);
+        return Vectors.times(1 / (value + step - below), change);
+    }
+}

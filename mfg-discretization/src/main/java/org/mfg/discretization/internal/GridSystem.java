@@ -1,0 +1,128 @@
+package org.mfg.discretization.internal;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.mfg.core.DiscreteMfgSystem;
+import org.mfg.core.Layout;
+import org.mfg.core.Linearization;
+import org.mfg.core.State;
+import org.mfg.core.Viscosity;
+import org.mfg.core.internal.Vectors;
+
+/** The finite-difference game, stationary or in time. */
+public final class GridSystem implements DiscreteMfgSystem {
+    private final Model model;
+    private final Equations equations;
+    private final double[] cost;
+    private final LinearSolver linearSolver;
+
+    public GridSystem(Model model, Equations equations, double[] cost) {
+        this(model, equations, cost, new LinearSolver(model.layout(), model.stencil()));
+    }
+
+    private GridSystem(Model model, Equations equations, double[] cost, LinearSolver linearSolver) {
+        this.model = model;
+        this.equations = equations;
+        this.cost = cost;
+        this.linearSolver = linearSolver;
+    }
+
+    public LinearSolver linearSolver() {
+        return linearSolver;
+    }
+
+    @Override
+    public Layout layout() {
+        return model.layout();
+    }
+
+    @Override
+    public double[] residual(State state) {
+        return equations.residual(state, cost);
+    }
+
+    @Override
+    public State level(State state) {
+        double[] means = equations.meanHjb(state, cost);
+        double[] value = state.value().clone();
+        int n = cost.length;
+        if (layout().isStationary()) {
+            Vectors.removeMean(value, 0, n);
+            return State.of(state.density(), value, state.lambda() - means[0]);
+        }
+        double constant = 0;
+        for (int k = means.length - 1; k >= 0; k--) {
+            constant += layout().timeStep() * means[k];
+            Vectors.addConstant(constant, value, k * n, (k + 1) * n);
+        }
+        return State.of(state.density(), value, 0);
+    }
+
+    @Override
+    public Linearization linearize(State state) {
+        return new GridLinearization(this, state, Jacobian.at(equations, state));
+    }
+
+    /** One unit in the last place of m and u, through the largest weights of the stencil. */
+    @Override
+    public double roundingError(State state) {
+        double curvature = 0;
+        for (int a = 0; a < layout().grid().dimension(); a++) {
+            curvature += 2 * model.stencil().inverseSquare(a);
+        }
+        double m = Vectors.maxAbs(state.density());
+        double u = Vectors.maxAbs(state.value());
+        double linear = (m + u) * (equations.viscosity() * curvature + equations.rate() + Math.sqrt(curvature));
+        return Math.ulp(1.0) * (linear + m * u * curvature + Vectors.maxAbs(cost) + Math.abs(state.lambda()));
+    }
+
+    @Override
+    public double[] initialDensity() {
+        return equations.initialDensity().clone();
+    }
+
+    @Override
+    public double[] terminalValue() {
+        return equations.terminalValue().clone();
+    }
+
+    @Override
+    public double[] cost() {
+        return cost.clone();
+    }
+
+    @Override
+    public DiscreteMfgSystem withCost(double[] field) {
+        if (field.length != cost.length) {
+            throw new IllegalArgumentException("a cost has " + cost.length + " values, not " + field.length);
+        }
+        return new GridSystem(model, equations, field.clone(), linearSolver);
+    }
+
+    @Override
+    public Map<String, Double> parameters() {
+        return equations.parameters();
+    }
+
+    @Override
+    public DiscreteMfgSystem withParameters(Map<String, Double> values) {
+        if (!parameters().keySet().containsAll(values.keySet())) {
+            throw new IllegalArgumentException("the model has " + parameters().keySet() + ", not " + values.keySet());
+        }
+        Map<String, Double> all = new LinkedHashMap<>(parameters());
+        all.putAll(values);
+        return values.isEmpty() ? this : new GridSystem(model, model.at(all), cost, linearSolver);
+    }
+
+    @Override
+    public <T> Optional<T> capability(Class<T> type) {
+        Viscosity viscosity = extra ->
+                new GridSystem(model, equations.withViscosity(equations.viscosity() + extra), cost, linearSolver);
+        return Stream.of(viscosity, new FrozenPolicy(equations, cost))
+                .filter(type::isInstance)
+                .map(type::cast)
+                .findFirst();
+    }
+}

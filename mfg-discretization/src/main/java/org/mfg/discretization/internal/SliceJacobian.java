@@ -1,0 +1,196 @@
+package org.mfg.discretization.internal;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+import org.mfg.core.Coupling;
+import org.mfg.core.State;
+import org.mfg.core.internal.Vectors;
+
+/**
+ * The coefficients of one slice of the Jacobian {@code [[C, -K], [F, E]]}. With {@code A = sum of diag(velocity) D}:
+ *
+ * <pre>
+ * C = f' + diag(crowding)                 K = 1 / dt - nu Lap + A
+ * F = 1 / dt - nu Lap + A^T diag(carry)   E = sum of D^T diag(stiffness) D + A^T diag(cross) A
+ * </pre>
+ *
+ * Without congestion there is no {@code crowding} and {@code carry} is 1, so F is the transpose of K. A quadratic
+ * Hamiltonian has no {@code cross}.
+ */
+record SliceJacobian(
+        Equations equations,
+        double[] density,
+        double[][] velocity,
+        double[][] stiffness,
+        double @Nullable [] cross,
+        double @Nullable [] carry,
+        double @Nullable [] crowding,
+        List<Coupling.Derivative> couplings) {
+
+    static SliceJacobian at(Equations equations, int k, State state, SliceWork w) {
+        equations.evaluate(k, state, w);
+        int n = w.m.length;
+        double[] mobility = Vectors.times(2, w.dq());
+        double[][] velocity = new double[w.slopes.length][n];
+        double[][] stiffness = new double[w.slopes.length][n];
+        Vectors.multiply(w.m, mobility, w.along);
+        for (int j = 0; j < velocity.length; j++) {
+            Slope slope = equations.stencil().slopes().get(j);
+            Vectors.multiply(mobility, w.slopes[j], velocity[j]);
+            equations.shiftedSlope(k, slope, w, w.flux);
+            whereActive(slope.upwind(), w.flux, w.along, stiffness[j]);
+            slope.clearClosed(stiffness[j]);
+        }
+        boolean congested = !isZero(w.dm()) || !isZero(w.dqm());
+        double[] density = w.m.clone();
+        return new SliceJacobian(
+                equations,
+                density,
+                velocity,
+                stiffness,
+                isZero(w.dqq()) ? null : field(n, i -> ratio(w.m[i] * ratio(w.dqq()[i], w.dq()[i]), w.dq()[i])),
+                congested ? field(n, i -> 1 + w.m[i] * ratio(w.dqm()[i], w.dq()[i])) : null,
+                congested ? Vectors.times(-1, w.dm()) : null,
+                equations.couplings().stream().map(f -> f.derivative(k, density)).toList());
+    }
+
+    /** At a slope of exactly zero, the mean of the two one-sided derivatives: a flat u then still feels the density. */
+    private static void whereActive(double upwind, double[] slope, double[] weight, double[] out) {
+        for (int i = 0; i < out.length; i++) {
+            double kept = upwind * slope[i];
+            out[i] = kept < 0 ? 0 : kept > 0 || upwind == 0 ? weight[i] : weight[i] / 2;
+        }
+    }
+
+    private static boolean isZero(double[] field) {
+        return Vectors.dot(field, field) == 0;
+    }
+
+    private static double ratio(double a, double b) {
+        return b == 0 ? 0 : a / b;
+    }
+
+    private static double[] field(int n, IntToDoubleFunction entry) {
+        double[] field = new double[n];
+        Arrays.setAll(field, entry);
+        return field;
+    }
+
+    /**
+     * Sets {@code w.r} and {@code w.s} to this slice's blocks, shifted, times {@code w.m} and {@code w.u}. Mirrored,
+     * the blocks are {@code [[C^T, -F^T], [K^T, E]]}.
+     */
+    void apply(double shift, double valueShift, boolean mirrored, SliceWork w) {
+        Stencil stencil = equations.stencil();
+        diagonal(shift, equations.rate(), density, w.m, w.u, w.r);
+        weigh(equations.rate(), w.m, valueShift, w.u, w.s);
+        stencil.addLaplacian(equations.viscosity(), w.u, w.r, w.scratch, w.moreScratch);
+        stencil.addLaplacian(-equations.viscosity(), w.m, w.s, w.scratch, w.moreScratch);
+        if (crowding != null) {
+            Vectors.addProduct(crowding, w.m, w.r);
+        }
+        for (Coupling.Derivative coupling : couplings) {
+            if (mirrored) {
+                coupling.addTransposedProduct(w.m, w.r);
+            } else {
+                coupling.addProduct(w.m, w.r);
+            }
+        }
+        double[] carried = w.m;
+        if (cross != null || (carry != null && !mirrored)) {
+            carried = SliceWork.load(w.m, 0, w.square);
+            if (carry != null && !mirrored) {
+                Vectors.multiply(carry, carried, carried);
+            }
+        }
+        addTransport(carried, w);
+        if (carry != null && mirrored) {
+            Vectors.multiply(carry, w.along, w.along);
+        }
+        Vectors.axpy(-1, w.along, w.r);
+    }
+
+    /** {@code w.s += A^T carried + E w.u} and {@code w.along = A w.u}. With {@code cross}, it changes carried. */
+    void addTransport(double[] carried, SliceWork w) {
+        List<Slope> slopes = equations.stencil().slopes();
+        Arrays.fill(w.along, 0);
+        for (int j = 0; j < velocity.length; j++) {
+            slopes.get(j).apply(w.u, w.slopes[j], w.scratch);
+            Vectors.addProduct(velocity[j], w.slopes[j], w.along);
+        }
+        if (cross != null) {
+            Vectors.addProduct(cross, w.along, carried);
+        }
+        for (int j = 0; j < velocity.length; j++) {
+            flux(velocity[j], carried, stiffness[j], w.slopes[j], w.flux);
+            slopes.get(j).addTransposed(w.flux, w.s, w.scratch, w.moreScratch);
+        }
+    }
+
+    private static void diagonal(double shift, double rate, double[] density, double[] m, double[] u, double[] out) {
+        for (int i = 0; i < out.length; i++) {
+            out[i] = shift * m[i] / density[i] - rate * u[i];
+        }
+    }
+
+    private static void weigh(double a, double[] x, double b, double[] y, double[] out) {
+        for (int i = 0; i < out.length; i++) {
+            out[i] = a * x[i] + b * y[i];
+        }
+    }
+
+    private static void flux(double[] velocity, double[] m, double[] stiffness, double[] slope, double[] out) {
+        for (int i = 0; i < out.length; i++) {
+            out[i] = velocity[i] * m[i] + stiffness[i] * slope[i];
+        }
+    }
+
+    /** The sparse part of C, shifted. */
+    void densityEntries(double shift, Coupling.Entries sink) {
+        for (int i = 0; i < density.length; i++) {
+            sink.add(i, i, shift / density[i] + (crowding == null ? 0 : crowding[i]));
+        }
+        for (Coupling.Derivative coupling : couplings) {
+            coupling.entries(sink);
+        }
+    }
+
+    /** The entries of K, or with {@code carried} those of the transpose of F. */
+    void hjbEntries(boolean carried, Coupling.Entries sink) {
+        equations.stencil().diffusionEntries(equations.rate(), equations.viscosity(), sink);
+        for (int j = 0; j < velocity.length; j++) {
+            double[] weights = velocity[j];
+            if (carried && carry != null) {
+                weights = weights.clone();
+                Vectors.multiply(carry, weights, weights);
+            }
+            equations.stencil().slopes().get(j).entries(weights, sink);
+        }
+    }
+
+    /** The entries of E. */
+    void stiffnessEntries(Coupling.Entries sink) {
+        List<Slope> slopes = equations.stencil().slopes();
+        for (int j = 0; j < velocity.length; j++) {
+            for (int l = 0; l < velocity.length; l++) {
+                for (int i = 0; i < density.length && (j == l || cross != null); i++) {
+                    double weight = j == l ? stiffness[j][i] : 0;
+                    weight += cross == null ? 0 : cross[i] * velocity[j][i] * velocity[l][i];
+                    if (weight != 0) {
+                        outerProduct(slopes.get(j), slopes.get(l), i, weight, sink);
+                    }
+                }
+            }
+        }
+    }
+
+    private static void outerProduct(Slope left, Slope right, int node, double weight, Coupling.Entries sink) {
+        double entry = weight * left.scale() * right.scale();
+        sink.add(left.ahead(node), right.ahead(node), entry);
+        sink.add(left.ahead(node), right.behind(node), -entry);
+        sink.add(left.behind(node), right.ahead(node), -entry);
+        sink.add(left.behind(node), right.behind(node), entry);
+    }
+}

@@ -1,0 +1,33 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.mfg</groupId>
+    <artifactId>mfg-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>mfg-solvers-newton</artifactId>
+  <description>Damped Newton with continuation in the viscosity.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.mfg</groupId>
+      <artifactId>mfg-core</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.mfg</groupId>
+      <artifactId>mfg-discretization</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.mfg</groupId>
+      <artifactId>mfg-discretization</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>
