@@ -212,6 +212,14 @@
       </build>
     </profile>
     <profile>
+      <id>spark</id>
+      <modules><module>mfg-spark</module></modules>
+    </profile>
+    <profile>
+      <id>benchmarks</id>
+      <modules><module>benchmarks</module></modules>
+    </profile>
+    <profile>
       <id>slow</id>
       <properties><excludedGroups>none</excludedGroups></properties>
     </profile>

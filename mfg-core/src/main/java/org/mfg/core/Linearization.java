@@ -7,8 +7,8 @@ import java.util.Optional;
  * {@code [r; s; mass]}; both have {@link Layout#unknowns()} numbers. Arguments are only read, and results are the
  * caller's own.
  *
- * <p>In a stationary game a constant in u changes nothing, and s always sums to zero. The solves therefore ignore the
- * mean of the right-hand side's second block, and return a second block of zero mean.
+ * <p>In a stationary game a constant in u changes nothing, and s always sums to zero. The solves therefore expect a
+ * right-hand side whose second block sums to zero, drop any excess, and return a second block of zero mean.
  */
 public interface Linearization {
     /** {@code J step}. */
@@ -23,7 +23,10 @@ public interface Linearization {
     /** As {@link #solve}, with the transpose. */
     Optional<double[]> solveTransposed(double[] rhs, double tolerance);
 
-    /** {@code J + shift diag(1 / m, 1, 0)}: the flow's metric, which makes a step of {@code 1 / shift} implicit. */
+    /**
+     * {@code J + shift diag(1 / m, 1, 0)}: the flow's metric, which makes a step of {@code 1 / shift} implicit. In a
+     * vacuum the weight of u may fade with the density.
+     */
     Linearization shifted(double shift);
 
     /** The change of the residual when the field {@code change} is added to V. */

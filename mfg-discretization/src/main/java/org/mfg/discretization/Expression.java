@@ -1,9 +1,10 @@
 package org.mfg.discretization;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNull;
 
 /** The tree of a formula. It evaluates whole arrays, and carries one derivative along by the chain rule. */
 sealed interface Expression {

@@ -59,7 +59,8 @@ final class FormulaParser {
         return chain(this::signed, "*", Operation.MULTIPLY, "/", Operation.DIVIDE);
     }
 
-    private Expression chain(Supplier<Expression> operand, String one, Operation first, String other, Operation second) {
+    private Expression chain(
+            Supplier<Expression> operand, String one, Operation first, String other, Operation second) {
         Expression head = operand.get();
         List<Expression.Link> links = new ArrayList<>();
         while (true) {

@@ -164,7 +164,16 @@ final class LineTransform {
     }
 
     private static void set(
-            double[] out, int n, double a, double[] x, double b, double[] y, double c, double[] z, double d, double[] w) {
+            double[] out,
+            int n,
+            double a,
+            double[] x,
+            double b,
+            double[] y,
+            double c,
+            double[] z,
+            double d,
+            double[] w) {
         for (int i = 0; i < n; i++) {
             out[i] = (a * x[i] + b * y[i]) + (c * z[i] + d * w[i]);
         }

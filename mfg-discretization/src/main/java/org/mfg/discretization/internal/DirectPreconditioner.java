@@ -15,7 +15,8 @@ record DirectPreconditioner(Layout layout, SparseLu factors, double[] columnScal
         double[] scale = new double[layout.unknowns()];
         Arrays.fill(scale, 1);
         for (int k = 0; k < layout.slices(); k++) {
-            SliceWork.store(jacobian.slices().get(k).density(), scale, k * layout.grid().size());
+            SliceWork.store(
+                    jacobian.slices().get(k).density(), scale, k * layout.grid().size());
         }
         SparseLu.Assembly matrix = new SparseLu.Assembly(order);
         jacobian.entries((i, j, value) -> matrix.add(i, j, value * scale[j]));
@@ -28,7 +29,7 @@ record DirectPreconditioner(Layout layout, SparseLu factors, double[] columnScal
         Arrays.sort(extent);
         double longest = extent[extent.length - 1];
         double separator = 4.0 * reach * layout.size() / longest;
-        return 4 * Math.pow(separator, 3) * longest / extent[extent.length - 2] + 500.0 * layout.unknowns();
+        return 7 * Math.pow(separator, 3) * longest / extent[extent.length - 2] + 500.0 * layout.unknowns();
     }
 
     @Override

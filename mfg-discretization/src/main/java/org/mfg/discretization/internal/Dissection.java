@@ -43,7 +43,9 @@ final class Dissection {
 
     /** The slices, then the points on each axis. */
     static int[] extent(Layout layout) {
-        return IntStream.concat(IntStream.of(layout.slices()), IntStream.of(layout.grid().shape()))
+        return IntStream.concat(
+                        IntStream.of(layout.slices()),
+                        IntStream.of(layout.grid().shape()))
                 .toArray();
     }
 

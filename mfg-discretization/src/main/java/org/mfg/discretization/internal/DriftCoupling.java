@@ -12,7 +12,8 @@ import org.mfg.discretization.Formula;
 import org.mfg.discretization.Scheme;
 
 /** {@code field . grad m} by centered differences, which keep it skew where the field has no divergence. */
-public record DriftCoupling(@Option(help = "one formula an axis") List<Formula> field) implements Coupling {
+public record DriftCoupling(
+        @Option(help = "one formula an axis") List<Formula> field) implements Coupling {
 
     public static final class Provider extends Plugin<Coupling, DriftCoupling> {
         public Provider() {

@@ -36,7 +36,8 @@ public record Equations(
     private static final int WEIGHT = 4;
 
     Equations withViscosity(double nu) {
-        return new Equations(stencil, layout, parameters, nu, hamiltonian, couplings, initialDensity, terminalValue, work);
+        return new Equations(
+                stencil, layout, parameters, nu, hamiltonian, couplings, initialDensity, terminalValue, work);
     }
 
     /** {@code 1 / dt}; 0 if stationary. */

@@ -134,6 +134,8 @@ final class FrozenPolicy implements PolicyEvaluation {
             return true;
         }
         Gmres.Budget budget = new Gmres.Budget(tolerance * size, MOST_ITERATIONS, MOST_ITERATIONS, 0);
-        return gmres.improve(matrix::apply, matrix::precondition, rhs, x, budget).residual() <= ACCEPTABLE * size;
+        return gmres.improve(matrix::apply, matrix::precondition, rhs, x, budget)
+                        .residual()
+                <= ACCEPTABLE * size;
     }
 }

@@ -63,7 +63,8 @@ public final class Gmres {
         if (preconditioned.length == 0) {
             preconditioned = new double[length];
         }
-        double first = Vectors.dot(x, x) == 0 ? Vectors.norm(SliceWork.load(rhs, 0, vector(0))) : residual(matrix, rhs, x);
+        double first =
+                Vectors.dot(x, x) == 0 ? Vectors.norm(SliceWork.load(rhs, 0, vector(0))) : residual(matrix, rhs, x);
         double residual = first;
         int iterations = 0;
         boolean slow = false;

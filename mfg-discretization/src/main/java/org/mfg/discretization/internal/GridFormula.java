@@ -30,7 +30,8 @@ public final class GridFormula {
         for (int k = 0; k < (formula.uses("t") ? layout.slices() : 1); k++) {
             values = formula.values(constants(k), ofDensity ? arrays(uniform) : coordinates, uniform.length);
             String when = formula.uses("t") ? ", t = " + Numbers.brief(layout.time(k)) : "";
-            requireFinite(values, layout.grid(), when + (formula.uses("m") ? ", m = " + Numbers.brief(uniform[0]) : ""));
+            requireFinite(
+                    values, layout.grid(), when + (formula.uses("m") ? ", m = " + Numbers.brief(uniform[0]) : ""));
         }
         fixed = formula.uses("t") || formula.uses("m") ? null : values;
     }
@@ -68,7 +69,8 @@ public final class GridFormula {
     public static double[] requireFinite(double[] field, Grid grid, String more) {
         for (int node = 0; node < field.length; node++) {
             if (!Double.isFinite(field[node])) {
-                throw new InvalidInputException("", "is not finite (" + field[node] + ") at " + grid.describe(node) + more);
+                throw new InvalidInputException(
+                        "", "is not finite (" + field[node] + ") at " + grid.describe(node) + more);
             }
         }
         return field;
@@ -76,7 +78,9 @@ public final class GridFormula {
 
     /** The values of a formula without m. Not to be changed. */
     double[] values(int slice) {
-        return fixed != null ? fixed : formula.values(constants(slice), coordinates, layout.grid().size());
+        return fixed != null
+                ? fixed
+                : formula.values(constants(slice), coordinates, layout.grid().size());
     }
 
     /** Not to be changed. */

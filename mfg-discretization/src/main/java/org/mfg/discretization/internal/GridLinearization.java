@@ -49,13 +49,13 @@ final class GridLinearization implements Linearization {
 
     @Override
     public Optional<double[]> solve(double[] rhs, double tolerance) {
-        return problem.solve(gauge(convert(rhs.clone(), false, 1 / massScale)), tolerance, false)
+        return problem.solve(balance(convert(rhs.clone(), false, 1 / massScale)), tolerance, false)
                 .map(x -> gauge(convert(x, false, 1 / lambdaScale)));
     }
 
     @Override
     public Optional<double[]> solveTransposed(double[] rhs, double tolerance) {
-        return problem.solve(gauge(convert(rhs.clone(), true, 1 / lambdaScale)), tolerance, true)
+        return problem.solve(balance(convert(rhs.clone(), true, 1 / lambdaScale)), tolerance, true)
                 .map(x -> gauge(convert(x, true, 1 / massScale)));
     }
 
@@ -70,6 +70,18 @@ final class GridLinearization implements Linearization {
             vector[2 * layout.size()] *= lastScale;
         }
         return vector;
+    }
+
+    /** Makes the second block sum to zero, in proportion to the density so as not to swamp a vacuum's tiny rows. */
+    private double[] balance(double[] rhs) {
+        if (layout.isStationary()) {
+            int n = layout.size();
+            double excess = Vectors.sum(rhs, n, 2 * n) / Vectors.sum(state.density(), 0, n);
+            for (int i = 0; i < n; i++) {
+                rhs[n + i] -= excess * state.density()[i];
+            }
+        }
+        return rhs;
     }
 
     private double[] gauge(double[] vector) {

@@ -47,6 +47,10 @@ record Jacobian(Equations equations, List<SliceJacobian> slices, double shift, d
         equations.forEachSlice((k, w) -> {
             SliceWork.load(in, k * n, w.m);
             SliceWork.load(in, size + k * n, w.u);
+            if (layout().isStationary()) {
+                // Keeps the shift blind to a constant in u, as the equations are.
+                Vectors.addConstant(-meanValue(w.u), w.u, 0, n);
+            }
             slices.get(k).apply(shift, valueShift, mirrored, w);
             if (k + 1 < slices.size()) {
                 Vectors.axpy(equations.rate(), SliceWork.load(in, size + (k + 1) * n, w.scratch), w.r);
@@ -63,6 +67,11 @@ record Jacobian(Equations equations, List<SliceJacobian> slices, double shift, d
         }
     }
 
+    private double meanValue(double[] u) {
+        double[] metric = slices.get(0).valueMetric();
+        return Vectors.dot(metric, u) / Vectors.sum(metric, 0, u.length);
+    }
+
     /** Every entry but those of couplings that are not sparse. */
     void entries(Coupling.Entries sink) {
         int n = layout().grid().size();
@@ -75,7 +84,7 @@ record Jacobian(Equations equations, List<SliceJacobian> slices, double shift, d
             slice.hjbEntries(true, (i, j, value) -> sink.add(u + j, m + i, value));
             slice.stiffnessEntries((i, j, value) -> sink.add(u + i, u + j, value));
             for (int i = 0; i < n; i++) {
-                sink.add(u + i, u + i, valueShift);
+                sink.add(u + i, u + i, valueShift * slice.valueMetric()[i]);
                 if (k > 0) {
                     sink.add(m - n + i, u + i, equations.rate());
                     sink.add(u + i, m - n + i, -equations.rate());

@@ -9,8 +9,9 @@ import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.Formula;
 
 /** A function of the density at the same node. */
-public record LocalCoupling(@Option(help = "a formula in m, and perhaps t and the axes") Formula formula)
-        implements Coupling {
+public record LocalCoupling(
+        @Option(help = "a formula in m, and perhaps t and the axes")
+        Formula formula) implements Coupling {
 
     public static final class Provider extends Plugin<Coupling, LocalCoupling> {
         public Provider() {

@@ -68,7 +68,8 @@ public record Model(
         }
         if (!Double.isFinite(Vectors.maxAbs(Layout.stationary(layout.grid()).normalize(field)))
                 || Vectors.maxAbs(field) == 0) {
-            throw new InvalidInputException("", "has no mass on the grid's free nodes, so it cannot be scaled to mass 1");
+            throw new InvalidInputException(
+                    "", "has no mass on the grid's free nodes, so it cannot be scaled to mass 1");
         }
         return field;
     }

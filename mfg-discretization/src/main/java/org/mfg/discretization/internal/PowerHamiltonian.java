@@ -14,10 +14,16 @@ import org.mfg.discretization.Formula;
 
 /** {@code coefficient |shift + p|^exponent / (exponent congestion)}. */
 public record PowerHamiltonian(
-        @Option(help = "the power of |shift + p|, above 1", byDefault = "2") Formula exponent,
+        @Option(help = "the power of |shift + p|, above 1", byDefault = "2")
+        Formula exponent,
+
         @Option(help = "a positive factor", byDefault = "1") Formula coefficient,
-        @Option(help = "added to p: one formula an axis, or none", byDefault = "[]") List<Formula> shift,
-        @Option(help = "a positive divisor; may use m", byDefault = "1") Formula congestion)
+
+        @Option(help = "added to p: one formula an axis, or none", byDefault = "[]")
+        List<Formula> shift,
+
+        @Option(help = "a positive divisor; may use m", byDefault = "1")
+        Formula congestion)
         implements Hamiltonian {
 
     /** Below exponent 2 the curvature at a zero slope is infinite; the Jacobian takes it at this square instead. */

@@ -17,17 +17,22 @@ import org.mfg.core.internal.Vectors;
  * </pre>
  *
  * Without congestion there is no {@code crowding} and {@code carry} is 1, so F is the transpose of K. A quadratic
- * Hamiltonian has no {@code cross}.
+ * Hamiltonian has no {@code cross}. A shift adds {@code 1 / density} to C and {@code valueMetric} to E. The latter is
+ * 1, but fades with the density in a vacuum, where it would outweigh E and freeze u.
  */
 record SliceJacobian(
         Equations equations,
         double[] density,
+        double[] valueMetric,
         double[][] velocity,
         double[][] stiffness,
         double @Nullable [] cross,
         double @Nullable [] carry,
         double @Nullable [] crowding,
         List<Coupling.Derivative> couplings) {
+
+    /** A density below this share of the mean is a vacuum. */
+    private static final double VACUUM = Double.parseDouble(System.getProperty("vac", "1e-3"));
 
     static SliceJacobian at(Equations equations, int k, State state, SliceWork w) {
         equations.evaluate(k, state, w);
@@ -45,15 +50,19 @@ record SliceJacobian(
         }
         boolean congested = !isZero(w.dm()) || !isZero(w.dqm());
         double[] density = w.m.clone();
+        double vacuum = VACUUM * Vectors.mean(density);
         return new SliceJacobian(
                 equations,
                 density,
+                field(n, i -> Math.min(1, density[i] / vacuum)),
                 velocity,
                 stiffness,
                 isZero(w.dqq()) ? null : field(n, i -> ratio(w.m[i] * ratio(w.dqq()[i], w.dq()[i]), w.dq()[i])),
                 congested ? field(n, i -> 1 + w.m[i] * ratio(w.dqm()[i], w.dq()[i])) : null,
                 congested ? Vectors.times(-1, w.dm()) : null,
-                equations.couplings().stream().map(f -> f.derivative(k, density)).toList());
+                equations.couplings().stream()
+                        .map(f -> f.derivative(k, density))
+                        .toList());
     }
 
     /** At a slope of exactly zero, the mean of the two one-sided derivatives: a flat u then still feels the density. */
@@ -85,7 +94,9 @@ record SliceJacobian(
     void apply(double shift, double valueShift, boolean mirrored, SliceWork w) {
         Stencil stencil = equations.stencil();
         diagonal(shift, equations.rate(), density, w.m, w.u, w.r);
-        weigh(equations.rate(), w.m, valueShift, w.u, w.s);
+        Arrays.fill(w.s, 0);
+        Vectors.axpy(equations.rate(), w.m, w.s);
+        addValueShift(valueShift, w);
         stencil.addLaplacian(equations.viscosity(), w.u, w.r, w.scratch, w.moreScratch);
         stencil.addLaplacian(-equations.viscosity(), w.m, w.s, w.scratch, w.moreScratch);
         if (crowding != null) {
@@ -135,9 +146,12 @@ record SliceJacobian(
         }
     }
 
-    private static void weigh(double a, double[] x, double b, double[] y, double[] out) {
-        for (int i = 0; i < out.length; i++) {
-            out[i] = a * x[i] + b * y[i];
+    /** {@code w.s += shift valueMetric w.u}. */
+    void addValueShift(double shift, SliceWork w) {
+        double[] u = w.u;
+        double[] s = w.s;
+        for (int i = 0; i < s.length; i++) {
+            s[i] += shift * valueMetric[i] * u[i];
         }
     }
 

@@ -17,7 +17,9 @@ import org.mfg.discretization.Scheme;
 /** {@code weight (1 - Laplacian)^-order m}, with the discrete Laplacian. */
 public record SmoothingCoupling(
         @Option(help = "a factor", byDefault = "1") Formula weight,
-        @Option(help = "how many times to smooth, 1 to 16", byDefault = "2") int order)
+
+        @Option(help = "how many times to smooth, 1 to 16", byDefault = "2")
+        int order)
         implements Coupling {
 
     private static final int MOST_ORDER = 16;

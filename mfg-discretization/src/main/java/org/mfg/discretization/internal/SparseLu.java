@@ -2,14 +2,13 @@ package org.mfg.discretization.internal;
 
 import java.util.Arrays;
 import java.util.Optional;
-import org.mfg.core.Coupling;
-
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.data.DMatrixSparseTriplet;
 import org.ejml.ops.DConvertMatrixStruct;
 import org.ejml.sparse.csc.CommonOps_DSCC;
 import org.ejml.sparse.csc.decomposition.lu.LuUpLooking_DSCC;
 import org.ejml.sparse.csc.misc.TriangularSolver_DSCC;
+import org.mfg.core.Coupling;
 
 /** EJML's sparse LU, with the ordering, the scaling and the transposed solve that it lacks. */
 final class SparseLu {

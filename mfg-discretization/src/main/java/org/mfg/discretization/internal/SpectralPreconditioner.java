@@ -67,7 +67,8 @@ final class SpectralPreconditioner implements Preconditioner {
             stiffness[k] = Vectors.mean(byAxis[k]);
             Vectors.axpy(1 / (slices * stiffness[k]), byAxis[k], shares);
         }
-        curvature = Waves.eigenvalues(grid, shares, jacobian.equations().stencil().isCentered());
+        curvature =
+                Waves.eigenvalues(grid, shares, jacobian.equations().stencil().isCentered());
         for (int k = slices - 1; k >= 0; k--) {
             fold(k);
         }

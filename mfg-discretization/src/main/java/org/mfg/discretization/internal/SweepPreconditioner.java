@@ -44,7 +44,8 @@ final class SweepPreconditioner implements Preconditioner {
         }
         jacobian.equations().forEachSlice((k, w) -> {
             Vectors.scale(-1, SliceWork.load(out, size + k * n, w.u), 0, n);
-            Vectors.axpy(jacobian.valueShift(), w.u, SliceWork.load(in, size + k * n, w.s));
+            SliceWork.load(in, size + k * n, w.s);
+            jacobian.slices().get(k).addValueShift(jacobian.valueShift(), w);
             Arrays.fill(w.m, 0);
             jacobian.slices().get(k).addTransport(w.m, w);
             SliceWork.store(w.s, out, k * n);

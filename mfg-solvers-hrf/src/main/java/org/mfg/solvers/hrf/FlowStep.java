@@ -1,0 +1,96 @@
+package org.mfg.solvers.hrf;
+
+import java.util.Optional;
+import org.mfg.core.DiscreteMfgSystem;
+import org.mfg.core.ForwardLoop;
+import org.mfg.core.Iterate;
+import org.mfg.core.Linearization;
+import org.mfg.core.internal.Steps;
+import org.mfg.core.internal.Vectors;
+
+/**
+ * One linearly implicit Euler step of length tau: {@code (J + diag(1 / m, 1) / tau) step = -F}.
+ *
+ * <p>The residual need not fall along the flow, and asking it to stalls in a vacuum. So a step is only refused when it
+ * lets the residual explode; it is then shortened, and if that does not help, solved again with a smaller tau.
+ */
+final class FlowStep implements ForwardLoop.Step {
+    private static final double GROWTH = 4;
+
+    /** The growth once a step has gained a digit, which shows that Newton's regime has begun. */
+    private static final double FINAL_GROWTH = 100;
+
+    private static final double LONGEST = 1e14;
+    private static final double EXPLOSION = 30;
+    private static final double SHORTEST_SHARE = 0.01;
+    private static final int MOST_REFUSALS = 6;
+
+    private final DiscreteMfgSystem system;
+    private final double tolerance;
+    private final double maxStep;
+    private final boolean near;
+    private double tau = Double.NaN;
+    private int taken;
+
+    FlowStep(DiscreteMfgSystem system, double tolerance, double maxStep, boolean near) {
+        this.system = system;
+        this.tolerance = tolerance;
+        this.maxStep = Math.min(maxStep, LONGEST);
+        this.near = near;
+    }
+
+    @Override
+    public Optional<Iterate> next(Iterate current) {
+        tau = Math.min(maxStep, taken++ == 0 ? firstStep(current.norm()) : tau);
+        Linearization jacobian = system.linearize(current.state());
+        double[] rhs = Vectors.times(-1, current.residual());
+        double accuracy = Steps.linearTolerance(current, tolerance, near, taken);
+        for (int refusals = 0; refusals < MOST_REFUSALS; refusals++) {
+            Optional<Iterate> next =
+                    jacobian.shifted(1 / tau).solve(rhs, accuracy).flatMap(step -> follow(current, step));
+            if (next.isPresent()) {
+                return next;
+            }
+            tau = Math.min(tau / 10, Math.sqrt(tau));
+        }
+        return Optional.empty();
+    }
+
+    /** Long near a solution, as in a warm start, and short from a rough state. */
+    private double firstStep(double residual) {
+        double usual = system.layout().isStationary() ? 0.4 : 4;
+        return near
+                ? 1e3
+                : usual
+                        * Math.max(
+                                Math.min(1, Double.parseDouble(System.getProperty("r0", "30")) / residual),
+                                1 / (residual * residual));
+    }
+
+    private Optional<Iterate> follow(Iterate current, double[] step) {
+        for (double share = 1; share > SHORTEST_SHARE; share /= 2) {
+            Iterate next = moved(current, share, step);
+            double ratio = next.norm() / current.norm();
+            if (ratio < EXPLOSION) {
+                tau *= ratio < 0.1 ? FINAL_GROWTH : share < 0.5 ? 1 : GROWTH;
+                return Optional.of(share == 1 && ratio > 0.7 ? halfIfBetter(current, next, step) : next);
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** Below exponent 2, full steps jump from one side of a zero slope to the other; half a step lands on it. */
+    private Iterate halfIfBetter(Iterate current, Iterate full, double[] step) {
+        Iterate half = moved(current, 0.5, step);
+        return half.norm() < 0.4 * current.norm() ? half : full;
+    }
+
+    private Iterate moved(Iterate current, double share, double[] step) {
+        return Iterate.at(system, Steps.positive(system.layout(), current.state(), share, step));
+    }
+
+    @Override
+    public String failure() {
+        return "no step of the flow was acceptable, however short; see whether mfg check finds the game monotone";
+    }
+}

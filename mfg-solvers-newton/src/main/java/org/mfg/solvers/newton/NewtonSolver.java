@@ -1,0 +1,27 @@
+package org.mfg.solvers.newton;
+
+import org.mfg.core.Control;
+import org.mfg.core.DiscreteMfgSystem;
+import org.mfg.core.ForwardLoop;
+import org.mfg.core.ForwardResult;
+import org.mfg.core.ForwardSolver;
+import org.mfg.core.State;
+import org.mfg.core.internal.Continuation;
+
+/**
+ * Damped Newton (Achdou and Capuzzo-Dolcetta). A line search keeps the density positive and lowers the residual; where
+ * that makes no progress, it continues from a larger viscosity down to the game's own.
+ */
+public final class NewtonSolver implements ForwardSolver {
+    /** A solver with no state; it may be shared. */
+    public NewtonSolver() {}
+
+    @Override
+    public ForwardResult solve(DiscreteMfgSystem system, State start, Control control) {
+        return ForwardLoop.run(
+                system,
+                start,
+                control,
+                new Continuation(system, (stage, near) -> new NewtonStep(stage, control.tolerance(), near)));
+    }
+}

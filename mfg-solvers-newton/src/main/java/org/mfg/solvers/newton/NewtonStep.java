@@ -1,0 +1,41 @@
+package org.mfg.solvers.newton;
+
+import java.util.Optional;
+import org.mfg.core.DiscreteMfgSystem;
+import org.mfg.core.ForwardLoop;
+import org.mfg.core.Iterate;
+import org.mfg.core.internal.Steps;
+import org.mfg.core.internal.Vectors;
+
+/** Solves {@code J step = -F}, and backtracks along the step until {@code |F|} has fallen. */
+record NewtonStep(DiscreteMfgSystem system, double tolerance, boolean near) implements ForwardLoop.Step {
+    private static final double ARMIJO = 1e-4;
+    private static final double SHORTEST = 1e-3;
+
+    /** Keeps a singular Jacobian from giving an unbounded step, and is too small to slow convergence. */
+    private static final double SHIFT = 1e-10;
+
+    @Override
+    public Optional<Iterate> next(Iterate current) {
+        return system.linearize(current.state())
+                .shifted(SHIFT)
+                .solve(Vectors.times(-1, current.residual()), Steps.linearTolerance(current, tolerance, near, 1))
+                .flatMap(step -> search(current, step));
+    }
+
+    private Optional<Iterate> search(Iterate current, double[] step) {
+        double before = Vectors.norm(current.residual());
+        for (double length = 1; length > SHORTEST; length /= 2) {
+            Iterate trial = Iterate.at(system, Steps.positive(system.layout(), current.state(), length, step));
+            if (Vectors.norm(trial.residual()) <= (1 - ARMIJO * length) * before) {
+                return Optional.of(trial);
+            }
+        }
+        return Optional.empty();
+    }
+
+    @Override
+    public String failure() {
+        return "no Newton step lowers the residual; the hrf solver needs no such decrease";
+    }
+}

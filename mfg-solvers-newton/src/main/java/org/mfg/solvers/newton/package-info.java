@@ -1,0 +1,5 @@
+/** Damped Newton. */
+@NullMarked
+package org.mfg.solvers.newton;
+
+import org.jspecify.annotations.NullMarked;

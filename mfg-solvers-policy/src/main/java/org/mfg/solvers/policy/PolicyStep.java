@@ -1,0 +1,85 @@
+package org.mfg.solvers.policy;
+
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.mfg.core.DiscreteMfgSystem;
+import org.mfg.core.ForwardLoop;
+import org.mfg.core.Iterate;
+import org.mfg.core.PolicyEvaluation;
+import org.mfg.core.State;
+import org.mfg.core.internal.Vectors;
+
+/**
+ * One round of policy iteration. A policy is kept as the state that it is optimal for, so a round is a map from states
+ * to states, whose fixed point is the solution; damping and acceleration act on that map.
+ */
+final class PolicyStep implements ForwardLoop.Step {
+    static double p(String k, double d) {
+        return Double.parseDouble(System.getProperty(k, "" + d));
+    }
+    /** A round whose update exceeds the least so far by this factor is taken back. */
+    private static final double OVERSHOOT = p("over", 2);
+
+    private static final double LEAST_DAMPING = 1e-6;
+
+    private final DiscreteMfgSystem system;
+    private final PolicyEvaluation frozen;
+    private final Anderson anderson;
+    private final double mostDamping;
+    private double damping;
+    private @Nullable State policy;
+    private @Nullable Round best;
+
+    /** A policy, what it led to, and the change of u that this asks for. */
+    private record Round(State policy, State outcome, double[] update, double size) {}
+
+    PolicyStep(DiscreteMfgSystem system, double damping, int memory) {
+        this.system = system;
+        this.damping = damping;
+        mostDamping = damping;
+        frozen = system.capability(PolicyEvaluation.class).orElseThrow();
+        anderson = new Anderson(memory);
+    }
+
+    @Override
+    public Optional<Iterate> next(Iterate current) {
+        Optional<Round> played = play(policy == null ? current.state() : policy);
+        Round round;
+        if (played.isPresent() && (best == null || played.get().size() < OVERSHOOT * best.size())) {
+            round = played.get();
+            if (best == null || round.size() < best.size()) {
+                best = round;
+                damping = Math.min(mostDamping, damping * p("grow", 1.05));
+            }
+        } else if (best != null && damping > LEAST_DAMPING) {
+            round = best;
+            damping /= 2;
+            anderson.forget();
+        } else {
+            return Optional.empty();
+        }
+        double[] value = anderson.next(round.policy().value(), round.update(), damping);
+        policy = State.of(round.outcome().density(), value, round.outcome().lambda());
+        return Optional.of(Iterate.at(system, round.outcome()));
+    }
+
+    private Optional<Round> play(State from) {
+        return frozen.density(from)
+                .flatMap(density -> frozen.value(State.of(density, from.value(), from.lambda())))
+                .map(outcome -> {
+                    double[] update = Vectors.plus(outcome.value(), -1, from.value());
+                    // A constant on a slice changes no policy.
+                    int n = system.layout().grid().size();
+                    for (int start = 0; start < update.length; start += n) {
+                        Vectors.removeMean(update, start, start + n);
+                    }
+                    return new Round(from, outcome, update, Vectors.norm(update));
+                })
+                .filter(round -> Double.isFinite(round.size()));
+    }
+
+    @Override
+    public String failure() {
+        return "policy iteration makes no progress on this game, however damped; use the solver hrf";
+    }
+}

@@ -1,0 +1,5 @@
+/** Policy iteration. */
+@NullMarked
+package org.mfg.solvers.policy;
+
+import org.jspecify.annotations.NullMarked;
