@@ -1,0 +1,40 @@
+package org.mfg.inverse;
+
+import org.mfg.core.DiscreteMfgSystem;
+import org.mfg.core.ForwardResult;
+
+/** One iterate of an inversion, in the terms of the game. Its arrays are not to be changed. */
+public interface Estimate {
+    /** The optimizer's steps so far. */
+    int iteration();
+
+    /** The forward solves so far. */
+    int forwardSolves();
+
+    /** The game with the recovered cost and parameters: see its {@code cost()} and {@code parameters()}. */
+    DiscreteMfgSystem system();
+
+    /** The solution of that game. */
+    ForwardResult solution();
+
+    /** The objective under {@link #weights()} and {@link #prior()}. */
+    double objective();
+
+    /** The norm of its gradient in the whitened variables; NaN where there is none. */
+    double gradientNorm();
+
+    /** The weights in force: those given, or those chosen so far. */
+    Weights weights();
+
+    /** The prior in force, with its length scale. */
+    Prior prior();
+
+    /** What the model gives for each density measurement. */
+    double[] fittedDensity();
+
+    /** What it gives for each cost measurement. */
+    double[] fittedCost();
+
+    /** Numbers from which {@link InverseProblem#resume} goes on. */
+    double[] checkpoint();
+}

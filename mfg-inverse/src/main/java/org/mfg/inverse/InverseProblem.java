@@ -1,0 +1,132 @@
+package org.mfg.inverse;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.mfg.core.Control;
+import org.mfg.core.DiscreteMfgSystem;
+import org.mfg.core.ForwardSolver;
+import org.mfg.core.InvalidInputException;
+import org.mfg.core.InverseOptimizer;
+import org.mfg.core.LeastSquaresPoint;
+import org.mfg.core.State;
+import org.mfg.inverse.internal.Fit;
+import org.mfg.inverse.internal.Inversion;
+
+/**
+ * Recovers the cost of a game, and perhaps some of its parameters, from measurements of its density. It differentiates
+ * the discrete equations at whatever converged state the solver returns, after checking that state itself.
+ *
+ * <p>The methods mirror the {@code inverse} keys of a case file; each changes this builder and returns it.
+ */
+public final class InverseProblem {
+    private final DiscreteMfgSystem system;
+    private final ForwardSolver solver;
+    private final Measurements densityData;
+    private final List<Unknown> unknowns = new ArrayList<>();
+    private Measurements costData = Measurements.none();
+    private Prior prior = Prior.of(Kernels.gaussian());
+    private @Nullable Weights weights;
+    private boolean uncertainty;
+    private Control forwardControl = Control.FORWARD;
+    private State start;
+    private double @Nullable [] checkpoint;
+    private Consumer<Estimate> listener = estimate -> {};
+
+    private InverseProblem(DiscreteMfgSystem system, ForwardSolver solver, Measurements densityData) {
+        this.system = system;
+        this.solver = solver;
+        this.densityData = densityData;
+        start = State.uniform(system.layout());
+    }
+
+    /** The problem for a game whose own cost is never read: the search starts from V = 0. */
+    public static InverseProblem of(DiscreteMfgSystem system, ForwardSolver solver, Measurements densityData) {
+        return new InverseProblem(system, solver, densityData);
+    }
+
+    /** Adds measurements of the cost itself. */
+    public InverseProblem costData(Measurements costData) {
+        this.costData = costData;
+        return this;
+    }
+
+    /** Sets the prior; by default a Gaussian kernel. */
+    public InverseProblem prior(Prior prior) {
+        this.prior = prior;
+        return this;
+    }
+
+    /** Fixes the weights. By default they are chosen, with the prior's scales, by maximizing the evidence. */
+    public InverseProblem weights(Weights weights) {
+        this.weights = weights;
+        return this;
+    }
+
+    /** Recovers a parameter too; its value in the game is never read. */
+    public InverseProblem unknown(Unknown unknown) {
+        if (!system.parameters().containsKey(unknown.name())) {
+            throw new InvalidInputException(
+                    "unknowns." + unknown.name(),
+                    "is not among the model's parameters " + system.parameters().keySet());
+        }
+        unknowns.add(unknown);
+        return this;
+    }
+
+    /** Whether to compute error bars. */
+    public InverseProblem uncertainty(boolean wanted) {
+        uncertainty = wanted;
+        return this;
+    }
+
+    /** Sets the control of every forward solve. */
+    public InverseProblem forwardControl(Control control) {
+        forwardControl = control;
+        return this;
+    }
+
+    /** Sets where the first forward solve starts; later ones start from the one before. */
+    public InverseProblem start(State start) {
+        this.start = start;
+        return this;
+    }
+
+    /** Goes on from an {@link Estimate#checkpoint()} of this same problem. */
+    public InverseProblem resume(double[] checkpoint) {
+        this.checkpoint = checkpoint.clone();
+        return this;
+    }
+
+    /** Reports each iterate, on the thread that solves. */
+    public InverseProblem onEstimate(Consumer<Estimate> listener) {
+        this.listener = listener;
+        return this;
+    }
+
+    /** The objective where the search starts, for tests of derivatives; empty if the game cannot be solved there. */
+    public Optional<LeastSquaresPoint> objective() {
+        return inversion(new GaussNewton(), Control.INVERSE).origin();
+    }
+
+    /** Solves by Gauss-Newton under {@link Control#INVERSE}. */
+    public InverseResult solve() {
+        return solve(new GaussNewton(), Control.INVERSE);
+    }
+
+    /**
+     * Solves the problem.
+     *
+     * @throws InvalidInputException with the key at fault, if the data or the prior do not fit the game
+     */
+    public InverseResult solve(InverseOptimizer optimizer, Control control) {
+        return inversion(optimizer, control).run(uncertainty, listener);
+    }
+
+    private Inversion inversion(InverseOptimizer optimizer, Control control) {
+        Fit fit = new Fit(system, solver, forwardControl, densityData, costData, unknowns);
+        return new Inversion(fit, prior, weights, optimizer, control, start, checkpoint);
+    }
+}

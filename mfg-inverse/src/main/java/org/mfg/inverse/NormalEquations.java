@@ -1,0 +1,82 @@
+package org.mfg.inverse;
+
+import no.uib.cipr.matrix.AbstractMatrix;
+import no.uib.cipr.matrix.DenseVector;
+import no.uib.cipr.matrix.Matrix;
+import no.uib.cipr.matrix.Vector;
+import no.uib.cipr.matrix.sparse.CG;
+import no.uib.cipr.matrix.sparse.DefaultIterationMonitor;
+import no.uib.cipr.matrix.sparse.IterativeSolverNotConvergedException;
+import no.uib.cipr.matrix.sparse.Preconditioner;
+import org.mfg.core.LeastSquaresPoint;
+import org.mfg.core.internal.Vectors;
+
+/** The Gauss-Newton equations {@code H p = -g} of a point, as the matrix-free operator that MTJ's CG iterates with. */
+final class NormalEquations extends AbstractMatrix implements Preconditioner {
+    /** The share of the possible decrease that a direction may leave to the next one. */
+    private static final double FORCING = 1e-6;
+
+    /** Stopping early still gives a descent direction. */
+    private static final int MOST_ITERATIONS = 300;
+
+    private final LeastSquaresPoint point;
+
+    private NormalEquations(LeastSquaresPoint point) {
+        super(point.position().length, point.position().length);
+        this.point = point;
+    }
+
+    /** A direction that leaves only a small share of the model's decrease, or a {@code negligible} amount, untaken. */
+    static double[] solve(LeastSquaresPoint point, double negligible) {
+        NormalEquations equations = new NormalEquations(point);
+        DenseVector rhs = new DenseVector(Vectors.times(-1, point.gradient()), false);
+        DenseVector direction = new DenseVector(rhs.size());
+        double target = Math.max(FORCING * equations.untaken(rhs), negligible);
+        CG cg = new CG(rhs);
+        cg.setPreconditioner(equations);
+        cg.setIterationMonitor(new DefaultIterationMonitor() {
+            @Override
+            public boolean converged(Vector residual, Vector x) {
+                double untaken = equations.untaken(residual);
+                return !(untaken > (isFirst() ? 0 : target)) || iterations() >= MOST_ITERATIONS;
+            }
+        });
+        try {
+            cg.solve(equations, rhs, direction);
+        } catch (IterativeSolverNotConvergedException e) {
+            throw new IllegalStateException("the monitor above never gives up", e);
+        }
+        return direction.getData();
+    }
+
+    private double untaken(Vector residual) {
+        return Vectors.dot(data(residual), point.precondition(data(residual))) / 2;
+    }
+
+    private static double[] data(Vector vector) {
+        return ((DenseVector) vector).getData();
+    }
+
+    @Override
+    public Vector multAdd(double alpha, Vector x, Vector y) {
+        if (Vectors.maxAbs(data(x)) > 0) {
+            Vectors.axpy(alpha, point.applyHessian(data(x)), data(y));
+        }
+        return y;
+    }
+
+    @Override
+    public Vector apply(Vector b, Vector x) {
+        return x.set(new DenseVector(point.precondition(data(b)), false));
+    }
+
+    @Override
+    public Vector transApply(Vector b, Vector x) {
+        return apply(b, x);
+    }
+
+    @Override
+    public void setMatrix(Matrix matrix) {
+        throw new UnsupportedOperationException("the point brings its own preconditioner");
+    }
+}

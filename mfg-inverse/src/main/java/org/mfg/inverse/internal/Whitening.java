@@ -1,0 +1,69 @@
+package org.mfg.inverse.internal;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import org.mfg.core.Grid;
+import org.mfg.core.InvalidInputException;
+import org.mfg.core.internal.Parallel;
+import org.mfg.core.internal.Vectors;
+import org.mfg.inverse.Prior;
+
+/**
+ * The map from whitened variables {@code [w; z]}, standard normal under the prior, to raw ones {@code [V; z]}, with
+ * {@code V = K^(1/2) w}. In raw variables the objective would have a condition number of 1e8 or more.
+ */
+final class Whitening {
+    static final double MOST_VARIABLES = 2e7;
+
+    /** Eigenvalues this far below zero, against the largest, are more than rounding. */
+    private static final double INDEFINITE = -1e-6;
+
+    private final Circulant circulant;
+    private final double[] roots;
+    private final int nodes;
+    private final int unknowns;
+
+    Whitening(Grid grid, Prior prior, int unknowns) {
+        if (Circulant.definiteSize(grid, prior) > Math.max(MOST_VARIABLES, grid.boxSize())) {
+            throw new InvalidInputException(
+                    "prior.length-scale", "is too long for a walled grid this fine; shorten it, or use fewer points");
+        }
+        circulant = new Circulant(grid, prior, true);
+        double[] eigenvalues = circulant.eigenvalues();
+        if (!(Vectors.min(eigenvalues) > INDEFINITE * Vectors.maxAbs(eigenvalues))) {
+            throw new InvalidInputException("prior.kernel", "is not positive definite on this grid");
+        }
+        roots = DoubleStream.of(eigenvalues)
+                .map(e -> Math.sqrt(Math.max(e, prior.nugget())))
+                .toArray();
+        nodes = grid.size();
+        this.unknowns = unknowns;
+    }
+
+    int size() {
+        return roots.length + unknowns;
+    }
+
+    int rawSize() {
+        return nodes + unknowns;
+    }
+
+    double[] toRaw(double[] white) {
+        double[] waves = Arrays.copyOf(white, roots.length);
+        Vectors.multiply(roots, waves, waves);
+        return Vectors.concat(circulant.toField(waves), Arrays.copyOfRange(white, roots.length, white.length));
+    }
+
+    /** The transpose of {@link #toRaw}. */
+    double[] pullBack(double[] raw) {
+        return Vectors.concat(circulant.toWaves(raw, roots), Arrays.copyOfRange(raw, nodes, raw.length));
+    }
+
+    /** The covariance of the raw variables times each vector. */
+    List<double[]> covariance(List<double[]> raws) {
+        double[][] products = new double[raws.size()][];
+        Parallel.forEach(products.length, 8L * roots.length, i -> products[i] = toRaw(pullBack(raws.get(i))));
+        return List.of(products);
+    }
+}
