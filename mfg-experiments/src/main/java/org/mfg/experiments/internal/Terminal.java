@@ -1,0 +1,111 @@
+package org.mfg.experiments.internal;
+
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.util.function.Supplier;
+
+/** Results go to standard output; progress, warnings and errors to standard error. Safe on several threads. */
+public final class Terminal {
+    private static final long REDRAW_NANOS = 100_000_000;
+    private static final long LINE_NANOS = 1_000_000_000;
+
+    /** Off a terminal this many progress lines are all printed; after them, one a second. */
+    private static final int FIRST_LINES = 20;
+
+    private final PrintWriter out;
+    private final PrintWriter err;
+    private final boolean live;
+    private final Object lock = new Object();
+    private boolean quiet;
+    private int shown;
+    private int lines;
+    private long last;
+
+    /** A {@code live} terminal redraws one progress line in place. */
+    public Terminal(Writer out, Writer err, boolean live) {
+        this.out = new PrintWriter(out, true);
+        this.err = new PrintWriter(err, true);
+        this.live = live;
+    }
+
+    /** Java cannot tell whether standard error is a terminal, so the launcher says. */
+    public static Terminal ofProcess() {
+        return new Terminal(
+                new OutputStreamWriter(System.out, StandardCharsets.UTF_8),
+                new OutputStreamWriter(System.err, StandardCharsets.UTF_8),
+                Boolean.getBoolean("mfg.terminal"));
+    }
+
+    /** Shows nothing, for runs within a larger job. */
+    public static Terminal silent() {
+        return new Terminal(Writer.nullWriter(), Writer.nullWriter(), false);
+    }
+
+    public PrintWriter out() {
+        return out;
+    }
+
+    public PrintWriter err() {
+        return err;
+    }
+
+    /** Quiet drops progress and notes, and keeps results, warnings and errors. */
+    public void setQuiet(boolean quiet) {
+        synchronized (lock) {
+            this.quiet = quiet;
+        }
+    }
+
+    public void progress(Supplier<String> text) {
+        synchronized (lock) {
+            long now = System.nanoTime();
+            boolean due = lines < (live ? 1 : FIRST_LINES) || now - last > (live ? REDRAW_NANOS : LINE_NANOS);
+            if (quiet || !due) {
+                return;
+            }
+            last = now;
+            lines++;
+            String line = text.get();
+            if (live) {
+                err.print("\r" + line + " ".repeat(Math.max(0, shown - line.length())));
+                err.flush();
+                shown = line.length();
+            } else {
+                err.println(line);
+            }
+        }
+    }
+
+    public void result(String text) {
+        print(out, text);
+    }
+
+    public void note(String text) {
+        synchronized (lock) {
+            if (!quiet) {
+                print(err, text);
+            }
+        }
+    }
+
+    public void warning(String text) {
+        print(err, "warning: " + text);
+    }
+
+    public void error(String text) {
+        print(err, "error: " + text);
+    }
+
+    private void print(PrintWriter stream, String text) {
+        synchronized (lock) {
+            if (shown > 0) {
+                err.print("\r" + " ".repeat(shown) + "\r");
+                err.flush();
+                shown = 0;
+            }
+            stream.println(text);
+        }
+    }
+}

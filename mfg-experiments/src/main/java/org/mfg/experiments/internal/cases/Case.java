@@ -1,0 +1,30 @@
+package org.mfg.experiments.internal.cases;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.mfg.core.Control;
+import org.mfg.core.DiscreteMfgSystem;
+import org.mfg.core.ForwardSolver;
+import org.mfg.core.State;
+import org.mfg.experiments.internal.yaml.Settings;
+
+/**
+ * A checked case, ready to run once.
+ *
+ * @param settings every key, with defaults filled in and paths that lead to {@code inputs}
+ * @param inputs the files read, by their paths in the run folder
+ * @param system the game; in an inverse case its cost is the truth, if there is one
+ * @param memory about how many bytes of heap the run needs
+ */
+public record Case(
+        CaseFile file,
+        Settings settings,
+        Map<String, byte[]> inputs,
+        DiscreteMfgSystem system,
+        ForwardSolver solver,
+        Control control,
+        State start,
+        Optional<InverseCase> inverse,
+        long memory,
+        List<String> warnings) {}

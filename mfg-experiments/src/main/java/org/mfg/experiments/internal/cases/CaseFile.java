@@ -1,0 +1,57 @@
+package org.mfg.experiments.internal.cases;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Supplier;
+import org.mfg.core.InvalidInputException;
+import org.mfg.experiments.internal.Failure;
+import org.mfg.experiments.internal.Spelling;
+import org.mfg.experiments.internal.files.Text;
+import org.mfg.experiments.internal.yaml.Node;
+import org.mfg.experiments.internal.yaml.YamlReader;
+
+/**
+ * A case as it was written, with any settings applied, before it is checked. Immutable.
+ *
+ * @param name the file's name without its extension
+ * @param folder what its paths are relative to
+ */
+public record CaseFile(String name, Path folder, Node root) {
+    private static final int MOST_BYTES = 1 << 20;
+
+    public static CaseFile read(Path file) {
+        try {
+            String name = String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
+            Path folder = file.getParent() == null ? Path.of("") : file.getParent();
+            return new CaseFile(
+                    name, folder, YamlReader.file(Text.decode(Text.read(file, MOST_BYTES)), file.toString()));
+        } catch (InvalidInputException e) {
+            throw Failure.badInput(file + ": " + e.problem(), e);
+        }
+    }
+
+    /** A copy with each {@code key.path=value} applied in turn, as {@code --set} does. */
+    public CaseFile with(List<String> settings) {
+        Node changed = root;
+        for (String setting : settings) {
+            int equals = setting.indexOf('=');
+            List<String> path =
+                    Node.path(setting.substring(0, Math.max(0, equals)).strip());
+            if (path.isEmpty() || path.size() > 20) {
+                throw Failure.badInput("--set " + Spelling.quote(setting) + ": expected key.path=value");
+            }
+            changed = changed.with(
+                    path, YamlReader.value(setting.substring(equals + 1), "--set " + Spelling.quote(setting)));
+        }
+        return new CaseFile(name, folder, changed);
+    }
+
+    /** Runs {@code work}, and gives any input error that it raises the file and line of its key. */
+    public <T> T locating(Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (InvalidInputException e) {
+            throw Failure.badInput(root.placeOf(e.key()) + ": " + e.getMessage(), e);
+        }
+    }
+}

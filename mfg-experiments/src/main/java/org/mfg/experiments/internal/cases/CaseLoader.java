@@ -1,0 +1,78 @@
+package org.mfg.experiments.internal.cases;
+
+import jakarta.inject.Inject;
+import jakarta.inject.Singleton;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.mfg.core.Control;
+import org.mfg.core.DiscreteMfgSystem;
+import org.mfg.core.ForwardSolver;
+import org.mfg.core.InvalidInputException;
+import org.mfg.core.Layout;
+import org.mfg.core.State;
+import org.mfg.experiments.internal.files.Npy;
+import org.mfg.experiments.internal.yaml.Settings;
+
+/** Checks a case file and builds what it describes. Nothing is solved. */
+@Singleton
+public final class CaseLoader {
+    private final CaseSchema schema;
+
+    @Inject
+    CaseLoader(CaseSchema schema) {
+        this.schema = schema;
+    }
+
+    /** Throws a {@link Failure} that names the place and the cause if the case is not valid. */
+    public Case load(CaseFile file) {
+        return file.locating(() -> build(file));
+    }
+
+    /** The case without its inverse problem, whose keys must still be valid. */
+    public CaseFile forward(CaseFile file) {
+        return file.locating(() -> schema.root().read(file.root())).containsKey("inverse")
+                ? file.with(List.of("inverse=null"))
+                : file;
+    }
+
+    private Case build(CaseFile file) {
+        Settings root = new Settings(schema.root().read(file.root()));
+        Defaults.complete(root);
+        long memory = Memory.require(root);
+        Inputs inputs = new Inputs(file);
+        List<String> warnings = new ArrayList<>();
+        DiscreteMfgSystem system = new GameLoader(schema, root, inputs).system();
+        ForwardSolver solver = schema.solver.create("solver", root.get("solver"));
+        solver.refusal(system).ifPresent(why -> {
+            throw new InvalidInputException("solver.type", why);
+        });
+        Control control = control(root, "solver", "tolerance");
+        State start = start(root, inputs, system.layout());
+        Optional<InverseCase> inverse =
+                root.find("inverse").map(unused -> new InverseLoader(schema, root, inputs, system, warnings).load());
+        return new Case(file, root, inputs.kept(), system, solver, control, start, inverse, memory, warnings);
+    }
+
+    static Control control(Settings root, String key, String toleranceKey) {
+        Settings section = root.section(key);
+        return InvalidInputException.under(
+                key,
+                () -> Control.FORWARD
+                        .withTolerance(
+                                InvalidInputException.requirePositive(toleranceKey, section.number(toleranceKey)))
+                        .withMaxIterations(section.integer("max-iterations")));
+    }
+
+    private static State start(Settings root, Inputs inputs, Layout layout) {
+        if (root.get("start") instanceof String) {
+            return State.uniform(layout);
+        }
+        if (root.has("start.random") == root.has("start.from")) {
+            throw new InvalidInputException("start", "takes either random or from");
+        }
+        return root.has("start.random")
+                ? State.random(layout, (Long) root.get("start.random"))
+                : inputs.readStart(root, bytes -> Resampler.onto(layout, Npy.readArchive(bytes)));
+    }
+}

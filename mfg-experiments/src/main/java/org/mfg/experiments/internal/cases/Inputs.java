@@ -1,0 +1,74 @@
+package org.mfg.experiments.internal.cases;
+
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import org.mfg.core.InvalidInputException;
+import org.mfg.experiments.internal.files.Text;
+import org.mfg.experiments.internal.yaml.Settings;
+
+/** The files that a case reads. Their bytes are kept, so that the run folder holds exactly what was used. */
+final class Inputs {
+    private static final int MOST_BYTES = 256 << 20;
+
+    private final CaseFile file;
+    private final Map<String, byte[]> kept = new LinkedHashMap<>();
+
+    Inputs(CaseFile file) {
+        this.file = file;
+    }
+
+    /** By their paths in the run folder. */
+    Map<String, byte[]> kept() {
+        return kept;
+    }
+
+    /**
+     * Parses the file that the section {@code key} names, and points the section at its copy in the run folder. Errors
+     * name the key and the file.
+     */
+    <T> T read(Settings root, String key, Function<byte[], T> parser) {
+        String given = root.text(key + ".file");
+        String extension = given.toLowerCase(Locale.ROOT).endsWith(".npy") ? ".npy" : ".csv";
+        String copy = "inputs/" + key.substring(key.indexOf('.') + 1) + extension;
+        root.section(key).values().put("file", copy);
+        return parse(key + ".file", given, copy, parser);
+    }
+
+    /** The same for the fields of the run folder that {@code start.from} names. */
+    <T> T readStart(Settings root, Function<byte[], T> parser) {
+        String given = root.text("start.from");
+        root.section("start").values().put("from", "inputs/start");
+        return parse("start.from", given + "/fields.npz", "inputs/start/fields.npz", parser);
+    }
+
+    private <T> T parse(String key, String given, String copy, Function<byte[], T> parser) {
+        Path path = resolve(key, given);
+        try {
+            byte[] bytes = Text.read(path, MOST_BYTES);
+            kept.put(copy, bytes);
+            return parser.apply(bytes);
+        } catch (InvalidInputException e) {
+            InvalidInputException placed = new InvalidInputException(key, path + ": " + e.problem());
+            placed.initCause(e);
+            throw placed;
+        }
+    }
+
+    /** Beside the case file; a path typed in a flag may also be relative to where it was typed. */
+    private Path resolve(String key, String given) {
+        try {
+            Path beside = file.folder().resolve(given);
+            boolean typed = file.root().placeOf(key).startsWith("--");
+            return typed && !Files.exists(beside) && Files.exists(Path.of(given)) ? Path.of(given) : beside;
+        } catch (InvalidPathException e) {
+            InvalidInputException placed = new InvalidInputException(key, "is not a usable path: " + e.getReason());
+            placed.initCause(e);
+            throw placed;
+        }
+    }
+}

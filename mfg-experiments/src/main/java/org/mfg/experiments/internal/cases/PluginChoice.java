@@ -1,0 +1,78 @@
+package org.mfg.experiments.internal.cases;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.mfg.core.InvalidInputException;
+import org.mfg.core.Plugin;
+import org.mfg.experiments.internal.Plugins;
+import org.mfg.experiments.internal.Spelling;
+import org.mfg.experiments.internal.yaml.Node;
+import org.mfg.experiments.internal.yaml.Section;
+import org.mfg.experiments.internal.yaml.Settings;
+import org.mfg.experiments.internal.yaml.Shape;
+import org.mfg.experiments.internal.yaml.Shapes;
+
+/**
+ * A map that names a plugin at {@code selector} and holds its options beside the {@code common} keys. The name alone
+ * stands for a map with nothing else.
+ */
+record PluginChoice<T>(Plugins plugins, Class<T> kind, String selector, String byDefault, List<Section.Key> common)
+        implements Shape {
+
+    @Override
+    public Object read(Node given) {
+        Node node = given instanceof Node.Scalar ? new Node.Mapping(Map.of(selector, given), given.place()) : given;
+        if (!(node instanceof Node.Mapping)) {
+            throw Shape.expected("a map with " + selector, node);
+        }
+        Node named = node.child(selector);
+        Set<String> names = plugins.of(kind).keySet();
+        if (named == null && byDefault.isEmpty()) {
+            throw new InvalidInputException(selector, "is required: one of " + String.join(", ", names));
+        }
+        String name = named == null
+                ? byDefault
+                : InvalidInputException.under(
+                        selector, () -> Shapes.TEXT.read(named).toString());
+        Plugin<?, ?> plugin = plugins.of(kind).get(name);
+        if (plugin == null) {
+            throw new InvalidInputException(
+                    selector,
+                    "unknown " + Plugins.noun(kind) + " " + Spelling.quote(name) + "; " + Spelling.hint(name, names));
+        }
+        return section(plugin, name).read(node);
+    }
+
+    private Section section(Plugin<?, ?> plugin, String implied) {
+        List<Section.Key> keys = new ArrayList<>();
+        keys.add(Section.key(
+                selector,
+                Shapes.word(plugin.name()),
+                implied.isEmpty() ? "" : "'" + implied + "'",
+                plugin.description()));
+        keys.addAll(common);
+        keys.addAll(PluginOptions.keys(plugin));
+        return new Section(keys);
+    }
+
+    @Override
+    public Map<String, Object> schema() {
+        List<Object> forms = new ArrayList<>();
+        forms.add(Settings.map("enum", plugins.of(kind).keySet()));
+        plugins.of(kind)
+                .forEach((name, plugin) -> forms.add(
+                        section(plugin, name.equals(byDefault) ? name : "").schema()));
+        return Settings.map("anyOf", forms);
+    }
+
+    /** What the chosen plugin makes of values that {@link #read} returned; errors are placed under {@code key}. */
+    T create(String key, Object values) {
+        Settings options = Settings.of(values);
+        Plugin<?, ?> plugin = requireNonNull(plugins.of(kind).get(options.text(selector)));
+        return InvalidInputException.under(key, () -> kind.cast(PluginOptions.create(plugin, options)));
+    }
+}

@@ -1,0 +1,118 @@
+package org.mfg.experiments.internal.cli;
+
+import com.google.inject.Injector;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.mfg.core.internal.Parallel;
+import org.mfg.experiments.internal.Failure;
+import org.mfg.experiments.internal.StopSignal;
+import org.mfg.experiments.internal.Terminal;
+import org.mfg.experiments.internal.Wiring;
+import org.mfg.experiments.internal.cases.Memory;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.ScopeType;
+
+/** The {@code mfg} command: the flags that hold everywhere, and the one place where faults become exit statuses. */
+@Command(
+        name = "mfg",
+        description = "Solves mean field games, and recovers their costs from data.",
+        mixinStandardHelpOptions = true,
+        scope = ScopeType.INHERIT,
+        sortOptions = false,
+        subcommands = {
+            RunCommand.class,
+            CheckCommand.class,
+            PaperCommand.class,
+            SweepCommand.class,
+            PluginsCommand.class
+        },
+        footer = "%nExit status: 0 converged, 1 not converged, 2 bad usage or input, 3 could not write.")
+public final class Cli {
+    private static final int MOST_THREADS = 4096;
+
+    @Option(names = "--quiet", scope = ScopeType.INHERIT, description = "Show no progress.")
+    boolean quiet;
+
+    @Option(
+            names = "--threads",
+            paramLabel = "N",
+            scope = ScopeType.INHERIT,
+            description = "Threads to use (default: all cores).")
+    int threads = Runtime.getRuntime().availableProcessors();
+
+    @Option(
+            names = "--plugins",
+            paramLabel = "DIR",
+            scope = ScopeType.INHERIT,
+            description = "A folder of plugin jars.")
+    List<Path> plugins = new ArrayList<>();
+
+    /** A command's work, once its flags are parsed and its services are wired. */
+    @FunctionalInterface
+    public interface Action {
+        /** Returns the exit status. */
+        int run(Injector services);
+    }
+
+    public static int run(String[] args, Terminal terminal, StopSignal stop) {
+        Cli cli = new Cli();
+        CommandLine line = new CommandLine(cli)
+                .setOut(terminal.out())
+                .setErr(terminal.err())
+                .setExpandAtFiles(false);
+        String[] version = {
+            "mfg " + Objects.requireNonNullElse(Cli.class.getPackage().getImplementationVersion(), "(unpackaged)")
+        };
+        line.getCommandSpec().version(version);
+        line.getSubcommands()
+                .values()
+                .forEach(command -> command.getCommandSpec().version(version));
+        try {
+            ParseResult parsed = line.parseArgs(args);
+            if (CommandLine.printHelpIfRequested(parsed)) {
+                return 0;
+            }
+            if (!parsed.hasSubcommand()) {
+                line.usage(terminal.err());
+                return Failure.BAD_INPUT;
+            }
+            return cli.run((Action) parsed.subcommand().commandSpec().userObject(), terminal, stop);
+        } catch (ParameterException e) {
+            terminal.error(String.valueOf(e.getMessage()));
+            CommandLine.UnmatchedArgumentException.printSuggestions(e, terminal.err());
+            terminal.err().println("See " + e.getCommandLine().getCommandSpec().qualifiedName() + " --help.");
+            return Failure.BAD_INPUT;
+        }
+    }
+
+    private int run(Action action, Terminal terminal, StopSignal stop) {
+        try {
+            if (threads < 1 || threads > MOST_THREADS) {
+                throw Failure.badInput("--threads must be from 1 to " + MOST_THREADS);
+            }
+            Parallel.setThreads(threads);
+            terminal.setQuiet(quiet);
+            return action.run(Wiring.injector(terminal, stop, plugins));
+        } catch (Failure e) {
+            terminal.error(String.valueOf(e.getMessage()));
+            return e.exitStatus();
+        } catch (OutOfMemoryError e) {
+            terminal.error("out of memory; make grid.points smaller, or " + Memory.REMEDY);
+            return Failure.BAD_INPUT;
+        } catch (RuntimeException | LinkageError e) {
+            StackTraceElement[] trace = e.getStackTrace();
+            terminal.error("a plugin or mfg itself failed: " + e + (trace.length == 0 ? "" : " in " + trace[0])
+                    + " (JAVA_OPTS=-Dmfg.trace=true shows the whole trace)");
+            if (Boolean.getBoolean("mfg.trace")) {
+                e.printStackTrace(terminal.err());
+            }
+            return Failure.BAD_INPUT;
+        }
+    }
+}

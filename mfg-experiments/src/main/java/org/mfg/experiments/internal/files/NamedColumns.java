@@ -1,0 +1,133 @@
+package org.mfg.experiments.internal.files;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.mfg.core.InvalidInputException;
+
+/** A table whose columns are found by the names in its header, wherever that is and whatever separates its cells. */
+final class NamedColumns {
+    private static final int HEADER_WITHIN = 500;
+
+    private final List<String> lines;
+    private final int headerAt;
+    private final Delimiter delimiter;
+    private final List<String> header;
+
+    /** The numbers of one row, NaN where a cell is empty, and its line in the file. */
+    record Row(int line, double[] values) {}
+
+    private NamedColumns(List<String> lines, int headerAt, Delimiter delimiter, List<String> header) {
+        this.lines = lines;
+        this.headerAt = headerAt;
+        this.delimiter = delimiter;
+        this.header = header;
+    }
+
+    /** The table under the last line before the numbers that names all of {@code wanted}; a title may name them too. */
+    static Optional<NamedColumns> find(List<String> lines, List<String> wanted) {
+        NamedColumns found = null;
+        for (int i = 0; i < Math.min(lines.size(), HEADER_WITHIN); i++) {
+            if (found != null && !Delimiter.isBlank(lines.get(i)) && found.isData(lines.get(i))) {
+                break;
+            }
+            String line = lines.get(i).replaceFirst("^\\s*+[#%]++ *+", "").toLowerCase(Locale.ROOT);
+            for (Delimiter delimiter : Delimiter.values()) {
+                List<String> names = delimiter.split(line);
+                boolean fits = names.size() > 1 || delimiter == Delimiter.SPACES;
+                if (fits
+                        && names.containsAll(wanted)
+                        && (found == null || !Delimiter.isBlank(lines.get(i)) || found.isComment())) {
+                    found = new NamedColumns(lines, i, delimiter, names);
+                    break;
+                }
+            }
+        }
+        return Optional.ofNullable(found);
+    }
+
+    boolean isComment() {
+        return Delimiter.isBlank(lines.get(headerAt));
+    }
+
+    private boolean isData(String line) {
+        return delimiter.split(line).stream().filter(Cells::isNumber).count() * 2 >= header.size();
+    }
+
+    boolean has(String name) {
+        return header.contains(name);
+    }
+
+    List<Row> read(List<String> wanted) {
+        for (String name : wanted) {
+            if (header.indexOf(name) != header.lastIndexOf(name)) {
+                throw new InvalidInputException(
+                        "", "row " + (headerAt + 1) + ": the header has two columns '" + name + "'");
+            }
+        }
+        int[] columns = wanted.stream().mapToInt(header::indexOf).toArray();
+        Cells numbers = new Cells(delimiter);
+        List<Row> rows = new ArrayList<>();
+        int next = headerAt + 1;
+        int counted = 0;
+        while (next < lines.size()) {
+            int first = next;
+            next = endOfRow(first);
+            String text = String.join(" ", lines.subList(first, next));
+            if (!Delimiter.isBlank(text)) {
+                List<String> cells = delimiter.split(text);
+                // R and pandas write an index that a header with spaces gives no cell.
+                boolean indexed = delimiter == Delimiter.SPACES
+                        && cells.size() == header.size() + 1
+                        && counted == rows.size()
+                        && List.of("" + counted, "" + (counted + 1)).contains(cells.get(0));
+                counted += indexed ? 1 : 0;
+                rows.add(row(
+                        first + 1,
+                        indexed ? cells.subList(1, cells.size()) : cells,
+                        columns,
+                        numbers,
+                        counted > 0 && !indexed));
+            }
+        }
+        numbers.requireUnambiguous();
+        return rows;
+    }
+
+    /** A quoted note may run over several lines; a stray quote, as in 5", does not start one. */
+    private int endOfRow(int first) {
+        String line = lines.get(first);
+        int quote = line.lastIndexOf('"');
+        if (quote < 0
+                || Delimiter.isBlank(line)
+                || line.chars().filter(c -> c == '"').count() % 2 == 0
+                || (quote > 0 && ",;\t| ".indexOf(line.charAt(quote - 1)) < 0)) {
+            return first + 1;
+        }
+        for (int next = first + 1; next < lines.size(); next++) {
+            if (lines.get(next).chars().filter(c -> c == '"').count() % 2 == 1) {
+                return next + 1;
+            }
+        }
+        throw new InvalidInputException("", "row " + (first + 1) + ": a quote is opened and never closed");
+    }
+
+    private Row row(int line, List<String> cells, int[] columns, Cells numbers, boolean indexLost) {
+        // Spaces do not show which cell is empty, unless every column is wanted and the row is skipped anyway.
+        boolean shifted =
+                delimiter == Delimiter.SPACES && cells.size() < header.size() && header.size() > columns.length;
+        if (cells.size() > header.size() || shifted || indexLost) {
+            String hint =
+                    delimiter == Delimiter.COMMA ? "; decimal commas need quotes, or semicolons between the cells" : "";
+            throw new InvalidInputException(
+                    "",
+                    "row " + line + " has " + cells.size() + " cells, which do not match the " + header.size()
+                            + " names of the header" + hint);
+        }
+        double[] values = new double[columns.length];
+        Arrays.setAll(values, c -> numbers.read(columns[c] < cells.size() ? cells.get(columns[c]) : "", line));
+        return new Row(line, values);
+    }
+}

@@ -1,0 +1,48 @@
+package org.mfg.experiments.internal.files;
+
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.concurrent.ThreadLocalRandom;
+import org.mfg.experiments.internal.Failure;
+
+/** Writes a file under another name and then renames it, so that a reader finds the old one or the new, never a part. */
+public final class WholeFile {
+    private static final String SUFFIX = ".part";
+
+    private WholeFile() {}
+
+    @FunctionalInterface
+    public interface Content {
+        void writeTo(OutputStream out) throws IOException;
+    }
+
+    public static void write(Path file, String text) {
+        write(file, out -> out.write(text.getBytes(StandardCharsets.UTF_8)));
+    }
+
+    /** Throws a {@link Failure} with exit status 3 if it cannot. Several processes may write one file at once. */
+    public static void write(Path file, Content content) {
+        String unique = Long.toHexString(ThreadLocalRandom.current().nextLong());
+        Path part = file.resolveSibling("." + file.getFileName() + "." + unique + SUFFIX);
+        try {
+            Files.createDirectories(file.toAbsolutePath().getParent());
+            try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(part))) {
+                content.writeTo(out);
+            }
+            Files.move(part, file, StandardCopyOption.ATOMIC_MOVE);
+        } catch (IOException e) {
+            part.toFile().deleteOnExit();
+            throw Failure.cannotWrite(file, e);
+        }
+    }
+
+    /** Whether this is what a killed process left of a file. */
+    public static boolean isPart(Path file) {
+        return String.valueOf(file.getFileName()).matches("\\..+\\.[0-9a-f]+\\" + SUFFIX);
+    }
+}

@@ -1,0 +1,60 @@
+package org.mfg.experiments.internal.run;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.mfg.core.InvalidInputException;
+import org.mfg.core.Layout;
+import org.mfg.core.State;
+import org.mfg.experiments.internal.Failure;
+import org.mfg.experiments.internal.files.NdArray;
+import org.mfg.experiments.internal.files.Npy;
+
+/**
+ * What a run needs to go on from its latest iterate.
+ *
+ * @param history one row an iteration, that iterate's included
+ * @param inverse the inversion's own checkpoint; empty in a forward run
+ */
+record Checkpoint(State state, List<double[]> history, double seconds, double[] inverse) {
+
+    Map<String, NdArray> arrays() {
+        double[] rows = history.stream().flatMapToDouble(DoubleStream::of).toArray();
+        return Map.of(
+                "m", NdArray.of(state.density()),
+                "u", NdArray.of(state.value()),
+                "scalars", NdArray.of(state.lambda(), seconds),
+                "history", new NdArray(new int[] {history.size(), rows.length / history.size()}, rows),
+                "inverse", NdArray.of(inverse));
+    }
+
+    static Checkpoint read(Path file, Layout layout) {
+        try {
+            Map<String, NdArray> arrays = Npy.readArchive(Files.readAllBytes(file));
+            Function<String, NdArray> named = name -> Optional.ofNullable(arrays.get(name))
+                    .orElseThrow(() -> new InvalidInputException("", "it has no " + name));
+            double[] scalars = named.apply("scalars").values();
+            State state = State.of(named.apply("m").values(), named.apply("u").values(), scalars[0]);
+            if (state.density().length != layout.size()) {
+                throw new InvalidInputException("", "it belongs to another grid");
+            }
+            NdArray rows = named.apply("history");
+            int width = rows.shape()[1];
+            List<double[]> history = IntStream.range(0, rows.shape()[0])
+                    .mapToObj(i -> Arrays.copyOfRange(rows.values(), i * width, (i + 1) * width))
+                    .toList();
+            return new Checkpoint(
+                    state, history, scalars[1], named.apply("inverse").values());
+        } catch (IOException | InvalidInputException e) {
+            throw Failure.badInput(
+                    "cannot resume from " + file + ": " + e.getMessage() + "; use --overwrite to start again", e);
+        }
+    }
+}

@@ -1,0 +1,67 @@
+package org.mfg.experiments.internal.run;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.mfg.core.Control;
+import org.mfg.core.DiscreteMfgSystem;
+import org.mfg.core.ForwardResult;
+import org.mfg.core.Observer;
+import org.mfg.core.State;
+import org.mfg.core.internal.Numbers;
+import org.mfg.core.internal.Vectors;
+import org.mfg.experiments.internal.StopSignal;
+import org.mfg.experiments.internal.cases.Case;
+import org.mfg.experiments.internal.files.Table;
+import org.mfg.experiments.internal.yaml.Settings;
+
+/** Solves a case's game. */
+record ForwardRun(Case loaded, Optional<Checkpoint> checkpoint, Journal journal, StopSignal stop) {
+    private static final List<String> COLUMNS = List.of("iteration", "residual", "min-density", "mass-error");
+
+    Outcome run() {
+        DiscreteMfgSystem system = loaded.system();
+        int before = journal.history().size();
+        Control control = loaded.control()
+                .withMaxIterations(Math.max(0, loaded.control().maxIterations() - before))
+                .withObserver(observer(before));
+        ForwardResult result = loaded.solver()
+                .solve(system, checkpoint.map(Checkpoint::state).orElse(loaded.start()), control)
+                .verified(system, control.tolerance());
+        Map<String, Object> summary = Outcome.summary(
+                loaded, result.status(), result.reason(), result, before + result.iterations(), journal.seconds());
+        summary.put("warnings", loaded.warnings());
+        return new Outcome(
+                result.status(),
+                new Settings(summary),
+                Outcome.fields(system, result.state()),
+                new Table(COLUMNS, journal.history()),
+                Map.of());
+    }
+
+    private Observer observer(int before) {
+        return new Observer() {
+            @Override
+            public void forwardStep(int iteration, State state, double residual) {
+                double[] density = state.density();
+                double[] row = {
+                    before + iteration,
+                    residual,
+                    Vectors.min(density),
+                    loaded.system().layout().massError(density)
+                };
+                journal.record(
+                        row,
+                        state,
+                        () -> new double[0],
+                        () -> loaded.settings().text("solver.type") + " " + (before + iteration) + ": residual "
+                                + Numbers.scientific(residual));
+            }
+
+            @Override
+            public boolean stopRequested() {
+                return stop.isRaised();
+            }
+        };
+    }
+}

@@ -1,0 +1,121 @@
+package org.mfg.experiments.internal.run;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.mfg.core.ForwardResult;
+import org.mfg.core.Layout;
+import org.mfg.core.State;
+import org.mfg.core.internal.Vectors;
+import org.mfg.experiments.internal.cases.Case;
+import org.mfg.experiments.internal.cases.InverseCase;
+import org.mfg.experiments.internal.files.MeasurementFile;
+import org.mfg.experiments.internal.files.NdArray;
+import org.mfg.experiments.internal.files.Table;
+import org.mfg.experiments.internal.yaml.Settings;
+import org.mfg.inverse.Estimate;
+import org.mfg.inverse.InverseResult;
+import org.mfg.inverse.Measurements;
+import org.mfg.inverse.Weights;
+
+/** Turns the result of an inversion into an {@link Outcome}. Only here does the truth meet the estimate. */
+record InverseOutcome(
+        Case loaded, InverseCase inverse, Measurements density, Optional<State> truth, InverseResult result) {
+
+    Outcome outcome(Table history, double seconds) {
+        Estimate estimate = result.estimate();
+        ForwardResult solved = estimate.solution();
+        Layout layout = loaded.system().layout();
+        Map<String, Object> summary =
+                Outcome.summary(loaded, result.status(), result.reason(), solved, solved.iterations(), seconds);
+        summary.put(
+                "warnings",
+                Stream.concat(loaded.warnings().stream(), result.warnings().stream())
+                        .toList());
+        summary.put("inverse", section(estimate));
+        Map<String, NdArray> fields = Outcome.fields(estimate.system(), solved.state());
+        result.uncertainty().ifPresent(bars -> {
+            fields.put("V_std", Outcome.boxes(layout.grid(), bars.cost()));
+            fields.put("V_shape_std", Outcome.boxes(layout.grid(), bars.costShape()));
+        });
+        truth.ifPresent(state -> fields.putAll(Outcome.solution(loaded.system(), state, "_true")));
+        Map<String, Table> fits = new LinkedHashMap<>();
+        fits.put("density", fit(layout, density, estimate.fittedDensity()));
+        if (inverse.costData().values().length > 0) {
+            fits.put("cost", fit(Layout.stationary(layout.grid()), inverse.costData(), estimate.fittedCost()));
+        }
+        return new Outcome(result.status(), new Settings(summary), fields, history, fits);
+    }
+
+    private Map<String, Object> section(Estimate estimate) {
+        Map<String, Object> parameters = new LinkedHashMap<>();
+        inverse.unknowns()
+                .forEach(unknown -> parameters.put(
+                        unknown.name(), estimate.system().parameters().get(unknown.name())));
+        Weights weights = estimate.weights();
+        Map<String, Object> section = Settings.map(
+                "optimizer", loaded.settings().text("inverse.optimizer.type"),
+                "iterations", estimate.iteration(),
+                "objective", estimate.objective(),
+                "gradient-norm", estimate.gradientNorm(),
+                "forward-solves", estimate.forwardSolves(),
+                "parameters", parameters,
+                "weights", Settings.map("alpha", weights.alpha(), "beta", weights.beta(), "gamma", weights.gamma()),
+                "prior",
+                        Settings.map(
+                                "length-scale",
+                                estimate.prior().lengthScale().orElseThrow(),
+                                "variance",
+                                estimate.prior().variance()));
+        if (inverse.weights().isEmpty()) {
+            Map<String, Object> noise = Settings.map("density", 1 / Math.sqrt(weights.beta()));
+            if (inverse.costData().values().length > 0) {
+                noise.put("cost", 1 / Math.sqrt(weights.gamma()));
+            }
+            section.put("noise", noise);
+        }
+        result.uncertainty()
+                .ifPresent(bars -> section.put(
+                        "uncertainty",
+                        Settings.map(
+                                "V-mean",
+                                bars.costMean(),
+                                "parameters",
+                                bars.parameters(),
+                                "informed-directions",
+                                bars.informedDirections())));
+        truth.ifPresent(state -> section.put("errors", errors(estimate, state)));
+        return section;
+    }
+
+    /** Discrete L2 norms; in time, over the unknown slices with weight dt. */
+    private Map<String, Object> errors(Estimate estimate, State exact) {
+        Layout layout = loaded.system().layout();
+        State state = estimate.solution().state();
+        double cell = layout.grid().cellVolume();
+        double weight = layout.isStationary() ? cell : cell * layout.timeStep();
+        Map<String, Object> errors = Settings.map(
+                "m", distance(state.density(), exact.density(), weight),
+                "u", distance(state.value(), exact.value(), weight),
+                "V", distance(estimate.system().cost(), loaded.system().cost(), cell));
+        if (layout.isStationary()) {
+            errors.put("lambda", Math.abs(state.lambda() - exact.lambda()));
+        }
+        return errors;
+    }
+
+    private static double distance(double[] a, double[] b, double weight) {
+        return Vectors.norm(Vectors.plus(a, -1, b)) * Math.sqrt(weight);
+    }
+
+    private static Table fit(Layout layout, Measurements data, double[] fitted) {
+        return new Table(
+                Stream.concat(MeasurementFile.columns(layout).stream(), Stream.of("fitted"))
+                        .toList(),
+                IntStream.range(0, fitted.length)
+                        .mapToObj(i -> Vectors.concat(data.points()[i], new double[] {data.values()[i], fitted[i]}))
+                        .toList());
+    }
+}

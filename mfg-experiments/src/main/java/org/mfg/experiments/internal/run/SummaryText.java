@@ -1,0 +1,78 @@
+package org.mfg.experiments.internal.run;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.DoubleFunction;
+import java.util.stream.Collectors;
+import org.mfg.core.internal.Numbers;
+import org.mfg.experiments.internal.yaml.Settings;
+
+/** A run's summary as a person reads it. */
+public final class SummaryText {
+    private SummaryText() {}
+
+    /** Labelled lines, in the order to show them. */
+    public static Map<String, String> of(Settings summary) {
+        Map<String, String> lines = new LinkedHashMap<>();
+        lines.put("status", summary.text("status") + ": " + summary.text("reason"));
+        String residual = "residual " + Numbers.scientific(summary.number("residual"));
+        if (summary.has("inverse")) {
+            Settings inverse = summary.section("inverse");
+            lines.put(
+                    "optimizer",
+                    inverse.text("optimizer") + ", " + inverse.text("iterations") + " iterations, objective "
+                            + Numbers.digits(inverse.number("objective"), 9));
+            lines.put(
+                    "solver", summary.text("solver") + ", " + inverse.text("forward-solves") + " solves, " + residual);
+            inversion(inverse, lines);
+        } else {
+            lines.put(
+                    "solver", summary.text("solver") + ", " + summary.text("iterations") + " iterations, " + residual);
+        }
+        if (summary.has("lambda")) {
+            lines.put("lambda", Numbers.digits(summary.number("lambda"), 12));
+        }
+        lines.put("seconds", Numbers.digits(summary.number("seconds"), 3));
+        return lines;
+    }
+
+    private static void inversion(Settings inverse, Map<String, String> lines) {
+        if (inverse.has("noise")) {
+            lines.put("noise found", pairs(inverse.section("noise"), " ", Numbers::scientific));
+            lines.put(
+                    "to pin them",
+                    "weights: {" + pairs(inverse.section("weights"), ": ", Numbers::brief) + "}, prior: {"
+                            + pairs(inverse.section("prior"), ": ", Numbers::brief) + "}");
+        }
+        inverse.section("parameters").values().keySet().forEach(name -> {
+            String bar = "uncertainty.parameters." + name;
+            lines.put(
+                    "parameter " + name,
+                    Numbers.brief(inverse.number("parameters." + name))
+                            + (inverse.has(bar) ? " +- " + Numbers.digits(inverse.number(bar), 2) : ""));
+        });
+        if (inverse.has("uncertainty")) {
+            lines.put(
+                    "mean of V",
+                    "known to +- " + Numbers.digits(inverse.number("uncertainty.V-mean"), 2)
+                            + " (density alone cannot fix it)");
+        }
+        if (inverse.has("errors")) {
+            lines.put("L2 errors", pairs(inverse.section("errors"), " ", Numbers::scientific));
+        }
+    }
+
+    private static String pairs(Settings numbers, String between, DoubleFunction<String> format) {
+        return numbers.values().keySet().stream()
+                .map(name -> name + between + format.apply(numbers.number(name)))
+                .collect(Collectors.joining(", "));
+    }
+
+    /** The lines with their labels in one column. */
+    public static String aligned(Map<String, String> lines) {
+        int width = lines.keySet().stream().mapToInt(String::length).max().orElse(0) + 2;
+        return lines.entrySet().stream()
+                .map(line -> line.getKey() + " ".repeat(width - line.getKey().length()) + line.getValue())
+                .collect(Collectors.joining(System.lineSeparator()));
+    }
+}

@@ -1,0 +1,5 @@
+/** The mfg command. */
+@NullMarked
+package org.mfg.experiments;
+
+import org.jspecify.annotations.NullMarked;
