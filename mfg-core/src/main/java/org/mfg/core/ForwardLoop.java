@@ -54,13 +54,14 @@ public final class ForwardLoop {
                         + " iterations; raise solver.max-iterations";
             } else {
                 Optional<Iterate> next = step.next(current);
-                if (next.isPresent()) {
-                    current = next.get();
-                    continue;
-                }
-                reason = isRounding(system, current) ? rounding(current) : step.failure();
+                current = next.orElse(current);
+                reason = next.isPresent()
+                        ? ""
+                        : isRounding(system, current) ? rounding(current) : "stuck: " + step.failure();
             }
-            return new ForwardResult(current.state(), status, reason, iteration, current.norm());
+            if (!reason.isEmpty()) {
+                return new ForwardResult(current.state(), status, reason, iteration, current.norm());
+            }
         }
     }
 

@@ -175,7 +175,7 @@ final class LineTransform {
             double d,
             double[] w) {
         for (int i = 0; i < n; i++) {
-            out[i] = (a * x[i] + b * y[i]) + (c * z[i] + d * w[i]);
+            out[i] = a * x[i] + b * y[i] + (c * z[i] + d * w[i]);
         }
     }
 }

@@ -18,7 +18,7 @@ public final class Numbers {
             return Double.toString(value);
         }
         BigDecimal rounded =
-                new BigDecimal(value).round(new MathContext(digits)).stripTrailingZeros();
+                BigDecimal.valueOf(value).round(new MathContext(digits)).stripTrailingZeros();
         double size = Math.abs(value);
         return size >= 1e-4 && size < 1e9
                 ? rounded.toPlainString()

@@ -29,7 +29,7 @@ public final class Vectors {
         for (; i < to; i++) {
             s0 += a[i] * b[i];
         }
-        return (s0 + s1) + (s2 + s3);
+        return s0 + s1 + s2 + s3;
     }
 
     public static double norm(double[] a) {

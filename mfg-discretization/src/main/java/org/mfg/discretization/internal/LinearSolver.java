@@ -142,10 +142,6 @@ public final class LinearSolver {
                 if (!(outcome.digits() > 1e-3)) {
                     stalled.add(method);
                 }
-                if (System.getenv("LIN") != null)
-                    System.err.printf(
-                            "   lin m%d its %d digits %.1f%n",
-                            methods.indexOf(method), outcome.iterations(), outcome.digits());
                 spent += work;
                 left -= outcome.iterations();
                 iterations += outcome.iterations();
@@ -160,16 +156,9 @@ public final class LinearSolver {
             if (order == null) {
                 order = Dissection.of(layout, 2, reach, layout.isStationary() ? 1 : 0);
             }
-            long t0 = System.nanoTime();
             DirectPreconditioner.of(jacobian, order).ifPresent(lu -> {
                 double cost = ITERATION_COST / 2 * layout.unknowns()
                         + FILL_COST * lu.factors().fill();
-                if (System.getenv("LIN") != null)
-                    System.err.printf(
-                            "   LU %.1f ms est %.1f fill %.0f%n",
-                            (System.nanoTime() - t0) / 1e6,
-                            factorizationCost / 1e6,
-                            lu.factors().fill());
                 factored = new Method(j -> lu, cost, 2, 0);
                 methods.add(factored);
             });

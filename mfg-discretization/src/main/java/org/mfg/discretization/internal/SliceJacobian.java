@@ -32,7 +32,7 @@ record SliceJacobian(
         List<Coupling.Derivative> couplings) {
 
     /** A density below this share of the mean is a vacuum. */
-    private static final double VACUUM = Double.parseDouble(System.getProperty("vac", "1e-3"));
+    private static final double VACUUM = 1e-3;
 
     static SliceJacobian at(Equations equations, int k, State state, SliceWork w) {
         equations.evaluate(k, state, w);

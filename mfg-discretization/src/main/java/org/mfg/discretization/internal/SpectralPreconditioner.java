@@ -58,7 +58,7 @@ final class SpectralPreconditioner implements Preconditioner {
         jacobian.equations().forEachSlice((k, w) -> {
             double c = localCoupling(jacobian.slices().get(k), w.scratch);
             folded[k] = coupling(jacobian.slices().get(k), c, laplacian);
-            byAxis[k] = stiffnessByAxis(jacobian.slices().get(k), c, w.scratch);
+            byAxis[k] = stiffnessByAxis(jacobian.slices().get(k), w.scratch);
         });
         meanCoupling = folded[0][0];
         stiffness = new double[slices];
@@ -99,7 +99,7 @@ final class SpectralPreconditioner implements Preconditioner {
         return c;
     }
 
-    private double[] stiffnessByAxis(SliceJacobian slice, double c, double[] scratch) {
+    private double[] stiffnessByAxis(SliceJacobian slice, double[] scratch) {
         double[] means = new double[grid.dimension()];
         Arrays.fill(means, LEAST_COEFFICIENT);
         double[] cross = slice.cross();

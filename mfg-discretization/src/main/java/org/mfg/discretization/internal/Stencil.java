@@ -58,7 +58,7 @@ public final class Stencil {
 
     private static void addSecondDifference(double weight, double[] left, double[] mid, double[] right, double[] out) {
         for (int i = 0; i < out.length; i++) {
-            out[i] += weight * ((right[i] - mid[i]) + (left[i] - mid[i]));
+            out[i] += weight * (right[i] - mid[i] + (left[i] - mid[i]));
         }
     }
 

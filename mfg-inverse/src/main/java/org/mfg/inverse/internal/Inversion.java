@@ -144,17 +144,6 @@ public final class Inversion {
         sketchDensity();
         Evidence.Choice present = new Evidence.Choice(point.objective.prior, point.objective.weights);
         Evidence.Choice better = new Evidence(point, densitySketch).maximize(chooseLength);
-        if (System.getenv("EV") != null)
-            System.err.printf(
-                    "round %d rows %d+%d len %.3f var %.3g sm %.3g sv %.3g its %d%n",
-                    round,
-                    densitySketch.rows().size(),
-                    point.objective.costSketch().rows().size(),
-                    better.prior().lengthScale().getAsDouble(),
-                    better.prior().variance(),
-                    1 / Math.sqrt(better.weights().beta()),
-                    1 / Math.sqrt(better.weights().gamma()),
-                    iterations);
         if (better.distance(present) < SETTLED) {
             return false;
         }

@@ -20,6 +20,9 @@ final class FlowStep implements ForwardLoop.Step {
     /** The growth once a step has gained a digit, which shows that Newton's regime has begun. */
     private static final double FINAL_GROWTH = 100;
 
+    /** A residual above this shortens the first step in proportion. */
+    private static final double ROUGH = 30;
+
     private static final double LONGEST = 1e14;
     private static final double EXPLOSION = 30;
     private static final double SHORTEST_SHARE = 0.01;
@@ -59,12 +62,7 @@ final class FlowStep implements ForwardLoop.Step {
     /** Long near a solution, as in a warm start, and short from a rough state. */
     private double firstStep(double residual) {
         double usual = system.layout().isStationary() ? 0.4 : 4;
-        return near
-                ? 1e3
-                : usual
-                        * Math.max(
-                                Math.min(1, Double.parseDouble(System.getProperty("r0", "30")) / residual),
-                                1 / (residual * residual));
+        return near ? 1e3 : usual * Math.max(Math.min(1, ROUGH / residual), 1 / (residual * residual));
     }
 
     private Optional<Iterate> follow(Iterate current, double[] step) {

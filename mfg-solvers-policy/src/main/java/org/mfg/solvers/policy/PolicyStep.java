@@ -14,13 +14,11 @@ import org.mfg.core.internal.Vectors;
  * to states, whose fixed point is the solution; damping and acceleration act on that map.
  */
 final class PolicyStep implements ForwardLoop.Step {
-    static double p(String k, double d) {
-        return Double.parseDouble(System.getProperty(k, "" + d));
-    }
     /** A round whose update exceeds the least so far by this factor is taken back. */
-    private static final double OVERSHOOT = p("over", 2);
+    private static final double OVERSHOOT = 2;
 
     private static final double LEAST_DAMPING = 1e-6;
+    private static final double RECOVERY = 1.05;
 
     private final DiscreteMfgSystem system;
     private final PolicyEvaluation frozen;
@@ -49,7 +47,7 @@ final class PolicyStep implements ForwardLoop.Step {
             round = played.get();
             if (best == null || round.size() < best.size()) {
                 best = round;
-                damping = Math.min(mostDamping, damping * p("grow", 1.05));
+                damping = Math.min(mostDamping, damping * RECOVERY);
             }
         } else if (best != null && damping > LEAST_DAMPING) {
             round = best;
@@ -65,7 +63,7 @@ final class PolicyStep implements ForwardLoop.Step {
 
     private Optional<Round> play(State from) {
         return frozen.density(from)
-                .flatMap(density -> frozen.value(State.of(density, from.value(), from.lambda())))
+                .flatMap(density -> frozen.value(system.level(State.of(density, from.value(), from.lambda()))))
                 .map(outcome -> {
                     double[] update = Vectors.plus(outcome.value(), -1, from.value());
                     // A constant on a slice changes no policy.

@@ -3,17 +3,6 @@ package org.mfg.experiments.internal.cases;
 import static org.mfg.experiments.internal.yaml.Section.key;
 import static org.mfg.experiments.internal.yaml.Section.optional;
 import static org.mfg.experiments.internal.yaml.Section.required;
-import static org.mfg.experiments.internal.yaml.Shapes.BOOLEAN;
-import static org.mfg.experiments.internal.yaml.Shapes.FORMULA;
-import static org.mfg.experiments.internal.yaml.Shapes.INTEGER;
-import static org.mfg.experiments.internal.yaml.Shapes.LONG;
-import static org.mfg.experiments.internal.yaml.Shapes.NUMBER;
-import static org.mfg.experiments.internal.yaml.Shapes.TEXT;
-import static org.mfg.experiments.internal.yaml.Shapes.either;
-import static org.mfg.experiments.internal.yaml.Shapes.listOf;
-import static org.mfg.experiments.internal.yaml.Shapes.named;
-import static org.mfg.experiments.internal.yaml.Shapes.scalarOr;
-import static org.mfg.experiments.internal.yaml.Shapes.word;
 
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
@@ -29,47 +18,54 @@ import org.mfg.experiments.internal.Plugins;
 import org.mfg.experiments.internal.yaml.Section;
 import org.mfg.experiments.internal.yaml.Settings;
 import org.mfg.experiments.internal.yaml.Shape;
+import org.mfg.experiments.internal.yaml.Shapes;
 
 /** Every key of a case file, with its default. */
 @Singleton
 public final class CaseSchema {
-    private static final Shape FIELD = scalarOr(FORMULA, Section.of(required("file", TEXT, "a .npy or CSV file")));
-    private static final Shape BOUNDARY = word("periodic", "wall");
+    private static final Shape FIELD =
+            Shapes.scalarOr(Shapes.FORMULA, Section.of(required("file", Shapes.TEXT, "a .npy or CSV file")));
+    private static final Shape BOUNDARY = Shapes.word("periodic", "wall");
 
     private static final Section GRID = Section.of(
-            required("points", listOf(INTEGER), "cells on each of one to three axes, named x, y, z"),
-            optional("size", listOf(NUMBER), "the length of each axis (default 1)"),
-            optional("origin", listOf(NUMBER), "the lower end of each axis (default 0)"),
-            key("boundary", scalarOr(BOUNDARY, listOf(BOUNDARY)), "periodic", "for all axes, or one an axis"),
+            required("points", Shapes.listOf(Shapes.INTEGER), "cells on each of one to three axes, named x, y, z"),
+            optional("size", Shapes.listOf(Shapes.NUMBER), "the length of each axis (default 1)"),
+            optional("origin", Shapes.listOf(Shapes.NUMBER), "the lower end of each axis (default 0)"),
+            key(
+                    "boundary",
+                    Shapes.scalarOr(BOUNDARY, Shapes.listOf(BOUNDARY)),
+                    "periodic",
+                    "for all axes, or one an axis"),
             key("obstacle", FIELD, "-1", "nodes where it is positive are solid"));
 
     private static final Section TIME = Section.of(
-            key("horizon", NUMBER, "1", "the final time"), key("steps", INTEGER, "30", "the number of time steps"));
+            key("horizon", Shapes.NUMBER, "1", "the final time"),
+            key("steps", Shapes.INTEGER, "30", "the number of time steps"));
 
     private static final Section START = Section.of(
-            optional("random", LONG, "the seed of a random start"),
-            optional("from", TEXT, "a run folder, on this grid or another"));
+            optional("random", Shapes.LONG, "the seed of a random start"),
+            optional("from", Shapes.TEXT, "a run folder, on this grid or another"));
 
     private static final Section WEIGHTS = Section.of(
-            key("alpha", NUMBER, "1", "of the prior"),
-            key("beta", NUMBER, "1", "of the density data: 1 / noise variance"),
-            key("gamma", NUMBER, "1", "of the cost data: 1 / noise variance"));
+            key("alpha", Shapes.NUMBER, "1", "of the prior"),
+            key("beta", Shapes.NUMBER, "1", "of the density data: 1 / noise variance"),
+            key("gamma", Shapes.NUMBER, "1", "of the cost data: 1 / noise variance"));
 
-    private static final Shape DATA = either(
+    private static final Shape DATA = Shapes.either(
             node -> node.child("file") != null
                     || (node.child("sample") == null && node.child("at") == null && node.child("noise") == null),
             Section.of(
-                    required("file", TEXT, "a table of measurements (or give sample, for synthetic ones)"),
-                    key("scale", NUMBER, "1", "multiplies every value")),
+                    required("file", Shapes.TEXT, "a table of measurements (or give sample, for synthetic ones)"),
+                    key("scale", Shapes.NUMBER, "1", "multiplies every value")),
             Section.of(
-                    required("sample", INTEGER, "how many measurements to draw from the truth"),
-                    key("at", word("anywhere", "nodes"), "anywhere", "where they may lie"),
-                    key("noise", NUMBER, "0", "the standard deviation of the noise added")));
+                    required("sample", Shapes.INTEGER, "how many measurements to draw from the truth"),
+                    key("at", Shapes.word("anywhere", "nodes"), "anywhere", "where they may lie"),
+                    key("noise", Shapes.NUMBER, "0", "the standard deviation of the noise added")));
 
     private static final Section UNKNOWN = Section.of(
-            required("guess", NUMBER, "where the search starts"),
-            optional("min", NUMBER, "a lower bound"),
-            optional("max", NUMBER, "an upper bound"));
+            required("guess", Shapes.NUMBER, "where the search starts"),
+            optional("min", Shapes.NUMBER, "a lower bound"),
+            optional("max", Shapes.NUMBER, "an upper bound"));
 
     final PluginChoice<Hamiltonian> hamiltonian;
     final PluginChoice<Coupling> coupling;
@@ -87,25 +83,28 @@ public final class CaseSchema {
                 "type",
                 "hrf",
                 List.of(
-                        key("tolerance", NUMBER, "1e-9", "the residual to reach"),
-                        key("max-iterations", INTEGER, "500", "the most steps")));
+                        key("tolerance", Shapes.NUMBER, "1e-9", "the residual to reach"),
+                        key("max-iterations", Shapes.INTEGER, "500", "the most steps")));
         optimizer = new PluginChoice<>(
                 plugins,
                 InverseOptimizer.class,
                 "type",
                 "gauss-newton",
                 List.of(
-                        key("objective-tolerance", NUMBER, "1e-6", "the objective's distance from its minimum"),
-                        key("max-iterations", INTEGER, "10000", "the most steps")));
+                        key("objective-tolerance", Shapes.NUMBER, "1e-6", "the objective's distance from its minimum"),
+                        key("max-iterations", Shapes.INTEGER, "10000", "the most steps")));
         kernel = new PluginChoice<>(
                 plugins,
                 Kernel.class,
                 "kernel",
                 "gaussian",
                 List.of(
-                        optional("length-scale", NUMBER, "absent: chosen with automatic weights, and otherwise 0.2"),
-                        key("variance", NUMBER, "1", "of V; automatic weights start from it"),
-                        key("nugget", NUMBER, "1e-8", "added to the diagonal of the covariance")));
+                        optional(
+                                "length-scale",
+                                Shapes.NUMBER,
+                                "absent: chosen with automatic weights, and otherwise 0.2"),
+                        key("variance", Shapes.NUMBER, "1", "of V; automatic weights start from it"),
+                        key("nugget", Shapes.NUMBER, "1e-8", "added to the diagonal of the covariance")));
     }
 
     Section root() {
@@ -114,18 +113,18 @@ public final class CaseSchema {
                 optional("time", TIME, "absent: a stationary game"),
                 key("model", model(), "{}", "-u_t - nu Lap u + H = f[m] + V"),
                 key("solver", solver, "{}", "the forward solver"),
-                key("start", scalarOr(word("uniform"), START), "uniform", "the first iterate"),
+                key("start", Shapes.scalarOr(Shapes.word("uniform"), START), "uniform", "the first iterate"),
                 optional("inverse", inverse(), "recover the cost from data"),
-                key("seed", LONG, "1", "of sampled measurements"));
+                key("seed", Shapes.LONG, "1", "of sampled measurements"));
     }
 
     private Section model() {
         return Section.of(
-                key("parameters", named(NUMBER), "{}", "named constants for the formulas"),
-                key("viscosity", FORMULA, "0", "nu"),
-                key("scheme", word("godunov", "centered"), "godunov", "the numerical Hamiltonian"),
+                key("parameters", Shapes.named(Shapes.NUMBER), "{}", "named constants for the formulas"),
+                key("viscosity", Shapes.FORMULA, "0", "nu"),
+                key("scheme", Shapes.word("godunov", "centered"), "godunov", "the numerical Hamiltonian"),
                 key("hamiltonian", hamiltonian, "{}", "H"),
-                key("coupling", listOf(coupling), "[]", "the terms of f, which are summed"),
+                key("coupling", Shapes.listOf(coupling), "[]", "the terms of f, which are summed"),
                 optional("cost", FIELD, "V (default 0); in an inverse case, the truth"),
                 optional("initial-density", FIELD, "required with time; scaled to mass 1"),
                 optional("terminal-value", FIELD, "u at the horizon (default 0)"));
@@ -135,11 +134,11 @@ public final class CaseSchema {
         return Section.of(
                 key("optimizer", optimizer, "{}", "the outer iteration"),
                 key("prior", kernel, "{}", "the Gaussian prior on V"),
-                key("weights", scalarOr(word("auto"), WEIGHTS), "auto", "of the objective's three terms"),
+                key("weights", Shapes.scalarOr(Shapes.word("auto"), WEIGHTS), "auto", "of the objective's three terms"),
                 required("density-data", DATA, "measurements of m"),
                 optional("cost-data", DATA, "measurements of V"),
-                key("unknowns", named(UNKNOWN), "{}", "parameters to recover along with the cost"),
-                key("uncertainty", BOOLEAN, "false", "whether to compute error bars"));
+                key("unknowns", Shapes.named(UNKNOWN), "{}", "parameters to recover along with the cost"),
+                key("uncertainty", Shapes.BOOLEAN, "false", "whether to compute error bars"));
     }
 
     /** The keys that every plugin of a kind has beside its own options. */
