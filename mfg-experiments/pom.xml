@@ -61,6 +61,13 @@
       <artifactId>fastcsv</artifactId>
     </dependency>
     <dependency>
+      <!-- PlotLibrary names this version too. -->
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>plotly.js-dist</artifactId>
+      <version>3.6.0</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <scope>test</scope>
@@ -68,6 +75,17 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <!-- mfg paper runs the very files that a user can copy. -->
+        <directory>../examples/paper</directory>
+        <targetPath>org/mfg/experiments/internal/paper</targetPath>
+        <includes><include>*.yaml</include></includes>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-assembly-plugin</artifactId>

@@ -1,0 +1,35 @@
+package org.mfg.experiments.internal.report;
+
+import java.util.List;
+import java.util.Map;
+import org.mfg.experiments.internal.yaml.Settings;
+
+/**
+ * One plot of a {@link Page}, as plain values. Every string in it but a {@code hovertemplate} is shown as text, never
+ * as markup.
+ */
+public record Figure(Map<String, Object> values) {
+
+    /** Plotly's {@code data} and {@code layout}. The page supplies size, fonts, margins and colours. */
+    public static Figure of(String title, List<? extends Map<String, ?>> traces, Map<String, ?> layout) {
+        return new Figure(Settings.map("title", title, "data", traces, "layout", layout));
+    }
+
+    /** A figure whose layout is just its two axes. */
+    public static Figure of(String title, List<? extends Map<String, ?>> traces, Map<String, ?> x, Map<String, ?> y) {
+        return of(title, traces, Settings.map("xaxis", x, "yaxis", y));
+    }
+
+    /** A trace of joined points, to which more keys may be put. */
+    public static Map<String, Object> line(String name, double[] x, double[] y) {
+        return Settings.map("name", name, "x", x, "y", y, "mode", x.length > 40 ? "lines" : "lines+markers");
+    }
+
+    public static Map<String, Object> axis(String title) {
+        return Settings.map("title", Map.of("text", title));
+    }
+
+    public static Map<String, Object> logAxis(String title) {
+        return Settings.map("title", Map.of("text", title), "type", "log");
+    }
+}

@@ -1,0 +1,201 @@
+// Figures of the arrays on the grid, and the sliders that choose a slice of them.
+
+function bytesOf(base64) {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
+function element(parent, tag, properties = {}) {
+  return parent.appendChild(Object.assign(document.createElement(tag), properties));
+}
+
+const brief = (number) => Number(number.toPrecision(4));
+
+// The finite range of some lists of numbers, widened if only rounding would show.
+function extent(lists) {
+  let low = Infinity;
+  let high = -Infinity;
+  for (const list of lists) {
+    for (const value of list) {
+      if (!Number.isFinite(value)) continue;
+      low = Math.min(low, value);
+      high = Math.max(high, value);
+    }
+  }
+  if (low > high) return [0, 1];
+  const size = Math.max(Math.abs(low), Math.abs(high));
+  return high - low > 1e-6 * size ? [low, high] : [low - (0.1 * size || 1), high + (0.1 * size || 1)];
+}
+
+class Fields {
+  // axes: name to {nodes, from, to}. arrays: name to {axes, float32}, in C order.
+  constructor({ axes = {}, arrays = {} }) {
+    this.axes = axes;
+    this.arrays = arrays;
+    for (const array of Object.values(arrays)) array.values = new Float32Array(bytesOf(array.float32).buffer);
+    this.space = Object.keys(axes).filter((name) => name !== "t");
+    this.at = Object.fromEntries(Object.entries(axes).map(([name, axis]) => [name, axis.nodes.length >> 1]));
+    this.cut = "z";
+    this.rescale = false;
+  }
+
+  // The two axes of a map.
+  get plane() {
+    return this.space.length === 1 ? ["x", "t"] : this.space.filter((name) => name !== this.cut);
+  }
+
+  // The values along one axis, with the others held at these indices.
+  along(name, axis, at) {
+    const { axes, values } = this.arrays[name];
+    let start = 0;
+    let step = 0;
+    for (const other of axes) {
+      const count = this.axes[other].nodes.length;
+      start = start * count + (other === axis ? 0 : at[other]);
+      step = other === axis ? 1 : step * count;
+    }
+    return this.axes[axis].nodes.map((_, i) => values[start + i * step]).map((v) => (Number.isFinite(v) ? v : null));
+  }
+
+  rows(name) {
+    const [across, up] = this.plane;
+    return this.axes[up].nodes.map((_, j) => this.along(name, across, { ...this.at, [up]: j }));
+  }
+
+  // The axes of an array that a slider holds.
+  held(name) {
+    return this.arrays[name].axes.filter((axis) => !this.plane.includes(axis));
+  }
+
+  moves(figure) {
+    return Boolean(figure.map) && this.held(figure.map).length > 0;
+  }
+
+  resolve(figure) {
+    if (figure.map) return this.map(figure);
+    if (figure.curves) return this.curves(figure);
+    if (figure.profiles) return this.profiles(figure);
+    return figure.solid ? { ...figure, data: [this.solid(figure.solid), ...figure.data] } : figure;
+  }
+
+  map({ title, map, colours, scale, fromZero }) {
+    const [across, up] = this.plane;
+    const [x, y] = [this.axes[across], this.axes[up]];
+    const [low, high] = extent(scale.flatMap((name) => (this.rescale ? this.rows(name) : [this.arrays[name].values])));
+    const place = this.held(map).map((axis) => `, ${axis} = ${brief(this.axes[axis].nodes[this.at[axis]])}`);
+    const axis = (text) => ({ title: { text }, showgrid: false });
+    return {
+      title: title + place.join(""),
+      aspect: up === "t" ? 0.9 : (y.to - y.from) / (x.to - x.from),
+      data: [{
+        type: "heatmap", x: x.nodes, y: y.nodes, z: this.rows(map), zmin: fromZero ? 0 : low, zmax: high,
+        colorscale: colours, hovertemplate: `${across} = %{x:.4~g}, ${up} = %{y:.4~g}<br>%{z:.6~g}<extra></extra>`,
+      }],
+      layout: { xaxis: axis(across), yaxis: axis(up), plot_bgcolor: SOLID, uirevision: this.cut },
+    };
+  }
+
+  solid(name) {
+    return {
+      type: "heatmap", x: this.axes.x.nodes, y: this.axes.y.nodes, showscale: false, hoverinfo: "skip",
+      z: this.rows(name).map((row) => row.map((value) => (value === null ? 1 : null))),
+      colorscale: [[0, SOLID], [1, SOLID]],
+    };
+  }
+
+  lineLayout(label) {
+    const { from, to } = this.axes.x;
+    return { xaxis: { title: { text: "x" }, range: [from, to] }, yaxis: { title: { text: label } } };
+  }
+
+  // Each curve may have a band of two standard deviations; data holds further traces.
+  curves({ title, label, curves, data = [] }) {
+    const x = this.axes.x.nodes;
+    const traces = curves.flatMap(({ array, deviation, ...style }) => {
+      const y = this.along(array, "x", this.at);
+      const curve = { x, y, mode: "lines", line: { color: LINES[0] }, ...style };
+      if (!deviation) return [curve];
+      const sd = this.along(deviation, "x", this.at);
+      const edge = (sign) => ({
+        x, y: y.map((v, i) => (v === null ? null : v + 2 * sign * sd[i])), mode: "lines", line: { width: 0 }, hoverinfo: "skip",
+      });
+      return [{ ...edge(-1), showlegend: false }, { ...edge(1), name: "± 2 s.d.", fill: "tonexty", fillcolor: "#0072b230" }, curve];
+    });
+    return { title, data: [...traces, ...data], layout: { ...this.lineLayout(label), legend: { traceorder: "normal" } } };
+  }
+
+  profiles({ title, label, profiles }) {
+    const times = this.axes.t.nodes;
+    const shades = ["#440154", "#3b528b", "#21918c", "#5ec962", "#d8c800"];
+    const levels = new Set(shades.map((_, i) => Math.round((i * (times.length - 1)) / (shades.length - 1))));
+    const data = [...levels].map((t, i) => ({
+      name: `t = ${brief(times[t])}`, x: this.axes.x.nodes, y: this.along(profiles, "x", { t }), mode: "lines", line: { color: shades[i] },
+    }));
+    return { title, data, layout: this.lineLayout(label) };
+  }
+
+  addControls(bar, redraw) {
+    if (this.space.length < 2) return;
+    if (this.axes.t) this.addTime(bar, redraw);
+    if (this.space.length === 3) this.addCut(bar, redraw);
+    if (bar.children.length === 0) return;
+    const label = element(bar, "label");
+    const box = element(label, "input", { type: "checkbox", id: "rescale" });
+    label.append(" colours of this slice alone");
+    box.onchange = () => {
+      this.rescale = box.checked;
+      redraw();
+    };
+  }
+
+  addSlider(group, id, axis, redraw) {
+    const input = element(group, "input", { type: "range", id, min: 0, ariaLabel: id });
+    const output = element(group, "output");
+    const show = () => {
+      const nodes = this.axes[axis()].nodes;
+      Object.assign(input, { max: nodes.length - 1, value: this.at[axis()] });
+      output.textContent = `${axis()} = ${brief(nodes[this.at[axis()]])}`;
+    };
+    input.oninput = () => {
+      this.at[axis()] = input.valueAsNumber;
+      show();
+      redraw();
+    };
+    show();
+    return show;
+  }
+
+  addTime(bar, redraw) {
+    const group = element(bar, "div", { className: "slider" });
+    const play = element(group, "button", { textContent: "Play", id: "play" });
+    const show = this.addSlider(group, "time", () => "t", redraw);
+    const last = this.axes.t.nodes.length - 1;
+    let showing = null;
+    play.onclick = async () => {
+      const mine = (showing = showing ? null : {});
+      play.textContent = showing ? "Pause" : "Play";
+      for (let t = this.at.t === last ? 0 : this.at.t + 1; mine && showing === mine; t++) {
+        this.at.t = t;
+        show();
+        if (t === last) play.click();
+        await Promise.all([redraw(), new Promise((resume) => setTimeout(resume, 4000 / Math.max(last, 10)))]);
+      }
+    };
+  }
+
+  addCut(bar, redraw) {
+    const group = element(bar, "div", { className: "slider" });
+    const choice = element(group, "select", { id: "plane", ariaLabel: "plane" });
+    for (const value of ["z", "y", "x"]) {
+      element(choice, "option", { value, textContent: this.space.filter((name) => name !== value).join("–") + " plane" });
+    }
+    const show = this.addSlider(group, "slice", () => this.cut, redraw);
+    choice.onchange = () => {
+      this.cut = choice.value;
+      show();
+      redraw();
+    };
+  }
+}
