@@ -32,6 +32,8 @@
             <goals><goal>test-jar</goal></goals>
             <configuration>
               <includes><include>org/mfg/contract/**</include></includes>
+              <!-- Other modules name this jar, so it must exist even when tests are not compiled. -->
+              <skip>false</skip>
             </configuration>
           </execution>
         </executions>

@@ -32,6 +32,13 @@
     </dependency>
     <dependency>
       <groupId>org.mfg</groupId>
+      <artifactId>mfg-discretization</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.mfg</groupId>
       <artifactId>mfg-solvers-hrf</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

@@ -1,0 +1,101 @@
+package org.mfg.solvers.hrf;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.mfg.contract.ForwardSolverContract;
+import org.mfg.contract.Games;
+import org.mfg.core.Axis;
+import org.mfg.core.Control;
+import org.mfg.core.DiscreteMfgSystem;
+import org.mfg.core.ForwardResult;
+import org.mfg.core.ForwardSolver;
+import org.mfg.core.Grid;
+import org.mfg.core.Layout;
+import org.mfg.core.Observer;
+import org.mfg.core.State;
+import org.mfg.core.internal.Vectors;
+import org.mfg.discretization.Couplings;
+import org.mfg.discretization.Game;
+import org.mfg.discretization.Hamiltonians;
+
+class HrfSolverTest extends ForwardSolverContract {
+    @Override
+    protected ForwardSolver solver() {
+        return new HrfSolver();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void theBregmanDivergenceFallsAlongTheFlow(boolean stationary) {
+        DiscreteMfgSystem system = (stationary ? Games.stationary() : Games.inTime()).build();
+        State solution = solver().solve(system).state();
+        List<Double> divergences = new ArrayList<>();
+        Observer observer = new Observer() {
+            @Override
+            public void forwardStep(int iteration, State state, double residual) {
+                divergences.add(divergence(system.layout(), solution, state));
+            }
+        };
+        new HrfSolver()
+                .withMaxStep(0.002)
+                .solve(
+                        system,
+                        State.random(system.layout(), 1),
+                        Control.FORWARD.withMaxIterations(300).withObserver(observer));
+        assertThat(divergences).hasSize(301).isSortedAccordingTo(Comparator.reverseOrder());
+        assertThat(divergences.get(300)).isLessThan(divergences.get(0) / 3);
+    }
+
+    /** Of the entropy in m and the square in u. The flow keeps each slice's mean of u, so means are left out. */
+    private static double divergence(Layout layout, State solution, State state) {
+        double[] gap = Vectors.plus(solution.value(), -1, state.value());
+        for (int start = 0; start < gap.length; start += layout.grid().size()) {
+            Vectors.removeMean(gap, start, start + layout.grid().size());
+        }
+        double sum = Vectors.dot(gap, gap) / 2;
+        for (int i = 0; i < gap.length; i++) {
+            sum += solution.density()[i] * Math.log(solution.density()[i] / state.density()[i]);
+        }
+        return sum;
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "0, 2, 1, 0.2*m",
+        "0, 2, 1, m^3",
+        "0.003, 2, 1, 0.1*ln(m)",
+        "0, 2, 1 + m, 0",
+        "0.003, 2, (0.1 + m)^1.5, 0",
+        "0.003, 2, m^0.5, 0",
+        "0.003, 4, 1, m",
+        "0.003, 1.5, 1, m"
+    })
+    void crossesAnExactVacuum(double viscosity, String exponent, String congestion, String coupling) {
+        DiscreteMfgSystem system = Game.on(Layout.inTime(Grid.of(Axis.periodic(48)), 1, 16))
+                .viscosity(viscosity)
+                .hamiltonian(Hamiltonians.power(exponent, "1", congestion))
+                .coupling(Couplings.local(coupling))
+                .cost(Games.field("4*cos(2*pi*x + 0.2)"))
+                .initialDensity(Games.field("max(0, 0.02 - (x - 0.25)^2)"))
+                .terminalValue(Games.field("sin(pi*(x - 0.7))^2/2"))
+                .build();
+        ForwardResult result = solver().solve(system).verified(system, 1e-9);
+        assertThat(result.isConverged()).as(result.reason()).isTrue();
+    }
+
+    @Test
+    void namesRoundingWhereItBarsTheTolerance() {
+        DiscreteMfgSystem system = Games.stationary().build();
+        ForwardResult result =
+                solver().solve(system, State.uniform(system.layout()), Control.FORWARD.withTolerance(1e-18));
+        assertThat(result.reason()).contains("rounding");
+        assertThat(result.residual()).isLessThan(1e-12);
+    }
+}
