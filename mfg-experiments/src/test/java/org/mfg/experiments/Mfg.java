@@ -21,6 +21,8 @@ import org.mfg.experiments.internal.yaml.Settings;
 /** Runs the command line as a user would, inside the test's process or in one of its own. */
 public record Mfg(int status, String out, String err) {
     public static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
+    static final String JAVA =
+            Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
     /** A case under examples/, such as {@code paper/congestion}. */
     public static Path example(String name) {
@@ -40,6 +42,20 @@ public record Mfg(int status, String out, String err) {
         return call("run", caseFile, "--out", folder, "--overwrite", "--quiet", "--no-report", sets(List.of(settings)));
     }
 
+    /** The same with {@code --forward}. */
+    public static Mfg forward(Path caseFile, Path folder, String... settings) {
+        return call(
+                "run",
+                caseFile,
+                "--forward",
+                "--out",
+                folder,
+                "--overwrite",
+                "--quiet",
+                "--no-report",
+                sets(List.of(settings)));
+    }
+
     public static List<String> sets(List<?> settings) {
         return settings.stream()
                 .flatMap(setting -> Stream.of("--set", setting.toString()))
@@ -48,9 +64,14 @@ public record Mfg(int status, String out, String err) {
 
     /** The command in a Java process of its own, not yet started. */
     public static ProcessBuilder process(List<String> javaOptions, Object... args) {
-        String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
         return new ProcessBuilder(words(
-                java, javaOptions, "-cp", System.getProperty("java.class.path"), Main.class.getName(), List.of(args)));
+                        JAVA,
+                        javaOptions,
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        Main.class.getName(),
+                        List.of(args))
+                .toArray(String[]::new));
     }
 
     /** Starts a process and waits for its end. */

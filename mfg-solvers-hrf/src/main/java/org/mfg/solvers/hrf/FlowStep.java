@@ -23,6 +23,9 @@ final class FlowStep implements ForwardLoop.Step {
     /** A residual above this shortens the first step in proportion. */
     private static final double ROUGH = 30;
 
+    /** This many steps without a new least residual suggest a cycle. */
+    private static final int CYCLE = 3;
+
     private static final double LONGEST = 1e14;
     private static final double EXPLOSION = 30;
     private static final double SHORTEST_SHARE = 0.01;
@@ -34,6 +37,8 @@ final class FlowStep implements ForwardLoop.Step {
     private final boolean near;
     private double tau = Double.NaN;
     private int taken;
+    private double best = Double.POSITIVE_INFINITY;
+    private int idle;
 
     FlowStep(DiscreteMfgSystem system, double tolerance, double maxStep, boolean near) {
         this.system = system;
@@ -45,6 +50,8 @@ final class FlowStep implements ForwardLoop.Step {
     @Override
     public Optional<Iterate> next(Iterate current) {
         tau = Math.min(maxStep, taken++ == 0 ? firstStep(current.norm()) : tau);
+        idle = current.norm() < 0.9 * best ? 0 : idle + 1;
+        best = idle == 0 ? current.norm() : best;
         Linearization jacobian = system.linearize(current.state());
         double[] rhs = Vectors.times(-1, current.residual());
         double accuracy = Steps.linearTolerance(current, tolerance, near, taken);
@@ -71,16 +78,21 @@ final class FlowStep implements ForwardLoop.Step {
             double ratio = next.norm() / current.norm();
             if (ratio < EXPLOSION) {
                 tau *= ratio < 0.1 ? FINAL_GROWTH : share < 0.5 ? 1 : GROWTH;
-                return Optional.of(share == 1 && ratio > 0.7 ? halfIfBetter(current, next, step) : next);
+                boolean circling = share == 1 && ratio > 0.7 && idle >= CYCLE;
+                return Optional.of(circling ? bestPart(current, next, step) : next);
             }
         }
         return Optional.empty();
     }
 
-    /** Below exponent 2, full steps jump from one side of a zero slope to the other; half a step lands on it. */
-    private Iterate halfIfBetter(Iterate current, Iterate full, double[] step) {
-        Iterate half = moved(current, 0.5, step);
-        return half.norm() < 0.4 * current.norm() ? half : full;
+    /** Full steps can circle round a kink of the upwind scheme for ever; a part of a step breaks the cycle. */
+    private Iterate bestPart(Iterate current, Iterate full, double[] step) {
+        Iterate chosen = full;
+        for (double share = 0.5; share > 0.1; share /= 2) {
+            Iterate part = moved(current, share, step);
+            chosen = part.norm() < chosen.norm() ? part : chosen;
+        }
+        return chosen;
     }
 
     private Iterate moved(Iterate current, double share, double[] step) {
