@@ -3,24 +3,25 @@ package org.mfg.core.internal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /** The orthonormal transform of boxes to waves: Hartley's along periodic axes, cosines along the others. */
 public final class BoxTransform {
     /** Entries transformed at a time: what stays in a core's second-level cache. */
-    private static final int BATCH = 16_384;
+    private static final int BATCH = 32_768;
 
-    private static final int LEAST_LINES = 64;
+    private static final int LEAST_LINES = 128;
 
     private final int size;
     private final List<Pass> passes = new ArrayList<>();
 
     public BoxTransform(int[] shape, IntPredicate periodic) {
+        size = IntStream.of(shape).reduce(1, (a, b) -> a * b);
         int stride = 1;
         for (int axis = shape.length - 1; axis >= 0; axis--) {
             passes.add(new Pass(shape[axis], stride, !periodic.test(axis)));
             stride *= shape[axis];
         }
-        size = stride;
     }
 
     /** Transforms, in place, the first {@code count} boxes that lie end to end in {@code data}. */
@@ -37,19 +38,18 @@ public final class BoxTransform {
     }
 
     /** The transform along one axis. */
-    private static final class Pass {
+    private final class Pass {
         private final int length;
         private final int stride;
         private final int mostLines;
-        private final LineTransform transform;
         private final Pool<LineTransform.Lines> pool;
 
         Pass(int length, int stride, boolean cosine) {
             this.length = length;
             this.stride = stride;
-            mostLines = Math.max(BATCH / length, Math.min(LEAST_LINES, 1 + 64 * BATCH / length));
-            transform = new LineTransform(length, cosine);
-            pool = new Pool<>(() -> new LineTransform.Lines(length, mostLines));
+            mostLines = Math.max(BATCH / length, Math.min(LEAST_LINES, 1 + 32 * BATCH / length));
+            LineTransform transform = new LineTransform(length, cosine);
+            pool = new Pool<>(() -> transform.new Lines(mostLines));
         }
 
         void apply(double[] data, int entries, boolean inverse) {
@@ -60,7 +60,7 @@ public final class BoxTransform {
                 LineTransform.Lines lines = pool.take();
                 lines.width = Math.min(each, total - batch * each);
                 move(data, batch * each, lines, true);
-                transform.apply(lines, inverse);
+                lines.transform(inverse);
                 move(data, batch * each, lines, false);
                 pool.give(lines);
             });
@@ -68,11 +68,11 @@ public final class BoxTransform {
 
         private void move(double[] data, int firstLine, LineTransform.Lines lines, boolean in) {
             if (stride == 1) {
-                for (int j = 0; j < length; j++) {
+                for (int j = 0; j < length; j += 4) {
                     if (in) {
-                        gather(data, firstLine * length + j, lines.rows[j], lines.width);
+                        gather(data, firstLine * length, j, lines);
                     } else {
-                        scatter(lines.rows[j], lines.width, data, firstLine * length + j);
+                        scatter(lines, j, data, firstLine * length);
                     }
                 }
                 return;
@@ -93,15 +93,37 @@ public final class BoxTransform {
             }
         }
 
-        private void gather(double[] data, int start, double[] row, int width) {
-            for (int b = 0; b < width; b++) {
-                row[b] = data[start + b * length];
+        /** Four rows at a time, to use each cache line; the last may be taken twice. It also scales the whole box. */
+        private void gather(double[] data, int start, int j0, LineTransform.Lines lines) {
+            int j1 = Math.min(j0 + 1, length - 1);
+            int j2 = Math.min(j0 + 2, length - 1);
+            int j3 = Math.min(j0 + 3, length - 1);
+            double[] row0 = lines.rows[j0];
+            double[] row1 = lines.rows[j1];
+            double[] row2 = lines.rows[j2];
+            double[] row3 = lines.rows[j3];
+            double scale = 1 / Math.sqrt(size);
+            for (int b = 0, at = start; b < lines.width; b++, at += length) {
+                row0[b] = scale * data[at + j0];
+                row1[b] = scale * data[at + j1];
+                row2[b] = scale * data[at + j2];
+                row3[b] = scale * data[at + j3];
             }
         }
 
-        private void scatter(double[] row, int width, double[] data, int start) {
-            for (int b = 0; b < width; b++) {
-                data[start + b * length] = row[b];
+        private void scatter(LineTransform.Lines lines, int j0, double[] data, int start) {
+            int j1 = Math.min(j0 + 1, length - 1);
+            int j2 = Math.min(j0 + 2, length - 1);
+            int j3 = Math.min(j0 + 3, length - 1);
+            double[] row0 = lines.rows[j0];
+            double[] row1 = lines.rows[j1];
+            double[] row2 = lines.rows[j2];
+            double[] row3 = lines.rows[j3];
+            for (int b = 0, at = start; b < lines.width; b++, at += length) {
+                data[at + j0] = row0[b];
+                data[at + j1] = row1[b];
+                data[at + j2] = row2[b];
+                data[at + j3] = row3[b];
             }
         }
     }

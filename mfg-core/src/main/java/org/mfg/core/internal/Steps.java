@@ -1,6 +1,5 @@
 package org.mfg.core.internal;
 
-import org.mfg.core.Iterate;
 import org.mfg.core.Layout;
 import org.mfg.core.State;
 
@@ -11,11 +10,6 @@ public final class Steps {
 
     /** A density this small is not shrunk further, since it would soon underflow to zero. */
     private static final double SMALLEST = 1e-280;
-
-    private static final double LOOSEST = 1e-1;
-    private static final double USUAL = 1e-3;
-    private static final double CAREFUL = 1e-5;
-    private static final int FEW_STEPS = 10;
 
     private Steps() {}
 
@@ -35,14 +29,5 @@ public final class Steps {
             }
         }
         return State.of(layout.normalize(density), moved.value(), moved.lambda());
-    }
-
-    /**
-     * The relative accuracy of a solver's {@code count}-th step: three digits, or fewer if those would reach the
-     * tolerance. A game that takes many steps, or needs continuation, has a vacuum, whose tiny rows need more.
-     */
-    public static double linearTolerance(Iterate current, double tolerance, boolean continued, int count) {
-        double accuracy = continued || count > FEW_STEPS ? CAREFUL : USUAL;
-        return Math.min(LOOSEST, Math.max(accuracy, 0.3 * tolerance / current.norm()));
     }
 }

@@ -115,17 +115,16 @@ public final class Gmres {
         double[] w = vector(j);
         double[] column = new double[j + 1];
         forEachBlock(j, (block, from, to) -> {
-            for (int i = 0; i < j; i++) {
-                partial[i][block] = Vectors.dot(basis.get(i), w, from, to);
+            for (int i = 0; i < j; i += 4) {
+                project(w, i, j - 1, block, from, to);
             }
         });
         for (int i = 0; i < j; i++) {
             column[i] = Vectors.sum(partial[i], 0, blocks);
         }
+        double[] negated = Vectors.times(-1, Arrays.copyOf(column, j));
         forEachBlock(j, (block, from, to) -> {
-            for (int i = 0; i < j; i++) {
-                Vectors.axpy(-column[i], basis.get(i), w, from, to);
-            }
+            add(negated, w, from, to);
             partial[j][block] = Vectors.dot(w, w, from, to);
         });
         column[j] = Math.sqrt(Vectors.sum(partial[j], 0, blocks));
@@ -135,10 +134,57 @@ public final class Gmres {
     private void combine(double[] weights, double[] out) {
         forEachBlock(weights.length, (block, from, to) -> {
             Arrays.fill(out, from, to, 0);
-            for (int i = 0; i < weights.length; i++) {
-                Vectors.axpy(weights[i], basis.get(i), out, from, to);
-            }
+            add(weights, out, from, to);
         });
+    }
+
+    /** The products of w with four basis vectors, none beyond {@code last}; read side by side, they arrive sooner. */
+    private void project(double[] w, int first, int last, int block, int from, int to) {
+        double[] a = basis.get(first);
+        double[] b = basis.get(Math.min(first + 1, last));
+        double[] c = basis.get(Math.min(first + 2, last));
+        double[] d = basis.get(Math.min(first + 3, last));
+        double wa = 0;
+        double wb = 0;
+        double wc = 0;
+        double wd = 0;
+        for (int i = from; i < to; i++) {
+            wa += w[i] * a[i];
+            wb += w[i] * b[i];
+            wc += w[i] * c[i];
+            wd += w[i] * d[i];
+        }
+        double[] sums = {wa, wb, wc, wd};
+        for (int i = first; i <= Math.min(first + 3, last); i++) {
+            partial[i][block] = sums[i - first];
+        }
+    }
+
+    /** Adds a combination of the first basis vectors to a block of {@code out}. */
+    private void add(double[] weights, double[] out, int from, int to) {
+        int j = 0;
+        for (; j + 3 <= weights.length; j += 3) {
+            addThree(
+                    weights[j],
+                    basis.get(j),
+                    weights[j + 1],
+                    basis.get(j + 1),
+                    weights[j + 2],
+                    basis.get(j + 2),
+                    out,
+                    from,
+                    to);
+        }
+        for (; j < weights.length; j++) {
+            Vectors.axpy(weights[j], basis.get(j), out, from, to);
+        }
+    }
+
+    private static void addThree(
+            double a, double[] x, double b, double[] y, double c, double[] z, double[] out, int from, int to) {
+        for (int i = from; i < to; i++) {
+            out[i] += a * x[i] + b * y[i] + c * z[i];
+        }
     }
 
     private double[] vector(int index) {

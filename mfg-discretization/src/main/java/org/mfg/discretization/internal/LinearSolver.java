@@ -31,6 +31,9 @@ public final class LinearSolver {
     /** A factorization of more than about a minute is not attempted. */
     private static final double AFFORDABLE = 6e10;
 
+    /** When no method gains a digit in the time of this many plain iterations, they all get another chance. */
+    private static final double DEAR = 12;
+
     private static final double CLEARLY = 1.5;
     private static final int FAIR_TRIAL = 10;
     private static final int MOST_ITERATIONS_A_DIGIT = 200;
@@ -43,6 +46,7 @@ public final class LinearSolver {
     private final double factorizationCost;
     private @Nullable Dissection order;
     private @Nullable Adjacency adjacency;
+    private @Nullable GridLevel levels;
     private @Nullable Method factored;
     private long iterations;
 
@@ -51,13 +55,20 @@ public final class LinearSolver {
         final Function<Jacobian, Preconditioner> build;
         final double cost;
         final int fairTrial;
+        final double firstPrice;
         double price;
 
         Method(Function<Jacobian, Preconditioner> build, double cost, int fairTrial, double iterationsADigit) {
             this.build = build;
             this.cost = cost;
             this.fairTrial = fairTrial;
-            price = cost * iterationsADigit;
+            firstPrice = cost * iterationsADigit;
+            price = firstPrice;
+        }
+
+        /** A bad record fades, since a method that failed on one Jacobian may be the best for a later one. */
+        void forgive() {
+            price = firstPrice > 0 ? Math.min(price, Math.sqrt(price * firstPrice)) : price;
         }
     }
 
@@ -72,8 +83,11 @@ public final class LinearSolver {
             BoxTransform transform = Waves.transform(layout.grid());
             methods.add(new Method(j -> new SpectralPreconditioner(j, transform), cost, FAIR_TRIAL, 3));
         }
+        if (!layout.isStationary() && !stencil.isCentered()) {
+            methods.add(new Method(j -> new MultigridPreconditioner(j, levels()), 2.5 * cost, FAIR_TRIAL, 1.8));
+        }
         if (!layout.isStationary()) {
-            methods.add(new Method(j -> new SweepPreconditioner(j, adjacency()), 1.5 * cost, FAIR_TRIAL, 4));
+            methods.add(new Method(j -> new SweepPreconditioner(j, adjacency()), 1.5 * cost, FAIR_TRIAL, 6));
         }
     }
 
@@ -82,6 +96,13 @@ public final class LinearSolver {
             adjacency = Adjacency.of(stencil);
         }
         return adjacency;
+    }
+
+    private GridLevel levels() {
+        if (levels == null) {
+            levels = new GridLevel(layout.grid());
+        }
+        return levels;
     }
 
     /** The Krylov iterations of all solves so far. */
@@ -112,6 +133,10 @@ public final class LinearSolver {
             double target = tolerance * residual;
             int left = (int) (MOST_ITERATIONS_A_DIGIT * Math.max(1, -Math.log10(tolerance)));
             Set<Method> stalled = new HashSet<>();
+            if (built.isEmpty()
+                    && methods.stream().allMatch(method -> method.price > DEAR * ITERATION_COST * rhs.length)) {
+                methods.forEach(Method::forgive);
+            }
             while (residual > target) {
                 List<Method> ranked = methods.stream()
                         .filter(method -> !stalled.contains(method))

@@ -171,6 +171,18 @@ record SliceJacobian(
         }
     }
 
+    /** Sets {@code out} to the diagonal of that. */
+    void densityDiagonal(double shift, double[] out) {
+        Arrays.fill(out, 0);
+        densityEntries(shift, (i, j, value) -> out[i] += i == j ? value : 0);
+    }
+
+    /** The weight of one slope's square in E, at a node. */
+    double stiffnessAlong(int slope, int node) {
+        return stiffness[slope][node]
+                + (cross == null ? 0 : cross[node] * velocity[slope][node] * velocity[slope][node]);
+    }
+
     /** The entries of K, or with {@code carried} those of the transpose of F. */
     void hjbEntries(boolean carried, Coupling.Entries sink) {
         equations.stencil().diffusionEntries(equations.rate(), equations.viscosity(), sink);

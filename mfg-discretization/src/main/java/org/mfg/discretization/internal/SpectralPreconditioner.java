@@ -76,8 +76,7 @@ final class SpectralPreconditioner implements Preconditioner {
 
     /** The geometric mean of C's diagonal, which may span many orders of magnitude. */
     private double localCoupling(SliceJacobian slice, double[] diagonal) {
-        Arrays.fill(diagonal, 0);
-        slice.densityEntries(jacobian.shift(), (i, j, value) -> diagonal[i] += i == j ? value : 0);
+        slice.densityDiagonal(jacobian.shift(), diagonal);
         double logs = 0;
         int count = 0;
         // A sample is enough, and spares most of the logarithms; its stride is prime, so as not to follow a grid line.

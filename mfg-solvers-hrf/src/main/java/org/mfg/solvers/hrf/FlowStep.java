@@ -5,6 +5,7 @@ import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.ForwardLoop;
 import org.mfg.core.Iterate;
 import org.mfg.core.Linearization;
+import org.mfg.core.internal.Forcing;
 import org.mfg.core.internal.Steps;
 import org.mfg.core.internal.Vectors;
 
@@ -32,29 +33,28 @@ final class FlowStep implements ForwardLoop.Step {
     private static final int MOST_REFUSALS = 6;
 
     private final DiscreteMfgSystem system;
-    private final double tolerance;
+    private final Forcing forcing;
     private final double maxStep;
     private final boolean near;
     private double tau = Double.NaN;
-    private int taken;
     private double best = Double.POSITIVE_INFINITY;
     private int idle;
 
     FlowStep(DiscreteMfgSystem system, double tolerance, double maxStep, boolean near) {
         this.system = system;
-        this.tolerance = tolerance;
+        forcing = new Forcing(tolerance, near);
         this.maxStep = Math.min(maxStep, LONGEST);
         this.near = near;
     }
 
     @Override
     public Optional<Iterate> next(Iterate current) {
-        tau = Math.min(maxStep, taken++ == 0 ? firstStep(current.norm()) : tau);
+        tau = Math.min(maxStep, Double.isNaN(tau) ? firstStep(current.norm()) : tau);
         idle = current.norm() < 0.9 * best ? 0 : idle + 1;
         best = idle == 0 ? current.norm() : best;
         Linearization jacobian = system.linearize(current.state());
         double[] rhs = Vectors.times(-1, current.residual());
-        double accuracy = Steps.linearTolerance(current, tolerance, near, taken);
+        double accuracy = forcing.next(current);
         for (int refusals = 0; refusals < MOST_REFUSALS; refusals++) {
             Optional<Iterate> next =
                     jacobian.shifted(1 / tau).solve(rhs, accuracy).flatMap(step -> follow(current, step));

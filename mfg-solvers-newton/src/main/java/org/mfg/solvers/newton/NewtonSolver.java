@@ -7,6 +7,7 @@ import org.mfg.core.ForwardResult;
 import org.mfg.core.ForwardSolver;
 import org.mfg.core.State;
 import org.mfg.core.internal.Continuation;
+import org.mfg.core.internal.Forcing;
 
 /**
  * Damped Newton (Achdou and Capuzzo-Dolcetta). A line search keeps the density positive and lowers the residual; where
@@ -22,6 +23,7 @@ public final class NewtonSolver implements ForwardSolver {
                 system,
                 start,
                 control,
-                new Continuation(system, (stage, near) -> new NewtonStep(stage, control.tolerance(), near)));
+                new Continuation(
+                        system, (stage, near) -> new NewtonStep(stage, new Forcing(control.tolerance(), near))));
     }
 }

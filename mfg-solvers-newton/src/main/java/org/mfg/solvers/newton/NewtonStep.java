@@ -4,11 +4,12 @@ import java.util.Optional;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.ForwardLoop;
 import org.mfg.core.Iterate;
+import org.mfg.core.internal.Forcing;
 import org.mfg.core.internal.Steps;
 import org.mfg.core.internal.Vectors;
 
 /** Solves {@code J step = -F}, and backtracks along the step until {@code |F|} has fallen. */
-record NewtonStep(DiscreteMfgSystem system, double tolerance, boolean near) implements ForwardLoop.Step {
+record NewtonStep(DiscreteMfgSystem system, Forcing forcing) implements ForwardLoop.Step {
     private static final double ARMIJO = 1e-4;
     private static final double SHORTEST = 1e-3;
 
@@ -19,7 +20,7 @@ record NewtonStep(DiscreteMfgSystem system, double tolerance, boolean near) impl
     public Optional<Iterate> next(Iterate current) {
         return system.linearize(current.state())
                 .shifted(SHIFT)
-                .solve(Vectors.times(-1, current.residual()), Steps.linearTolerance(current, tolerance, near, 1))
+                .solve(Vectors.times(-1, current.residual()), forcing.next(current))
                 .flatMap(step -> search(current, step));
     }
 
