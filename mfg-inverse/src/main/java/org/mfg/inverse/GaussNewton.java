@@ -12,18 +12,24 @@ import org.mfg.core.internal.Vectors;
  * one linearized solve and one adjoint solve an iteration; H is never formed.
  */
 public final class GaussNewton implements InverseOptimizer {
+    /** Limits on the Hessian's products that are kept from one step for the next. */
+    private static final int MOST_PRODUCTS = 100;
+
+    private static final int MOST_ENTRIES = 4_000_000;
+
     /** An optimizer with no state; it may be shared. */
     public GaussNewton() {}
 
     @Override
     public OptimizerResult minimize(LeastSquaresPoint start, Control control) {
+        Curvature curvature = new Curvature(Math.min(MOST_PRODUCTS, MOST_ENTRIES / start.position().length));
         return DescentLoop.run(start, control, new DescentLoop.Direction() {
             private double predicted = Double.POSITIVE_INFINITY;
 
             @Override
             public double[] at(LeastSquaresPoint point) {
                 double negligible = control.tolerance() * Math.max(1, point.value()) / 100;
-                double[] direction = NormalEquations.solve(point, negligible);
+                double[] direction = NormalEquations.solve(point, negligible, curvature);
                 predicted = -Vectors.dot(point.gradient(), direction) / 2;
                 return direction;
             }

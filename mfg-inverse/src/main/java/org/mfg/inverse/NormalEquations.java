@@ -21,14 +21,24 @@ final class NormalEquations extends AbstractMatrix implements Preconditioner {
 
     private final LeastSquaresPoint point;
 
-    private NormalEquations(LeastSquaresPoint point) {
+    private final Curvature learned;
+
+    /** A copy, because CG needs the same preconditioner throughout. */
+    private final Curvature earlier;
+
+    private NormalEquations(LeastSquaresPoint point, Curvature learned) {
         super(point.position().length, point.position().length);
         this.point = point;
+        this.learned = learned;
+        earlier = learned.copy();
     }
 
-    /** A direction that leaves only a small share of the model's decrease, or a {@code negligible} amount, untaken. */
-    static double[] solve(LeastSquaresPoint point, double negligible) {
-        NormalEquations equations = new NormalEquations(point);
+    /**
+     * A direction that leaves only a small share of the model's decrease, or a {@code negligible} amount, untaken. The
+     * products with the Hessian are added to {@code learned}, and precondition the next solve (Morales and Nocedal).
+     */
+    static double[] solve(LeastSquaresPoint point, double negligible, Curvature learned) {
+        NormalEquations equations = new NormalEquations(point, learned);
         DenseVector rhs = new DenseVector(Vectors.times(-1, point.gradient()), false);
         DenseVector direction = new DenseVector(rhs.size());
         double target = Math.max(FORCING * equations.untaken(rhs), negligible);
@@ -60,14 +70,16 @@ final class NormalEquations extends AbstractMatrix implements Preconditioner {
     @Override
     public Vector multAdd(double alpha, Vector x, Vector y) {
         if (Vectors.maxAbs(data(x)) > 0) {
-            Vectors.axpy(alpha, point.applyHessian(data(x)), data(y));
+            double[] product = point.applyHessian(data(x));
+            learned.remember(Secant.of(data(x).clone(), product));
+            Vectors.axpy(alpha, product, data(y));
         }
         return y;
     }
 
     @Override
     public Vector apply(Vector b, Vector x) {
-        return x.set(new DenseVector(point.precondition(data(b)), false));
+        return x.set(new DenseVector(earlier.solve(data(b), point::precondition), false));
     }
 
     @Override

@@ -7,8 +7,10 @@ import org.mfg.core.internal.Vectors;
 record Secant(double[] step, double[] change, double product) {
 
     static Secant between(LeastSquaresPoint from, LeastSquaresPoint to) {
-        double[] step = Vectors.plus(to.position(), -1, from.position());
-        double[] change = Vectors.plus(to.gradient(), -1, from.gradient());
+        return of(Vectors.plus(to.position(), -1, from.position()), Vectors.plus(to.gradient(), -1, from.gradient()));
+    }
+
+    static Secant of(double[] step, double[] change) {
         return new Secant(step, change, Vectors.dot(step, change));
     }
 
