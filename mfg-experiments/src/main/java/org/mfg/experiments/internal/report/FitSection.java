@@ -1,0 +1,144 @@
+package org.mfg.experiments.internal.report;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import org.mfg.core.Axis;
+import org.mfg.core.Layout;
+import org.mfg.core.internal.Numbers;
+import org.mfg.core.internal.Vectors;
+import org.mfg.experiments.internal.files.Table;
+import org.mfg.experiments.internal.yaml.Settings;
+
+/** Where the measurements are, and how well the model meets them. It needs no truth. */
+record FitSection(Layout layout, Map<String, Table> fits) {
+    private static final int MOST_POINTS = 3000;
+    private static final String MEASURED = "#d55e00";
+    private static final String FITTED = "#0072b2";
+
+    void addTo(Page page) {
+        if (!fits.isEmpty()) {
+            page.heading("Fit to the measurements");
+        }
+        fits.forEach((name, all) -> {
+            String symbol = "density".equals(name) ? "m" : "V";
+            Table shown = Thinning.rows(all, MOST_POINTS);
+            page.paragraph(description(name, all))
+                    .figures(List.of(
+                            located("Measurements of " + symbol, symbol, shown, shown.column("value"), false),
+                            located("Misfit of " + symbol, "fitted − measured", shown, misfit(shown), true),
+                            agreement(symbol, shown)));
+        });
+    }
+
+    private static String description(String name, Table all) {
+        double[] misfit = misfit(all);
+        List<String> hidden = all.columns().subList(0, all.columns().size() - 2).stream()
+                .skip(2)
+                .toList();
+        return String.format(Locale.ROOT, "%,d measurements of the %s", misfit.length, name)
+                + (misfit.length > MOST_POINTS ? String.format(Locale.ROOT, " (%,d are shown)", MOST_POINTS) : "")
+                + ". The misfit, fitted − measured, has a root mean square of "
+                + Numbers.scientific(Vectors.norm(misfit) / Math.sqrt(misfit.length)) + " and reaches "
+                + Numbers.scientific(Vectors.maxAbs(misfit)) + "."
+                + (hidden.isEmpty() ? "" : " The maps overlay every " + String.join(" and ", hidden) + ".");
+    }
+
+    /** The measurements of a field with one axis, to go on its curve. */
+    static Map<String, Object> measured(Layout layout, Table all) {
+        Table shown = Thinning.rows(all, MOST_POINTS);
+        return points("measured", coordinates(layout, shown, "x"), shown.column("value"), MEASURED);
+    }
+
+    private Figure located(String title, String label, Table shown, double[] values, boolean signed) {
+        double[] x = coordinates(layout, shown, "x");
+        String up = shown.columns().get(1);
+        if ("value".equals(up)) {
+            Map<String, Object> y = Figure.axis(label);
+            y.putAll(Map.of("zeroline", signed, "zerolinecolor", "#8993a0"));
+            return Figure.of(title, List.of(points(label, x, values, signed ? FITTED : MEASURED)), domain("x"), y);
+        }
+        Map<String, Object> marker = Settings.map(
+                "size", size(values.length),
+                "color", rounded(values),
+                "colorscale", signed ? "balance" : title.endsWith("V") ? "plasma" : "viridis",
+                "showscale", true,
+                "line", Map.of("width", 0.4, "color", "#5b6675"));
+        if (signed) {
+            marker.put("cmid", 0);
+        }
+        Map<String, Object> trace = points(label, x, coordinates(layout, shown, up), MEASURED);
+        trace.put("marker", marker);
+        trace.put("hovertemplate", "x = %{x:.4~g}, " + up + " = %{y:.4~g}<br>%{marker.color:.6~g}<extra></extra>");
+        Figure figure = Figure.of(title, List.of(trace), domain("x"), domain(up));
+        figure.values()
+                .put(
+                        "aspect",
+                        "t".equals(up)
+                                ? 0.9
+                                : layout.grid().axis(1).size()
+                                        / layout.grid().axis(0).size());
+        if (layout.grid().dimension() == 2
+                && layout.grid().size() < layout.grid().boxSize()) {
+            figure.values().put("solid", "V");
+        }
+        return figure;
+    }
+
+    private static Figure agreement(String symbol, Table shown) {
+        double[] measured = shown.column("value");
+        double[] ends = {Vectors.min(measured), DoubleStream.of(measured).max().orElseThrow()};
+        Map<String, Object> diagonal = Figure.line("equal", ends, ends);
+        diagonal.putAll(Map.of("mode", "lines", "line", Map.of("color", "#8993a0", "width", 1), "showlegend", false));
+        return Figure.of(
+                "Fitted against measured " + symbol,
+                List.of(diagonal, points(symbol, measured, shown.column("fitted"), FITTED)),
+                Figure.axis("measured " + symbol),
+                Figure.axis("fitted " + symbol));
+    }
+
+    private static Map<String, Object> points(String name, double[] x, double[] y, String colour) {
+        Map<String, Object> trace = Figure.line(name, rounded(x), rounded(y));
+        trace.put("mode", "markers");
+        trace.put("cliponaxis", false);
+        trace.put("marker", Map.of("color", colour, "size", size(x.length) - 1, "opacity", 0.85));
+        return trace;
+    }
+
+    private static int size(int count) {
+        return count > 1000 ? 4 : count > 150 ? 6 : 8;
+    }
+
+    private Map<String, Object> domain(String name) {
+        Map<String, Object> shown = Figure.axis(name);
+        int index = layout.grid().axisNames().indexOf(name);
+        double from = index < 0 ? 0 : layout.grid().axis(index).origin();
+        double length = index < 0 ? layout.horizon() : layout.grid().axis(index).size();
+        shown.put("range", List.of(from, from + length));
+        return shown;
+    }
+
+    /** A point given outside the period of its axis is shown inside it. */
+    private static double[] coordinates(Layout layout, Table table, String name) {
+        int index = layout.grid().axisNames().indexOf(name);
+        if (index < 0 || !layout.grid().axis(index).isPeriodic()) {
+            return table.column(name);
+        }
+        Axis axis = layout.grid().axis(index);
+        return DoubleStream.of(table.column(name))
+                .map(x -> axis.origin() + axis.index(x) * axis.spacing())
+                .toArray();
+    }
+
+    /** Nine digits take half the room of all of them. */
+    private static double[] rounded(double[] values) {
+        return DoubleStream.of(values)
+                .map(value -> Double.parseDouble(Numbers.digits(value, 9)))
+                .toArray();
+    }
+
+    private static double[] misfit(Table table) {
+        return Vectors.plus(table.column("fitted"), -1, table.column("value"));
+    }
+}

@@ -1,0 +1,109 @@
+package org.mfg.experiments.internal.report;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.mfg.core.Layout;
+import org.mfg.core.internal.Numbers;
+import org.mfg.experiments.internal.report.Page.Noted;
+import org.mfg.experiments.internal.report.Page.Tone;
+import org.mfg.experiments.internal.yaml.Settings;
+
+/** How a run ended, and its numbers. */
+record OutcomeSection(Layout layout, Settings summary, boolean hasCostData) {
+
+    void addTo(Page page) {
+        page.paragraph((summary.has("inverse") ? "The inverse problem of a " : "The solution of a ")
+                + (layout.isStationary() ? "stationary" : "time-dependent") + " mean field game in "
+                + List.of("one dimension", "two dimensions", "three dimensions")
+                        .get(layout.grid().dimension() - 1)
+                + ".");
+        String reason = summary.text("reason");
+        String lastIterate = ". This page shows the last iterate, which is not a solution.";
+        switch (summary.text("status")) {
+            case "converged" -> page.notice(Tone.GOOD, "Converged: " + reason + ".");
+            case "interrupted" -> page.notice(Tone.WARNING, "Interrupted: " + reason + lastIterate);
+            default -> page.notice(Tone.BAD, "Not converged: " + reason + lastIterate);
+        }
+        summary.list("warnings").forEach(text -> page.notice(Tone.WARNING, "Warning: " + text));
+        page.tiles(headline());
+        if (summary.has("inverse")) {
+            Settings inverse = summary.section("inverse");
+            errors(page, inverse);
+            parameters(page, inverse);
+            weights(page, inverse);
+        }
+    }
+
+    private Map<String, Object> headline() {
+        Map<String, Object> tiles = new LinkedHashMap<>();
+        if (summary.has("lambda")) {
+            tiles.put("λ", Numbers.digits(summary.number("lambda"), 12));
+        }
+        if (summary.has("inverse")) {
+            tiles.put("objective", Numbers.brief(summary.number("inverse.objective")));
+            tiles.put("iterations", new Noted(summary.text("inverse.iterations"), summary.text("inverse.optimizer")));
+            tiles.put("forward solves", new Noted(summary.text("inverse.forward-solves"), summary.text("solver")));
+        } else {
+            tiles.put("iterations", new Noted(summary.text("iterations"), summary.text("solver")));
+        }
+        tiles.put("residual", Numbers.scientific(summary.number("residual")));
+        tiles.put("mass error", Numbers.scientific(summary.number("mass-error")));
+        tiles.put("least density", Numbers.digits(summary.number("min-density"), 3));
+        tiles.put("seconds", Numbers.digits(summary.number("seconds"), 3));
+        return tiles;
+    }
+
+    private static void errors(Page page, Settings inverse) {
+        if (!inverse.has("errors")) {
+            return;
+        }
+        Map<String, Object> tiles = new LinkedHashMap<>();
+        for (String name : inverse.section("errors").values().keySet()) {
+            tiles.put(
+                    "lambda".equals(name) ? "error of λ" : "L² error of " + name,
+                    Numbers.scientific(inverse.number("errors." + name)));
+        }
+        page.tiles(tiles);
+    }
+
+    private static void parameters(Page page, Settings inverse) {
+        List<List<String>> rows = new ArrayList<>();
+        for (String name : inverse.section("parameters").values().keySet()) {
+            String bar = "uncertainty.parameters." + name;
+            rows.add(List.of(
+                    name,
+                    Numbers.brief(inverse.number("parameters." + name)),
+                    inverse.has(bar) ? standardError(inverse.number(bar)) : "not computed"));
+        }
+        if (!rows.isEmpty()) {
+            page.subheading("Recovered parameters").table(List.of("parameter", "value", "standard error"), rows);
+        }
+    }
+
+    private static String standardError(double deviation) {
+        return Double.isFinite(deviation) ? "± " + Numbers.digits(deviation, 2) : "undetermined";
+    }
+
+    private void weights(Page page, Settings inverse) {
+        boolean chosen = inverse.has("noise");
+        Map<String, String> columns = new LinkedHashMap<>();
+        columns.put("weights.alpha", "α (prior)");
+        columns.put("weights.beta", "β (density)");
+        if (hasCostData) {
+            columns.put("weights.gamma", "γ (cost)");
+        }
+        columns.put("prior.length-scale", "length scale");
+        columns.put("prior.variance", "variance");
+        columns.put("noise.density", "noise of the density");
+        columns.put("noise.cost", "noise of the cost");
+        columns.keySet().removeIf(key -> !inverse.has(key));
+        page.subheading(chosen ? "Weights chosen from the data" : "Weights as given")
+                .table(
+                        List.copyOf(columns.values()),
+                        List.of(columns.keySet().stream()
+                                .map(key -> Numbers.digits(inverse.number(key), key.startsWith("noise") ? 3 : 6))
+                                .toList()));
+    }
+}

@@ -1,0 +1,30 @@
+package org.mfg.experiments.internal.report;
+
+import java.nio.file.Path;
+import java.util.Map;
+import org.mfg.core.Layout;
+import org.mfg.experiments.internal.cases.Case;
+import org.mfg.experiments.internal.cases.ModelText;
+import org.mfg.experiments.internal.files.NdArray;
+import org.mfg.experiments.internal.files.Table;
+import org.mfg.experiments.internal.yaml.Documents;
+import org.mfg.experiments.internal.yaml.Settings;
+
+/** The {@code report.html} of one run, from what its folder stores. */
+public record RunReport(
+        Case loaded, Settings summary, Map<String, NdArray> fields, Table history, Map<String, Table> fits) {
+
+    public void write(Path file) {
+        Layout layout = loaded.system().layout();
+        Page page = new Page(loaded.file().name());
+        new OutcomeSection(layout, summary, fits.containsKey("cost")).addTo(page);
+        new FieldSection(layout, summary, fields, fits).addTo(page);
+        new FitSection(layout, fits).addTo(page);
+        new HistorySection(summary, history, loaded.control().tolerance()).addTo(page);
+        page.heading("The model as solved")
+                .facts(ModelText.of(loaded))
+                .listing("case.yaml", Documents.yaml(loaded.settings().values()))
+                .listing("summary.json", Documents.json(summary.values()))
+                .write(file);
+    }
+}

@@ -1,0 +1,77 @@
+package org.mfg.experiments.internal.report;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.mfg.experiments.internal.files.Table;
+
+/** Which indices of each axis of an array are shown. */
+record Thinning(int[] shape, int[][] kept) {
+
+    /**
+     * Keeps at most {@code mostValues} in all and {@code mostAnAxis} on any axis. Space is thinned by a whole stride,
+     * so that its cells stay equal; time, the first axis if {@code inTime}, keeps both its ends.
+     */
+    static Thinning of(int[] shape, boolean inTime, int mostValues, int mostAnAxis) {
+        int[] strides = new int[shape.length];
+        Arrays.fill(strides, 1);
+        int[] counts = shape.clone();
+        int longest = longest(counts);
+        while (counts[longest] > mostAnAxis || product(counts) > mostValues) {
+            counts[longest] = (shape[longest] - 1) / ++strides[longest] + 1;
+            longest = longest(counts);
+        }
+        int[][] kept = new int[shape.length][];
+        Arrays.setAll(
+                kept,
+                a -> inTime && a == 0
+                        ? spread(shape[a], counts[a])
+                        : IntStream.range(0, counts[a])
+                                .map(i -> (shape[a] - 1) % strides[a] / 2 + i * strides[a])
+                                .toArray());
+        return new Thinning(shape, kept);
+    }
+
+    /** At most {@code most} rows, evenly from the first to the last. */
+    static Table rows(Table all, int most) {
+        return new Table(
+                all.columns(),
+                IntStream.of(spread(all.rows().size(), most))
+                        .mapToObj(all.rows()::get)
+                        .toList());
+    }
+
+    private static int[] spread(int count, int most) {
+        return count <= most
+                ? IntStream.range(0, count).toArray()
+                : IntStream.range(0, most)
+                        .map(i -> (int) Math.round(i * (count - 1.0) / (most - 1)))
+                        .toArray();
+    }
+
+    private static int longest(int[] counts) {
+        return IntStream.range(0, counts.length)
+                .reduce((a, b) -> counts[b] > counts[a] ? b : a)
+                .orElseThrow();
+    }
+
+    private static long product(int[] counts) {
+        return IntStream.of(counts).asLongStream().reduce(1, (a, b) -> a * b);
+    }
+
+    int[] counts() {
+        return Arrays.stream(kept).mapToInt(indices -> indices.length).toArray();
+    }
+
+    /** Where the values shown are, in an array in C order over the last {@code rank} axes. */
+    int[] positions(int rank) {
+        int[] positions = {0};
+        for (int a = shape.length - rank; a < shape.length; a++) {
+            int[] longer = new int[positions.length * kept[a].length];
+            for (int i = 0; i < longer.length; i++) {
+                longer[i] = positions[i / kept[a].length] * shape[a] + kept[a][i % kept[a].length];
+            }
+            positions = longer;
+        }
+        return positions;
+    }
+}
