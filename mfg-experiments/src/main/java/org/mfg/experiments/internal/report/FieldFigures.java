@@ -9,24 +9,8 @@ import org.mfg.experiments.internal.yaml.Settings;
 /** The figures of m, u and V: curves where a field has one axis, and maps otherwise. {@code fields.js} draws them. */
 record FieldFigures(ShownArrays arrays, Map<String, Table> fits, boolean hasTruth, boolean hasBars) {
 
-    /** A field of the run; a centred one is shown less its mean. */
-    record Quantity(String name, String noun, String colours, boolean centred) {
-        static final Quantity DENSITY = new Quantity("m", "density", "viridis", false);
-        static final Quantity VALUE = new Quantity("u", "value", "cividis", false);
-        static final Quantity COST = new Quantity("V", "cost", "plasma", false);
-        static final Quantity SHAPE = new Quantity("V", "shape", "plasma", true);
-
-        String symbol() {
-            return centred ? name + " − mean" : name;
-        }
-
-        String deviation() {
-            return centred ? "V_shape_std" : "V_std";
-        }
-    }
-
     boolean isCurve(Quantity quantity) {
-        return arrays.field(quantity.name()).shape().length == 1;
+        return arrays.field(quantity.array).shape().length == 1;
     }
 
     /** The truth, the result on the same scale, and the error, as far as there is a truth. */
@@ -36,16 +20,14 @@ record FieldFigures(ShownArrays arrays, Map<String, Table> fits, boolean hasTrut
         }
         return isCurve(quantity)
                 ? List.of(result(quantity), error(quantity))
-                : List.of(map("Reference " + quantity.symbol(), quantity, "_true"), result(quantity), error(quantity));
+                : List.of(map("Reference " + quantity.symbol(), quantity, true), result(quantity), error(quantity));
     }
 
     Figure result(Quantity quantity) {
-        String title = Character.toUpperCase(quantity.noun().charAt(0))
-                + quantity.noun().substring(1) + " " + quantity.symbol();
         if (isCurve(quantity)) {
-            return curves(title, quantity);
+            return curves(quantity);
         }
-        return map(fits.isEmpty() ? title : "Recovered " + quantity.symbol(), quantity, "");
+        return map(fits.isEmpty() ? quantity.title : "Recovered " + quantity.symbol(), quantity, false);
     }
 
     Figure error(Quantity quantity) {
@@ -53,7 +35,7 @@ record FieldFigures(ShownArrays arrays, Map<String, Table> fits, boolean hasTrut
                 "Error of " + quantity.symbol(),
                 "absolute error",
                 quantity,
-                arrays.showError(quantity.name(), quantity.centred()));
+                arrays.showError(quantity.array, quantity.isCentred()));
     }
 
     Figure deviation(Quantity quantity) {
@@ -66,23 +48,16 @@ record FieldFigures(ShownArrays arrays, Map<String, Table> fits, boolean hasTrut
 
     /** A field of one dimension at a few times. */
     Figure profiles(Quantity quantity) {
-        String name = quantity.name();
+        String name = quantity.array;
         return new Figure(
                 Settings.map("title", "Profiles of " + name, "label", name, "profiles", arrays.show(name, false)));
     }
 
-    private Figure map(String title, Quantity quantity, String suffix) {
-        String found = arrays.show(quantity.name(), quantity.centred());
-        String truth = hasTruth ? arrays.show(quantity.name() + "_true", quantity.centred()) : found;
-        return new Figure(Settings.map(
-                "title",
-                title,
-                "map",
-                suffix.isEmpty() ? found : truth,
-                "colours",
-                quantity.colours(),
-                "scale",
-                List.of(found, truth)));
+    private Figure map(String title, Quantity quantity, boolean reference) {
+        String found = arrays.show(quantity.array, quantity.isCentred());
+        String truth = hasTruth ? arrays.show(quantity.array + "_true", quantity.isCentred()) : found;
+        return new Figure(Settings.map("title", title, "map", reference ? truth : found, "colours", quantity.colours))
+                .with("scale", List.of(found, truth));
     }
 
     /** An array that is never negative. */
@@ -96,27 +71,29 @@ record FieldFigures(ShownArrays arrays, Map<String, Table> fits, boolean hasTrut
                 "title", title, "map", array, "colours", "magma", "scale", List.of(array), "fromZero", true));
     }
 
-    private Figure curves(String title, Quantity quantity) {
+    private Figure curves(Quantity quantity) {
         List<Map<String, Object>> curves = new ArrayList<>();
-        curves.add(Settings.map("array", arrays.show(quantity.name(), quantity.centred()), "name", "recovered"));
-        if (hasBars && "V".equals(quantity.name())) {
+        curves.add(Settings.map("array", arrays.show(quantity.array, quantity.isCentred()), "name", "recovered"));
+        if (hasBars(quantity)) {
             curves.get(0).put("deviation", arrays.show(quantity.deviation(), false));
         }
         if (hasTruth) {
             curves.add(Settings.map(
-                    "array", arrays.show(quantity.name() + "_true", quantity.centred()),
-                    "name", "reference",
-                    "line", Map.of("color", "#1c2430", "width", 1.5, "dash", "dot")));
+                    "array",
+                    arrays.show(quantity.array + "_true", quantity.isCentred()),
+                    "name",
+                    "reference",
+                    "line",
+                    Figure.REFERENCE_LINE));
         }
-        Table measured = fits.get(quantity.noun());
-        return new Figure(Settings.map(
-                "title",
-                title,
-                "label",
-                quantity.symbol(),
-                "curves",
-                curves,
-                "data",
-                measured == null ? List.of() : List.of(FitSection.measured(arrays.layout(), measured))));
+        Table measured = fits.get(quantity.noun);
+        List<Map<String, Object>> points =
+                measured == null ? List.of() : List.of(FitSection.measured(arrays.layout(), measured));
+        return new Figure(Settings.map("title", quantity.title, "label", quantity.symbol(), "curves", curves))
+                .with("data", points);
+    }
+
+    private boolean hasBars(Quantity quantity) {
+        return hasBars && "V".equals(quantity.array);
     }
 }

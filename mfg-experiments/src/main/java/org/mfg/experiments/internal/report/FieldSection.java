@@ -2,13 +2,13 @@ package org.mfg.experiments.internal.report;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.mfg.core.Layout;
 import org.mfg.core.internal.Numbers;
 import org.mfg.experiments.internal.files.NdArray;
 import org.mfg.experiments.internal.files.Table;
-import org.mfg.experiments.internal.report.FieldFigures.Quantity;
 import org.mfg.experiments.internal.report.Page.Tone;
 import org.mfg.experiments.internal.yaml.Settings;
 
@@ -28,7 +28,8 @@ final class FieldSection {
 
     void addTo(Page page) {
         boolean inverse = summary.has("inverse");
-        page.heading(inverse ? "Recovered fields" : "Solution");
+        boolean converged = "converged".equals(summary.text("status"));
+        page.heading(!converged ? "The last iterate" : inverse ? "Recovered fields" : "Solution");
         arrays.omission().ifPresent(page::paragraph);
         if (layout.grid().size() < layout.grid().boxSize()) {
             page.paragraph(
@@ -69,7 +70,7 @@ final class FieldSection {
                 + " and leaves m as it is. This case has no cost data, so the level of V is the prior's guess and"
                 + " only its shape is recovered.";
         if (figures.hasTruth()) {
-            text += " The mean of V is " + Numbers.digits(arrays.mean("V") - arrays.mean("V_true"), 3)
+            text += " The mean of V is " + Numbers.digits(Math.abs(arrays.mean("V") - arrays.mean("V_true")), 3)
                     + " off the reference, which the errors of V and " + (layout.isStationary() ? "λ" : "u")
                     + " above include.";
         }
@@ -85,11 +86,12 @@ final class FieldSection {
                 + Numbers.digits(inverse.number("uncertainty.V-mean"), 2)
                 + (figures.fits().containsKey("cost")
                         ? ", through the cost data: density alone cannot fix it."
-                        : ", which is as well as the prior knew it.")
+                        : ", through the prior alone.")
                 + " The data say more than the prior in " + inverse.text("uncertainty.informed-directions")
                 + " directions.";
         if (figures.hasTruth()) {
-            text += " The reference is within two standard deviations at " + coverage() + "% of the nodes.";
+            text += " The reference is within two standard deviations at " + coverage(Quantity.COST)
+                    + "% of the nodes, and its shape at " + coverage(Quantity.SHAPE) + "%.";
         }
         page.subheading("Uncertainty of V").paragraph(text);
         if (!inverse.has("noise")) {
@@ -102,12 +104,11 @@ final class FieldSection {
         page.figures(List.of(figures.deviation(Quantity.COST), figures.deviation(Quantity.SHAPE)));
     }
 
-    private long coverage() {
-        double[] found = arrays.field("V").values();
-        double[] truth = arrays.field("V_true").values();
-        double[] deviation = arrays.field("V_std").values();
-        long covered = IntStream.range(0, found.length)
-                .filter(i -> Math.abs(found[i] - truth[i]) <= 2 * deviation[i])
+    private long coverage(Quantity quantity) {
+        IntToDoubleFunction error = arrays.error(quantity.array, quantity.isCentred());
+        double[] deviation = arrays.field(quantity.deviation()).values();
+        long covered = IntStream.range(0, deviation.length)
+                .filter(i -> error.applyAsDouble(i) <= 2 * deviation[i])
                 .count();
         return 100 * covered / layout.grid().size();
     }

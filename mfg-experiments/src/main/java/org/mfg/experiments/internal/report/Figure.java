@@ -1,5 +1,6 @@
 package org.mfg.experiments.internal.report;
 
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.mfg.experiments.internal.yaml.Settings;
@@ -9,6 +10,8 @@ import org.mfg.experiments.internal.yaml.Settings;
  * as markup.
  */
 public record Figure(Map<String, Object> values) {
+    /** The {@code line} of a true field, drawn over the recovered one. */
+    public static final Map<String, Object> REFERENCE_LINE = Map.of("color", "#1c2430", "width", 1.5, "dash", "dot");
 
     /** Plotly's {@code data} and {@code layout}. The page supplies size, fonts, margins and colours. */
     public static Figure of(String title, List<? extends Map<String, ?>> traces, Map<String, ?> layout) {
@@ -18,6 +21,17 @@ public record Figure(Map<String, Object> values) {
     /** A figure whose layout is just its two axes. */
     public static Figure of(String title, List<? extends Map<String, ?>> traces, Map<String, ?> x, Map<String, ?> y) {
         return of(title, traces, Settings.map("xaxis", x, "yaxis", y));
+    }
+
+    /** A copy whose plot area has this ratio of height to width. */
+    public Figure withAspect(double aspect) {
+        return with("aspect", aspect);
+    }
+
+    Figure with(String key, Object value) {
+        Map<String, Object> changed = new LinkedHashMap<>(values);
+        changed.put(key, value);
+        return new Figure(changed);
     }
 
     /** A trace of joined points, to which more keys may be put. */

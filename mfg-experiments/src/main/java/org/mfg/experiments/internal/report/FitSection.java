@@ -5,6 +5,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import org.mfg.core.Axis;
+import org.mfg.core.Grid;
 import org.mfg.core.Layout;
 import org.mfg.core.internal.Numbers;
 import org.mfg.core.internal.Vectors;
@@ -16,20 +17,26 @@ record FitSection(Layout layout, Map<String, Table> fits) {
     private static final int MOST_POINTS = 3000;
     private static final String MEASURED = "#d55e00";
     private static final String FITTED = "#0072b2";
+    private static final String DIVERGING = "balance";
 
     void addTo(Page page) {
         if (!fits.isEmpty()) {
             page.heading("Fit to the measurements");
         }
-        fits.forEach((name, all) -> {
-            String symbol = "density".equals(name) ? "m" : "V";
-            Table shown = Thinning.rows(all, MOST_POINTS);
-            page.paragraph(description(name, all))
-                    .figures(List.of(
-                            located("Measurements of " + symbol, symbol, shown, shown.column("value"), false),
-                            located("Misfit of " + symbol, "fitted − measured", shown, misfit(shown), true),
-                            agreement(symbol, shown)));
-        });
+        for (Quantity quantity : Quantity.values()) {
+            Table all = fits.get(quantity.noun);
+            if (all != null) {
+                page.paragraph(description(quantity.noun, all)).figures(row(quantity, Thinning.rows(all, MOST_POINTS)));
+            }
+        }
+    }
+
+    private List<Figure> row(Quantity quantity, Table shown) {
+        String symbol = quantity.symbol();
+        return List.of(
+                located("Measurements of " + symbol, symbol, shown, shown.column("value"), quantity.colours),
+                located("Misfit of " + symbol, "fitted − measured", shown, misfit(shown), DIVERGING),
+                agreement(symbol, shown));
     }
 
     private static String description(String name, Table all) {
@@ -42,7 +49,7 @@ record FitSection(Layout layout, Map<String, Table> fits) {
                 + ". The misfit, fitted − measured, has a root mean square of "
                 + Numbers.scientific(Vectors.norm(misfit) / Math.sqrt(misfit.length)) + " and reaches "
                 + Numbers.scientific(Vectors.maxAbs(misfit)) + "."
-                + (hidden.isEmpty() ? "" : " The maps overlay every " + String.join(" and ", hidden) + ".");
+                + (hidden.isEmpty() ? "" : " The maps show them at all " + String.join(" and ", hidden) + " at once.");
     }
 
     /** The measurements of a field with one axis, to go on its curve. */
@@ -51,7 +58,8 @@ record FitSection(Layout layout, Map<String, Table> fits) {
         return points("measured", coordinates(layout, shown, "x"), shown.column("value"), MEASURED);
     }
 
-    private Figure located(String title, String label, Table shown, double[] values, boolean signed) {
+    private Figure located(String title, String label, Table shown, double[] values, String colours) {
+        boolean signed = DIVERGING.equals(colours);
         double[] x = coordinates(layout, shown, "x");
         String up = shown.columns().get(1);
         if ("value".equals(up)) {
@@ -62,7 +70,7 @@ record FitSection(Layout layout, Map<String, Table> fits) {
         Map<String, Object> marker = Settings.map(
                 "size", size(values.length),
                 "color", rounded(values),
-                "colorscale", signed ? "balance" : title.endsWith("V") ? "plasma" : "viridis",
+                "colorscale", colours,
                 "showscale", true,
                 "line", Map.of("width", 0.4, "color", "#5b6675"));
         if (signed) {
@@ -72,18 +80,11 @@ record FitSection(Layout layout, Map<String, Table> fits) {
         trace.put("marker", marker);
         trace.put("hovertemplate", "x = %{x:.4~g}, " + up + " = %{y:.4~g}<br>%{marker.color:.6~g}<extra></extra>");
         Figure figure = Figure.of(title, List.of(trace), domain("x"), domain(up));
-        figure.values()
-                .put(
-                        "aspect",
-                        "t".equals(up)
-                                ? 0.9
-                                : layout.grid().axis(1).size()
-                                        / layout.grid().axis(0).size());
-        if (layout.grid().dimension() == 2
-                && layout.grid().size() < layout.grid().boxSize()) {
-            figure.values().put("solid", "V");
+        if ("t".equals(up)) {
+            return figure.withAspect(0.9);
         }
-        return figure;
+        Grid grid = layout.grid();
+        return figure.withAspect(grid.axis(1).size() / grid.axis(0).size()).with("overFloor", grid.dimension() == 2);
     }
 
     private static Figure agreement(String symbol, Table shown) {

@@ -6,19 +6,21 @@ import java.util.List;
 import java.util.Map;
 import org.mfg.core.Layout;
 import org.mfg.core.internal.Numbers;
+import org.mfg.experiments.internal.cases.Case;
 import org.mfg.experiments.internal.report.Page.Noted;
 import org.mfg.experiments.internal.report.Page.Tone;
 import org.mfg.experiments.internal.yaml.Settings;
 
 /** How a run ended, and its numbers. */
-record OutcomeSection(Layout layout, Settings summary, boolean hasCostData) {
+record OutcomeSection(Case loaded, Settings summary) {
 
     void addTo(Page page) {
-        page.paragraph((summary.has("inverse") ? "The inverse problem of a " : "The solution of a ")
+        Layout layout = loaded.system().layout();
+        List<String> spaces = List.of("one dimension", "two dimensions", "three dimensions");
+        page.paragraph((summary.has("inverse") ? "The inverse problem of a " : "A ")
                 + (layout.isStationary() ? "stationary" : "time-dependent") + " mean field game in "
-                + List.of("one dimension", "two dimensions", "three dimensions")
-                        .get(layout.grid().dimension() - 1)
-                + ".");
+                + spaces.get(layout.grid().dimension() - 1) + ", computed in "
+                + Numbers.digits(summary.number("seconds"), 2) + " s.");
         String reason = summary.text("reason");
         String lastIterate = ". This page shows the last iterate, which is not a solution.";
         switch (summary.text("status")) {
@@ -51,7 +53,6 @@ record OutcomeSection(Layout layout, Settings summary, boolean hasCostData) {
         tiles.put("residual", Numbers.scientific(summary.number("residual")));
         tiles.put("mass error", Numbers.scientific(summary.number("mass-error")));
         tiles.put("least density", Numbers.digits(summary.number("min-density"), 3));
-        tiles.put("seconds", Numbers.digits(summary.number("seconds"), 3));
         return tiles;
     }
 
@@ -68,17 +69,19 @@ record OutcomeSection(Layout layout, Settings summary, boolean hasCostData) {
         page.tiles(tiles);
     }
 
-    private static void parameters(Page page, Settings inverse) {
+    private void parameters(Page page, Settings inverse) {
         List<List<String>> rows = new ArrayList<>();
         for (String name : inverse.section("parameters").values().keySet()) {
             String bar = "uncertainty.parameters." + name;
             rows.add(List.of(
                     name,
                     Numbers.brief(inverse.number("parameters." + name)),
-                    inverse.has(bar) ? standardError(inverse.number(bar)) : "not computed"));
+                    inverse.has(bar) ? standardError(inverse.number(bar)) : "needs uncertainty: true",
+                    inverse.has("errors") ? loaded.settings().text("model.parameters." + name) : "unknown"));
         }
         if (!rows.isEmpty()) {
-            page.subheading("Recovered parameters").table(List.of("parameter", "value", "standard error"), rows);
+            page.subheading("Recovered parameters")
+                    .table(List.of("parameter", "value", "standard error", "true value"), rows);
         }
     }
 
@@ -91,7 +94,7 @@ record OutcomeSection(Layout layout, Settings summary, boolean hasCostData) {
         Map<String, String> columns = new LinkedHashMap<>();
         columns.put("weights.alpha", "α (prior)");
         columns.put("weights.beta", "β (density)");
-        if (hasCostData) {
+        if (loaded.settings().has("inverse.cost-data")) {
             columns.put("weights.gamma", "γ (cost)");
         }
         columns.put("prior.length-scale", "length scale");

@@ -17,7 +17,7 @@ public record RunReport(
     public void write(Path file) {
         Layout layout = loaded.system().layout();
         Page page = new Page(loaded.file().name());
-        new OutcomeSection(layout, summary, fits.containsKey("cost")).addTo(page);
+        new OutcomeSection(loaded, summary).addTo(page);
         new FieldSection(layout, summary, fields, fits).addTo(page);
         new FitSection(layout, fits).addTo(page);
         new HistorySection(summary, history, loaded.control().tolerance()).addTo(page);

@@ -27,7 +27,7 @@ final class ShownArrays {
     private static final int MOST_ON_A_LINE = 4000;
     private static final int MOST_ACROSS_A_MAP = 400;
 
-    /** The cost gives no more than: recovered, true and error, the same less the mean, and two deviations; without a truth, half as many. */
+    /** Recovered, true and error; the same less the mean; two deviations. Without a truth, half as many. */
     private static final int MOST_COSTS = 8;
 
     private final Layout layout;
@@ -62,12 +62,13 @@ final class ShownArrays {
 
     /** Shows the distance of a field from its truth, taken before either is rounded. */
     String showError(String name, boolean centred) {
+        return add("error of " + name + (centred ? " less its mean" : ""), name, error(name, centred));
+    }
+
+    IntToDoubleFunction error(String name, boolean centred) {
         IntToDoubleFunction found = values(name, centred);
         IntToDoubleFunction truth = values(name + "_true", centred);
-        return add(
-                "error of " + name + (centred ? " less its mean" : ""),
-                name,
-                i -> Math.abs(found.applyAsDouble(i) - truth.applyAsDouble(i)));
+        return i -> Math.abs(found.applyAsDouble(i) - truth.applyAsDouble(i));
     }
 
     /** Over the nodes that are not solid. */
@@ -121,6 +122,7 @@ final class ShownArrays {
             if (inSpace >= 0) {
                 Axis axis = layout.grid().axis(inSpace);
                 one.putAll(Settings.map("from", axis.origin(), "to", axis.origin() + axis.size()));
+                one.put("walled", !axis.isPeriodic());
             }
             described.put(axes.get(a), one);
         }

@@ -2,12 +2,11 @@ package org.mfg.experiments.internal.run;
 
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
-import java.nio.file.Path;
 import org.mfg.core.Status;
-import org.mfg.experiments.internal.Failure;
 import org.mfg.experiments.internal.StopSignal;
 import org.mfg.experiments.internal.Terminal;
 import org.mfg.experiments.internal.cases.Case;
+import org.mfg.experiments.internal.report.Drawing;
 import org.mfg.experiments.internal.report.RunReport;
 
 /** Runs a case into its folder. It keeps no state, so runs may go on side by side. */
@@ -36,18 +35,10 @@ public final class Runner {
                 .skip(loaded.warnings().size())
                 .forEach(text -> terminal.warning(text.toString()));
         if (report) {
-            draw(loaded, outcome, folder.path().resolve(RunFolder.REPORT), terminal);
+            RunReport page =
+                    new RunReport(loaded, outcome.summary(), outcome.fields(), outcome.history(), outcome.fits());
+            Drawing.orWarn(terminal, () -> page.write(folder.path().resolve(RunFolder.REPORT)));
         }
         return outcome;
-    }
-
-    /** The numbers are on disk by now, and no fault here may turn their run into a failure. */
-    private static void draw(Case loaded, Outcome outcome, Path file, Terminal terminal) {
-        try {
-            new RunReport(loaded, outcome.summary(), outcome.fields(), outcome.history(), outcome.fits()).write(file);
-        } catch (RuntimeException | LinkageError | OutOfMemoryError e) {
-            terminal.warning("the results are written, but not their report: "
-                    + (e instanceof Failure ? e.getMessage() : e.toString()));
-        }
     }
 }

@@ -13,6 +13,9 @@ function element(parent, tag, properties = {}) {
 
 const brief = (number) => Number(number.toPrecision(4));
 
+// The walls at the ends of one axis are the frame lines of the other.
+const wall = ({ walled }) => (walled ? { linewidth: 3, linecolor: INK } : {});
+
 // The finite range of some lists of numbers, widened if only rounding would show.
 function extent(lists) {
   let low = Infinity;
@@ -30,7 +33,7 @@ function extent(lists) {
 }
 
 class Fields {
-  // axes: name to {nodes, from, to}. arrays: name to {axes, float32}, in C order.
+  // axes: name to {nodes, from, to, walled}. arrays: name to {axes, float32}, in C order.
   constructor({ axes = {}, arrays = {} }) {
     this.axes = axes;
     this.arrays = arrays;
@@ -38,7 +41,7 @@ class Fields {
     this.space = Object.keys(axes).filter((name) => name !== "t");
     this.at = Object.fromEntries(Object.entries(axes).map(([name, axis]) => [name, axis.nodes.length >> 1]));
     this.cut = "z";
-    this.rescale = false;
+    this.oneScale = false;
   }
 
   // The two axes of a map.
@@ -77,15 +80,15 @@ class Fields {
     if (figure.map) return this.map(figure);
     if (figure.curves) return this.curves(figure);
     if (figure.profiles) return this.profiles(figure);
-    return figure.solid ? { ...figure, data: [this.solid(figure.solid), ...figure.data] } : figure;
+    return figure.overFloor ? this.overFloor(figure) : figure;
   }
 
   map({ title, map, colours, scale, fromZero }) {
     const [across, up] = this.plane;
     const [x, y] = [this.axes[across], this.axes[up]];
-    const [low, high] = extent(scale.flatMap((name) => (this.rescale ? this.rows(name) : [this.arrays[name].values])));
+    const [low, high] = extent(scale.flatMap((name) => (this.oneScale ? [this.arrays[name].values] : this.rows(name))));
     const place = this.held(map).map((axis) => `, ${axis} = ${brief(this.axes[axis].nodes[this.at[axis]])}`);
-    const axis = (text) => ({ title: { text }, showgrid: false });
+    const axis = (text, other) => ({ title: { text }, showgrid: false, ...wall(other) });
     return {
       title: title + place.join(""),
       aspect: up === "t" ? 0.9 : (y.to - y.from) / (x.to - x.from),
@@ -93,15 +96,21 @@ class Fields {
         type: "heatmap", x: x.nodes, y: y.nodes, z: this.rows(map), zmin: fromZero ? 0 : low, zmax: high,
         colorscale: colours, hovertemplate: `${across} = %{x:.4~g}, ${up} = %{y:.4~g}<br>%{z:.6~g}<extra></extra>`,
       }],
-      layout: { xaxis: axis(across), yaxis: axis(up), plot_bgcolor: SOLID, uirevision: this.cut },
+      layout: { xaxis: axis(across, y), yaxis: axis(up, x), plot_bgcolor: SOLID, uirevision: this.cut },
     };
   }
 
-  solid(name) {
+  // Puts the walls and the obstacle of a plane domain under a figure of points.
+  overFloor({ data, layout, ...rest }) {
+    const { x, y } = this.axes;
+    const z = this.rows("V").map((row) => row.map((value) => (value === null ? 1 : null)));
+    const solid = {
+      type: "heatmap", x: x.nodes, y: y.nodes, z, showscale: false, hoverinfo: "skip", colorscale: [[0, SOLID], [1, SOLID]],
+    };
     return {
-      type: "heatmap", x: this.axes.x.nodes, y: this.axes.y.nodes, showscale: false, hoverinfo: "skip",
-      z: this.rows(name).map((row) => row.map((value) => (value === null ? 1 : null))),
-      colorscale: [[0, SOLID], [1, SOLID]],
+      ...rest,
+      data: z.flat().includes(1) ? [solid, ...data] : data,
+      layout: { xaxis: { ...layout.xaxis, ...wall(y) }, yaxis: { ...layout.yaxis, ...wall(x) } },
     };
   }
 
@@ -142,10 +151,10 @@ class Fields {
     if (this.space.length === 3) this.addCut(bar, redraw);
     if (bar.children.length === 0) return;
     const label = element(bar, "label");
-    const box = element(label, "input", { type: "checkbox", id: "rescale" });
-    label.append(" colours of this slice alone");
+    const box = element(label, "input", { type: "checkbox", id: "one-scale" });
+    label.append(" one colour scale for all slices");
     box.onchange = () => {
-      this.rescale = box.checked;
+      this.oneScale = box.checked;
       redraw();
     };
   }

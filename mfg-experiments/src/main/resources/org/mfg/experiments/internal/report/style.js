@@ -21,7 +21,7 @@ const NUMBERS = { exponentformat: "power", minexponent: 3 };
 const COLOUR_BAR = { ...NUMBERS, thickness: 12, outlinewidth: 0, xpad: 6, ypad: 0, x: 1, ticks: "outside", ticklen: 3 };
 const AXIS = {
   ...NUMBERS, automargin: true, showline: true, mirror: true, linecolor: "#8993a0", gridcolor: "#e9ecf0",
-  zeroline: false, ticks: "outside", ticklen: 4, tickcolor: "#8993a0", title: { standoff: 6 },
+  zeroline: false, ticks: "outside", ticklen: 4, tickcolor: "#8993a0", title: { standoff: 6 }, nticks: 7,
 };
 
 const TEMPLATE = {
