@@ -61,19 +61,30 @@ record IndexFigures(Results results, Experiment experiment) {
         List<Map<String, Object>> costs = new ArrayList<>();
         List<Map<String, Object>> errors = new ArrayList<>();
         for (Run run : runs) {
-            costs.add(curve(label(run), x, array(run, "V")));
-            errors.add(curve(label(run), x, error(run)));
+            costs.add(curve(run, x, array(run, "V")));
+            errors.add(curve(run, x, error(run)));
         }
-        Map<String, Object> truth = curve("true", x, array(runs.get(0), "V_true"));
-        truth.put("line", Figure.REFERENCE_LINE);
-        costs.add(truth);
+        double[] truth = array(runs.get(0), "V_true");
+        costs.add(Settings.map("name", "true", "x", x, "y", truth, "mode", "lines", "line", Figure.REFERENCE_LINE));
         return List.of(
                 Figure.of("Recovered V", costs, Figure.axis("x"), Figure.axis("V")),
                 Figure.of("Error of V", errors, Figure.axis("x"), Figure.axis("absolute error")));
     }
 
-    private static Map<String, Object> curve(String name, double[] x, double[] y) {
-        return Settings.map("name", name, "x", x, "y", y, "mode", "lines");
+    private static Map<String, Object> curve(Run run, double[] x, double[] y) {
+        Map<String, Object> curve = line(run.variant().method(), x, y);
+        curve.put("mode", "lines");
+        return curve;
+    }
+
+    /** The two optimizers nearly coincide, so the one on top lets the other show. */
+    private static Map<String, Object> line(Method method, double[] x, double[] y) {
+        Map<String, Object> line = Figure.line(method.label, x, y);
+        if (method == Method.GAUSS_NEWTON) {
+            line.put("line", Map.of("dash", "dash"));
+            line.put("marker", Map.of("symbol", "circle-open", "size", 9));
+        }
+        return line;
     }
 
     private static List<Figure> errorMaps(List<Run> runs) {
@@ -108,19 +119,11 @@ record IndexFigures(Results results, Experiment experiment) {
     }
 
     private Map<String, Object> trend(Method method, Measure measure) {
-        List<Spread> spreads = Experiment.COUNTS.stream()
-                .map(count -> results.spread(new Variant(experiment, count.toString(), method), measure)
-                        .orElseThrow())
-                .toList();
-        Map<String, Object> line = Figure.line(
-                method.label,
+        List<Spread> spreads = results.study(method, measure);
+        Map<String, Object> line = line(
+                method,
                 Experiment.COUNTS.stream().mapToDouble(Integer::doubleValue).toArray(),
                 spreads.stream().mapToDouble(Spread::median).toArray());
-        // The two optimizers nearly coincide, so the one on top lets the other show.
-        if (method == Method.GAUSS_NEWTON) {
-            line.put("line", Map.of("dash", "dash"));
-            line.put("marker", Map.of("symbol", "circle-open", "size", 9));
-        }
         if (results.seeds() > 1) {
             line.put(
                     "error_y",

@@ -17,7 +17,7 @@ record IndexPage(Results results) {
                         "Section 4 of " + Printed.SOURCE + ". Values marked “paper” are from its tables; all others"
                                 + " were computed by this run, and are in",
                         new Link("results.json", "results.json"),
-                        "too.");
+                        "too. Each run in a table links to its report. To change a case, copy it out with “mfg paper --copy-to DIR”.");
         outcome(page);
         page.heading("What agrees, and what does not");
         new Remarks(results).all().forEach(remark -> page.notice(remark.tone(), remark.text()));
@@ -53,7 +53,7 @@ record IndexPage(Results results) {
     }
 
     private static String description(Experiment experiment) {
-        String about = switch (experiment) {
+        return switch (experiment) {
             case EFFECTIVE_HAMILTONIAN -> "Stationary, without viscosity, with a weak entropic coupling.";
             case CONGESTION -> "Stationary on the torus, with a Hamiltonian that depends on the density.";
             case OBSERVATIONS ->
@@ -67,7 +67,5 @@ record IndexPage(Results results) {
             case EVOLUTION_1D -> "A nonlocal coupling on the circle. The paper prints no numbers for it.";
             case EVOLUTION_2D -> "A cubic coupling on the torus. The paper prints no numbers for it.";
         };
-        return about + " To change the case, get " + experiment.caseName() + ".yaml with “mfg paper " + experiment.id
-                + " --copy-to .”";
     }
 }

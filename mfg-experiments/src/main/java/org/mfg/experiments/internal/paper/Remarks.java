@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.mfg.core.internal.Numbers;
 import org.mfg.experiments.internal.report.Page.Tone;
 
@@ -29,7 +30,7 @@ record Remarks(Results results) {
         remarks.add(new Remark(
                 Tone.NOTE,
                 "Iteration counts do not compare. Gradient descent here works in whitened variables with"
-                        + " Barzilai-Borwein steps, and both optimizers go on until the objective is within 1e-6 of its"
+                        + " Barzilai-Borwein steps, and both optimizers go on until the objective is within about 1e-6 of its"
                         + " minimum, where the paper stops at the first step that gains less than that."));
         return remarks;
     }
@@ -44,7 +45,8 @@ record Remarks(Results results) {
                         " The game is solved as the paper states it. We know of no reading of it that gives the"
                                 + " printed value, and nothing is tuned toward that.");
             case SOLVER_COMPARISON -> errors(experiment);
-            case OBSERVATIONS, EVOLUTION_1D, EVOLUTION_2D -> Optional.empty();
+            case OBSERVATIONS -> trend();
+            case EVOLUTION_1D, EVOLUTION_2D -> Optional.empty();
         };
     }
 
@@ -63,11 +65,30 @@ record Remarks(Results results) {
     }
 
     private String scheme() {
-        return " That is with the centered scheme"
+        return " That takes the centered scheme"
                 + results.median(Experiment.CONGESTION.reference("godunov"), Measure.LAMBDA)
                         .map(lambda -> "; Godunov's, which the paper names, gives " + Measure.LAMBDA.format(lambda))
                         .orElse("")
                 + ".";
+    }
+
+    private Optional<Remark> trend() {
+        boolean falling = true;
+        for (Method method : Method.OPTIMIZERS) {
+            for (Measure measure : Measure.FIELD_ERRORS) {
+                List<Double> errors = results.study(method, measure).stream()
+                        .map(Spread::median)
+                        .toList();
+                if (errors.size() < Experiment.COUNTS.size()) {
+                    return Optional.empty();
+                }
+                falling &= IntStream.range(1, errors.size()).allMatch(i -> errors.get(i) < errors.get(i - 1));
+            }
+        }
+        return Optional.of(new Remark(
+                falling ? Tone.GOOD : Tone.WARNING,
+                "The study of observations: the errors of m, u and V " + (falling ? "fall" : "do not all fall")
+                        + " each time the measurements are doubled."));
     }
 
     private Optional<Remark> errors(Experiment experiment) {

@@ -29,6 +29,14 @@ record Results(List<Experiment> experiments, int seeds, List<Run> runs, double s
         return spread(variant, measure).map(Spread::median);
     }
 
+    /** The study of observations, from the fewest to the most. */
+    List<Spread> study(Method method, Measure measure) {
+        return Experiment.COUNTS.stream()
+                .flatMap(count ->
+                        spread(new Variant(Experiment.OBSERVATIONS, count.toString(), method), measure).stream())
+                .toList();
+    }
+
     int planned() {
         return variants().stream().mapToInt(variant -> variant.seeds(seeds)).sum();
     }

@@ -26,7 +26,10 @@ record ResultsFile(Results results) {
     private Map<String, Object> experiment(Experiment experiment) {
         Map<String, Object> rows = new LinkedHashMap<>();
         experiment.variants().forEach(variant -> rows.put(variant.name(), row(variant)));
-        return rows;
+        Map<String, Object> values = new LinkedHashMap<>();
+        Printed.of(experiment).stream().findFirst().ifPresent(printed -> values.put("table", printed.table()));
+        values.put("rows", rows);
+        return values;
     }
 
     private Map<String, Object> row(Variant variant) {

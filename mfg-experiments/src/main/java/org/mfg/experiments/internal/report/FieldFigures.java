@@ -63,8 +63,8 @@ record FieldFigures(ShownArrays arrays, Map<String, Table> fits, boolean hasTrut
     /** An array that is never negative. */
     private Figure size(String title, String label, Quantity quantity, String array) {
         if (isCurve(quantity)) {
-            Map<String, Object> curve = Map.of(
-                    "array", array, "fill", "tozeroy", "fillcolor", "#9e2f7f22", "line", Map.of("color", "#9e2f7f"));
+            Map<String, Object> curve =
+                    Map.of("array", array, "shade", "#9e2f7f22", "line", Map.of("color", "#9e2f7f"));
             return new Figure(Settings.map("title", title, "label", label, "curves", List.of(curve)));
         }
         return new Figure(Settings.map(

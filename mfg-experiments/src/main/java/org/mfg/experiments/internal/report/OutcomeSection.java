@@ -20,7 +20,7 @@ record OutcomeSection(Case loaded, Settings summary) {
         page.paragraph((summary.has("inverse") ? "The inverse problem of a " : "A ")
                 + (layout.isStationary() ? "stationary" : "time-dependent") + " mean field game in "
                 + spaces.get(layout.grid().dimension() - 1) + ", computed in "
-                + Numbers.digits(summary.number("seconds"), 2) + " s.");
+                + Numbers.digits(summary.number("seconds"), 2) + " seconds.");
         String reason = summary.text("reason");
         String lastIterate = ". This page shows the last iterate, which is not a solution.";
         switch (summary.text("status")) {
@@ -108,5 +108,9 @@ record OutcomeSection(Case loaded, Settings summary) {
                         List.of(columns.keySet().stream()
                                 .map(key -> Numbers.digits(inverse.number(key), key.startsWith("noise") ? 3 : 6))
                                 .toList()));
+        if (chosen) {
+            page.paragraph("To pin them, copy the weights to inverse.weights, and the length scale and the variance to"
+                    + " inverse.prior.");
+        }
     }
 }

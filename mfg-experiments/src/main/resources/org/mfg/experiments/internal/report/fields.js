@@ -32,6 +32,24 @@ function extent(lists) {
   return high - low > 1e-6 * size ? [low, high] : [low - (0.1 * size || 1), high + (0.1 * size || 1)];
 }
 
+// The area between a lower and an upper edge, in a polygon for each stretch of y: Plotly's own fills bridge an obstacle.
+function area(x, y, edges) {
+  const corners = [];
+  let stretch = [];
+  for (let i = 0; i <= y.length; i++) {
+    if (Number.isFinite(y[i])) {
+      stretch.push(i);
+    } else if (stretch.length > 0) {
+      corners.push(...stretch.map((j) => [x[j], edges(j)[0]]), ...stretch.reverse().map((j) => [x[j], edges(j)[1]]), [null, null]);
+      stretch = [];
+    }
+  }
+  return {
+    x: corners.map((corner) => corner[0]), y: corners.map((corner) => corner[1]),
+    mode: "lines", line: { width: 0 }, fill: "toself", hoverinfo: "skip",
+  };
+}
+
 class Fields {
   // axes: name to {nodes, from, to, walled}. arrays: name to {axes, float32}, in C order.
   constructor({ axes = {}, arrays = {} }) {
@@ -119,20 +137,20 @@ class Fields {
     return { xaxis: { title: { text: "x" }, range: [from, to] }, yaxis: { title: { text: label } } };
   }
 
-  // Each curve may have a band of two standard deviations; data holds further traces.
+  // A curve may have a band of two standard deviations, or be shaded down to zero; data holds further traces.
   curves({ title, label, curves, data = [] }) {
     const x = this.axes.x.nodes;
-    const traces = curves.flatMap(({ array, deviation, ...style }) => {
+    const traces = curves.flatMap(({ array, deviation, shade, ...style }) => {
       const y = this.along(array, "x", this.at);
       const curve = { x, y, mode: "lines", line: { color: LINES[0] }, ...style };
+      if (shade) return [{ ...area(x, y, (i) => [0, y[i]]), fillcolor: shade }, curve];
       if (!deviation) return [curve];
       const sd = this.along(deviation, "x", this.at);
-      const edge = (sign) => ({
-        x, y: y.map((v, i) => (v === null ? null : v + 2 * sign * sd[i])), mode: "lines", line: { width: 0 }, hoverinfo: "skip",
-      });
-      return [{ ...edge(-1), showlegend: false }, { ...edge(1), name: "± 2 s.d.", fill: "tonexty", fillcolor: "#0072b230" }, curve];
+      return [{ ...area(x, y, (i) => [y[i] - 2 * sd[i], y[i] + 2 * sd[i]]), name: "± 2 s.d.", fillcolor: "#0072b230" }, curve];
     });
-    return { title, data: [...traces, ...data], layout: { ...this.lineLayout(label), legend: { traceorder: "normal" } } };
+    const layout = { ...this.lineLayout(label), legend: { traceorder: "normal" } };
+    if (curves.some(({ shade }) => shade)) layout.yaxis.rangemode = "nonnegative";
+    return { title, data: [...traces, ...data], layout };
   }
 
   profiles({ title, label, profiles }) {

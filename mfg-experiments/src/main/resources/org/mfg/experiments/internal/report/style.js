@@ -84,7 +84,9 @@ function styled(figure, width) {
   const legend = layout.showlegend ?? entries > 1;
   const margin = { l: coloured ? 50 : 66, r: coloured ? 84 : 14, t: 34, b: legend ? 72 : 44 };
   const across = width - margin.l - margin.r;
-  const tall = aspect ? across * Math.min(1.4, Math.max(0.25, aspect)) : Math.min(280, Math.max(210, 0.7 * across));
+  const shape = aspect && Math.min(1.4, Math.max(0.25, aspect));
+  const tall = Math.min(shape ? 360 : 280, shape ? across * shape : Math.max(210, 0.7 * across));
+  if (shape) margin.r += across - tall / shape;
   return {
     data,
     layout: {
