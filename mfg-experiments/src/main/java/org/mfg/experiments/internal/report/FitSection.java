@@ -1,5 +1,8 @@
 package org.mfg.experiments.internal.report;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -69,7 +72,7 @@ record FitSection(Layout layout, Map<String, Table> fits) {
         }
         Map<String, Object> marker = Settings.map(
                 "size", size(values.length),
-                "color", rounded(values),
+                "color", packed(values),
                 "colorscale", colours,
                 "showscale", true,
                 "line", Map.of("width", 0.4, "color", "#5b6675"));
@@ -100,8 +103,7 @@ record FitSection(Layout layout, Map<String, Table> fits) {
     }
 
     private static Map<String, Object> points(String name, double[] x, double[] y, String colour) {
-        Map<String, Object> trace = Figure.line(name, rounded(x), rounded(y));
-        trace.put("mode", "markers");
+        Map<String, Object> trace = Settings.map("name", name, "x", packed(x), "y", packed(y), "mode", "markers");
         trace.put("cliponaxis", false);
         trace.put("marker", Map.of("color", colour, "size", size(x.length) - 1, "opacity", 0.85));
         return trace;
@@ -132,11 +134,11 @@ record FitSection(Layout layout, Map<String, Table> fits) {
                 .toArray();
     }
 
-    /** Nine digits take half the room of all of them. */
-    private static double[] rounded(double[] values) {
-        return DoubleStream.of(values)
-                .map(value -> Double.parseDouble(Numbers.digits(value, 9)))
-                .toArray();
+    /** Plotly's binary form of an array: printing thousands of numbers takes longer than the rest of the page. */
+    private static Map<String, Object> packed(double[] values) {
+        ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * values.length).order(ByteOrder.LITTLE_ENDIAN);
+        bytes.asDoubleBuffer().put(values);
+        return Map.of("dtype", "f8", "bdata", Base64.getEncoder().encodeToString(bytes.array()));
     }
 
     private static double[] misfit(Table table) {

@@ -91,7 +91,9 @@ class RunReportTest {
         assertMap(8, 12, 10, node -> Math.abs(found[node] - truth[node]));
         assertThat(trace(6).get("zmax")).isEqualTo(trace(7).get("zmax"));
         assertThat(trace(6).get("zmin")).isEqualTo(trace(7).get("zmin"));
-        assertThat(trace(titles().indexOf("Measurements of m")).get("x")).hasSize(72);
+        assertThat(browser.evaluate(plot(titles().indexOf("Measurements of m")) + ".querySelectorAll('.point').length")
+                        .asInt())
+                .isEqualTo(72);
         assertThat(browser.evaluate(plot(titles().indexOf("Loss")) + ".layout.yaxis.type")
                         .asText())
                 .isEqualTo("log");
