@@ -14,7 +14,8 @@ class BoxTransformTest {
         double[] data = Seeds.gaussian(Seeds.random(rows), 2 * rows * columns);
         for (boolean periodicRows : new boolean[] {true, false}) {
             double[] waves = data.clone();
-            BoxTransform transform = new BoxTransform(new int[] {rows, columns}, axis -> (axis == 0) == periodicRows);
+            BoxTransform transform =
+                    new BoxTransform(new int[] {rows, columns}, axis -> axis == (periodicRows ? 0 : 1));
             transform.forward(waves, 2);
             for (int mode = 0; mode < rows * columns; mode++) {
                 double sum = 0;
