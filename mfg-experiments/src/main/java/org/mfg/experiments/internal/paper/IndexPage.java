@@ -2,7 +2,6 @@ package org.mfg.experiments.internal.paper;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import org.mfg.experiments.internal.report.Figure;
 import org.mfg.experiments.internal.report.Page;
 import org.mfg.experiments.internal.report.Page.Link;
@@ -26,17 +25,16 @@ record IndexPage(Results results) {
     }
 
     private void outcome(Page page) {
-        String tally = results.tally() + String.format(Locale.ROOT, " in %.0f seconds.", results.seconds());
         if (results.isConverged()) {
-            page.notice(Tone.GOOD, tally);
+            page.notice(Tone.GOOD, results.tally() + ".");
         } else {
-            page.notice(Tone.BAD, tally + " The others are left out of the tables.");
+            page.notice(Tone.BAD, results.tally() + ". The others are left out of the tables.");
         }
         results.runs().stream()
                 .filter(run -> !run.isConverged())
                 .forEach(run -> page.paragraph(
                         new Link(run.folder(), run.page()),
-                        "ended because " + run.summary().text("reason") + "."));
+                        "did not converge: " + run.summary().text("reason") + "."));
         if (results.seeds() > 1) {
             page.paragraph("Ours are medians over " + results.seeds()
                     + " seeds, with the range below them. Losses and maps are those of the first seed.");

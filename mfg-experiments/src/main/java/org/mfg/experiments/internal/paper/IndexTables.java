@@ -18,6 +18,9 @@ record IndexTables(Results results, Experiment experiment) {
         if (!printed.isEmpty()) {
             page.subheading("Table " + printed.get(0).table() + " of the paper");
             comparison(page, compared);
+            if (compared.contains(Measure.LAMBDA)) {
+                page.paragraph("The paper's errors of λ are taken from its own reference.");
+            }
             page.subheading("The inversions");
         }
         inversions(
@@ -79,7 +82,7 @@ record IndexTables(Results results, Experiment experiment) {
 
     private static Object cell(Spread spread, Measure measure) {
         String median = measure.format(spread.median());
-        return spread.count() == 1
+        return spread.min() == spread.max()
                 ? median
                 : new Noted(median, measure.brief(spread.min()) + " to " + measure.brief(spread.max()));
     }

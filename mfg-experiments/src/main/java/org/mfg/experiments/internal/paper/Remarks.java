@@ -31,7 +31,8 @@ record Remarks(Results results) {
                 Tone.NOTE,
                 "Iteration counts do not compare. Gradient descent here works in whitened variables with"
                         + " Barzilai-Borwein steps, and both optimizers go on until the objective is within about 1e-6 of its"
-                        + " minimum, where the paper stops at the first step that gains less than that."));
+                        + " minimum, where the paper stops at the first step that gains less than that. So our"
+                        + " optimizers and inner solvers all end at the same errors, where the paper's differ."));
         return remarks;
     }
 
@@ -42,8 +43,7 @@ record Remarks(Results results) {
             case NON_POTENTIAL ->
                 reference(
                         experiment,
-                        " The game is solved as the paper states it. We know of no reading of it that gives the"
-                                + " printed value, and nothing is tuned toward that.");
+                        " The game is solved as the paper states it, with nothing tuned toward the printed value.");
             case SOLVER_COMPARISON -> errors(experiment);
             case OBSERVATIONS -> trend();
             case EVOLUTION_1D, EVOLUTION_2D -> Optional.empty();

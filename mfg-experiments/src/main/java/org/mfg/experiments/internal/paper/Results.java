@@ -1,6 +1,7 @@
 package org.mfg.experiments.internal.paper;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 
 /**
@@ -61,6 +62,7 @@ record Results(List<Experiment> experiments, int seeds, List<Run> runs, double s
     }
 
     String tally() {
-        return converged() + " of " + planned() + " runs converged";
+        return ("interrupted".equals(status()) ? "Interrupted: " : "") + converged() + " of " + planned()
+                + String.format(Locale.ROOT, " runs converged in %.0f s", seconds);
     }
 }

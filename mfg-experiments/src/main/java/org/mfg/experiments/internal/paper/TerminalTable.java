@@ -3,7 +3,6 @@ package org.mfg.experiments.internal.paper;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -22,7 +21,6 @@ record TerminalTable(Results results) {
         rows.forEach(row -> lines.add(aligned(row, rows)));
         lines.add("");
         lines.add(results.tally()
-                + String.format(Locale.ROOT, " in %.0f s", results.seconds())
                 + (results.seeds() > 1 ? "; these are medians over " + results.seeds() + " seeds" : ""));
         lines.add("The whole comparison, and what does not agree: " + index);
         return String.join(System.lineSeparator(), lines);
