@@ -69,6 +69,7 @@ class RunReportTest {
     }
 
     @Test
+    @Tag("slow")
     void threeDimensionsAreCutAlongAnyAxis() throws IOException {
         open(0, Mfg.example("beyond/cube"), "grid.points=[6, 5, 4]", "time.steps=2");
         double[] m = Mfg.fields(out()).get("m").values();
@@ -100,6 +101,7 @@ class RunReportTest {
     }
 
     @Test
+    @Tag("slow")
     void realDataShowTheFitAndNoError() throws IOException {
         open(0, Mfg.example("data/counts"));
         assertThat(titles())
@@ -109,6 +111,7 @@ class RunReportTest {
     }
 
     @Test
+    @Tag("slow")
     void withoutCostDataThePageSaysThatTheConstantIsFree() throws IOException {
         open(
                 0,
@@ -133,6 +136,7 @@ class RunReportTest {
     }
 
     @Test
+    @Tag("slow")
     void aRunThatDidNotConvergeSaysSo() throws IOException {
         open(1, Mfg.example("hard/crowd-1d"), "solver.max-iterations=2");
         assertThat(browser.texts(".notice.bad")).singleElement().asString().contains("Not converged", "not a solution");
@@ -158,6 +162,7 @@ class RunReportTest {
     }
 
     @Test
+    @Tag("slow")
     void figuresAreSavedAsSvgAndPng() throws IOException, InterruptedException {
         open(0, Mfg.example("paper/effective-hamiltonian"));
         browser.saveTo(folder).click("[title='Save as SVG']").click("[title='Save the row as PNG']");
