@@ -1,0 +1,138 @@
+package org.mfg.experiments.internal.sweep;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.mfg.experiments.internal.report.Figure;
+import org.mfg.experiments.internal.yaml.Settings;
+
+/** Plots one column of some rows against one or two varied keys: a median, and a bar from least to greatest. */
+final class SweepFigure {
+    /** The page has this many colours; a second key with more values makes a heat map. */
+    private static final int MOST_LINES = 7;
+
+    private static final int MOST_MARKERS = 40;
+
+    /** Of a step on an axis of words, the part over which the lines' markers stand side by side. */
+    private static final double SIDE_BY_SIDE = 0.5;
+
+    /** Results that agree this closely are drawn as equal, or the axis would magnify their rounding errors. */
+    private static final double EQUAL = 1e-7;
+
+    private final Arrangement arrangement;
+    private final String column;
+
+    /** By the value of the second key, and then by that of the first. */
+    private final List<List<Spread>> spreads = new ArrayList<>();
+
+    private final double least;
+    private final double greatest;
+
+    SweepFigure(Arrangement arrangement, List<Row> rows, String column) {
+        this.arrangement = arrangement;
+        this.column = column;
+        Sweep sweep = arrangement.sweep();
+        Map<List<Integer>, List<Row>> cells = rows.stream()
+                .collect(Collectors.groupingBy(row -> List.of(
+                        arrangement
+                                .second()
+                                .map(key -> sweep.index(row.run(), key))
+                                .orElse(0),
+                        sweep.index(row.run(), arrangement.across()))));
+        int lines = arrangement.second().map(key -> key.values().size()).orElse(1);
+        IntStream.range(0, lines)
+                .forEach(line -> spreads.add(IntStream.range(
+                                0, arrangement.across().values().size())
+                        .mapToObj(i -> Spread.of(cells.getOrDefault(List.of(line, i), List.of()), column))
+                        .toList()));
+        Spread whole = Spread.of(rows, column);
+        least = whole.least();
+        greatest = whole.greatest();
+    }
+
+    Figure figure() {
+        return spreads.size() > MOST_LINES ? heatMap(arrangement.second().orElseThrow()) : lines();
+    }
+
+    /** Errors and costs span decades; lambda and parameters have no natural zero. */
+    private boolean isLogarithmic() {
+        return least > 0 && greatest > 10 * least && !column.matches("lambda|parameter-.*");
+    }
+
+    private Figure lines() {
+        Scale scale = Scale.of(arrangement.across());
+        Map<String, Object> layout = Settings.map("xaxis", scale.axis(), "yaxis", resultAxis());
+        arrangement
+                .second()
+                .ifPresent(key -> layout.put("legend", Map.of("title", Map.of("text", key.key(), "side", "top"))));
+        return Figure.of(
+                column,
+                IntStream.range(0, spreads.size())
+                        .mapToObj(line -> line(scale, line))
+                        .toList(),
+                layout);
+    }
+
+    private Map<String, Object> resultAxis() {
+        Map<String, Object> axis = isLogarithmic() ? Figure.logAxis("") : Figure.axis("");
+        if (column.matches("iterations|seconds") && !isLogarithmic()) {
+            axis.put("range", List.of(0, greatest > 0 ? 1.1 * greatest : 1));
+        } else if (greatest - least < EQUAL * Math.abs(least)) {
+            axis.put("range", List.of(least - Math.abs(least) / 100, least + Math.abs(least) / 100));
+        }
+        return axis;
+    }
+
+    private Map<String, Object> line(Scale scale, int line) {
+        boolean joined = scale.varied().isNumeric() && !scale.varied().isSeed();
+        double shift = scale.varied().isNumeric() ? 0 : SIDE_BY_SIDE * ((line + 0.5) / spreads.size() - 0.5);
+        List<Integer> order = IntStream.range(0, scale.places().length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(i -> scale.places()[i]))
+                .toList();
+        List<Spread> points = order.stream().map(spreads.get(line)::get).toList();
+        Map<String, Object> trace = Settings.map(
+                "name", arrangement.second().map(key -> Scale.label(key, line)).orElse(column),
+                "x", order.stream().map(i -> scale.places()[i] + shift).toList(),
+                "y", each(points, Spread::median),
+                "text", order.stream().map(scale.varied().values()::get).toList(),
+                "hovertemplate", "%{text}: %{y:.6~g}",
+                "mode", joined ? "lines+markers" : "markers",
+                "marker", Map.of("size", points.size() > MOST_MARKERS ? 4 : 7));
+        if (arrangement.repeats() > 1) {
+            trace.put(
+                    "error_y",
+                    Settings.map(
+                            "array",
+                            each(points, point -> point.greatest() - point.median()),
+                            "arrayminus",
+                            each(points, point -> point.median() - point.least()),
+                            "thickness",
+                            1.2,
+                            "width",
+                            4));
+        }
+        return trace;
+    }
+
+    private Figure heatMap(Variation second) {
+        ToDoubleFunction<Spread> colour = isLogarithmic() ? cell -> Math.log10(cell.median()) : Spread::median;
+        Map<String, Object> trace = Settings.map(
+                "type", "heatmap",
+                "z", spreads.stream().map(cells -> each(cells, colour)).toList(),
+                "hovertemplate", "%{z:.6~g}<extra></extra>");
+        return Figure.of(
+                isLogarithmic() ? "log10 of " + column : column,
+                List.of(trace),
+                Scale.inSteps(arrangement.across()).axis(),
+                Scale.inSteps(second).axis());
+    }
+
+    private static double[] each(List<Spread> points, ToDoubleFunction<Spread> part) {
+        return points.stream().mapToDouble(part).toArray();
+    }
+}
