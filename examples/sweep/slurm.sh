@@ -17,4 +17,4 @@ export JAVA_OPTS=-Xmx3g
 
 exec "${MFG:-./mfg}" sweep examples/sweep/noise.yaml \
   --vary inverse.density-data.noise=1e-3,1e-2,1e-1 --vary seed=1..100 \
-  --out "${OUT:-runs/noise-slurm}" --threads "${SLURM_CPUS_PER_TASK:-1}" --shard "$SLURM_ARRAY_TASK_ID/$shards"
+  --no-report --out "${OUT:-runs/noise-slurm}" --threads "${SLURM_CPUS_PER_TASK:-1}" --shard "$SLURM_ARRAY_TASK_ID/$shards"

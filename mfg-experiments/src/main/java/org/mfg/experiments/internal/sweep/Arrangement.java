@@ -27,9 +27,9 @@ record Arrangement(
         List<Variation> keys = all.stream().allMatch(Variation::isSeed)
                 ? all
                 : all.stream().filter(varied -> !varied.isSeed()).toList();
-        // Numbers make the better axis, and more values the better curve.
+        // Amounts make the better axis, and more values the better curve.
         List<Variation> ranked = keys.stream()
-                .sorted(Comparator.comparing(Variation::isNumeric)
+                .sorted(Comparator.comparing(Variation::isAmount)
                         .thenComparing(varied -> varied.values().size())
                         .reversed())
                 .toList();

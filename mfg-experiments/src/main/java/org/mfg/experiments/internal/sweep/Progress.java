@@ -33,7 +33,7 @@ final class Progress {
         return done == total ? counted : counted + ", about " + duration(seconds / done * (total - done)) + " left";
     }
 
-    private static String duration(double seconds) {
+    static String duration(double seconds) {
         if (seconds < 100) {
             return (long) Math.ceil(seconds) + " s";
         }

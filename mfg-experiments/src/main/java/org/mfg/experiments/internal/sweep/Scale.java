@@ -29,7 +29,7 @@ record Scale(Variation varied, Kind kind, double[] places) {
 
     /** Numbers go on whichever scale keeps them further apart. A few that crowd on both, as 0, 1e-3, 1, go in steps. */
     static Scale of(Variation varied) {
-        if (!varied.isNumeric()) {
+        if (!varied.values().stream().allMatch(Variation::isNumber)) {
             return inSteps(varied);
         }
         double[] numbers =

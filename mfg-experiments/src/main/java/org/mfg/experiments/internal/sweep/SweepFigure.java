@@ -2,6 +2,7 @@ package org.mfg.experiments.internal.sweep;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
@@ -12,8 +13,15 @@ import org.mfg.experiments.internal.yaml.Settings;
 
 /** Plots one column of some rows against one or two varied keys: a median, and a bar from least to greatest. */
 final class SweepFigure {
-    /** The page has this many colours; a second key with more values makes a heat map. */
-    private static final int MOST_LINES = 7;
+    /** One for each of the page's colours, open so that lines that coincide all show. More lines make a heat map. */
+    private static final List<String> SYMBOLS = List.of(
+            "circle",
+            "square-open",
+            "diamond-open",
+            "triangle-up-open",
+            "triangle-down-open",
+            "x-thin-open",
+            "cross-thin-open");
 
     private static final int MOST_MARKERS = 40;
 
@@ -29,8 +37,7 @@ final class SweepFigure {
     /** By the value of the second key, and then by that of the first. */
     private final List<List<Spread>> spreads = new ArrayList<>();
 
-    private final double least;
-    private final double greatest;
+    private final Spread whole;
 
     SweepFigure(Arrangement arrangement, List<Row> rows, String column) {
         this.arrangement = arrangement;
@@ -49,18 +56,21 @@ final class SweepFigure {
                                 0, arrangement.across().values().size())
                         .mapToObj(i -> Spread.of(cells.getOrDefault(List.of(line, i), List.of()), column))
                         .toList()));
-        Spread whole = Spread.of(rows, column);
-        least = whole.least();
-        greatest = whole.greatest();
+        whole = Spread.of(rows, column);
     }
 
     Figure figure() {
-        return spreads.size() > MOST_LINES ? heatMap(arrangement.second().orElseThrow()) : lines();
+        return spreads.size() > SYMBOLS.size() ? heatMap(arrangement.second().orElseThrow()) : lines();
     }
 
     /** Errors and costs span decades; lambda and parameters have no natural zero. */
     private boolean isLogarithmic() {
-        return least > 0 && greatest > 10 * least && !column.matches("lambda|parameter-.*");
+        DoubleSummaryStatistics medians = spreads.stream()
+                .flatMap(List::stream)
+                .filter(cell -> !cell.isEmpty())
+                .mapToDouble(Spread::median)
+                .summaryStatistics();
+        return whole.least() > 0 && medians.getMax() > 10 * medians.getMin() && !column.matches("lambda|parameter-.*");
     }
 
     private Figure lines() {
@@ -78,18 +88,23 @@ final class SweepFigure {
     }
 
     private Map<String, Object> resultAxis() {
-        Map<String, Object> axis = isLogarithmic() ? Figure.logAxis("") : Figure.axis("");
-        if (column.matches("iterations|seconds") && !isLogarithmic()) {
-            axis.put("range", List.of(0, greatest > 0 ? 1.1 * greatest : 1));
-        } else if (greatest - least < EQUAL * Math.abs(least)) {
-            axis.put("range", List.of(least - Math.abs(least) / 100, least + Math.abs(least) / 100));
+        if (isLogarithmic()) {
+            return Figure.logAxis("");
+        }
+        Map<String, Object> axis = Figure.axis("");
+        double size = Math.abs(whole.median());
+        if (column.matches("iterations|seconds")) {
+            axis.put("range", List.of(0, whole.greatest() > 0 ? 1.1 * whole.greatest() : 1));
+        } else if (whole.greatest() - whole.least() < EQUAL * size) {
+            axis.put("range", List.of(whole.median() - size / 100, whole.median() + size / 100));
         }
         return axis;
     }
 
     private Map<String, Object> line(Scale scale, int line) {
-        boolean joined = scale.varied().isNumeric() && !scale.varied().isSeed();
-        double shift = scale.varied().isNumeric() ? 0 : SIDE_BY_SIDE * ((line + 0.5) / spreads.size() - 0.5);
+        boolean joined = scale.varied().isAmount() && !scale.varied().isSeed();
+        double shift =
+                joined || scale.kind() != Scale.Kind.STEPS ? 0 : SIDE_BY_SIDE * ((line + 0.5) / spreads.size() - 0.5);
         List<Integer> order = IntStream.range(0, scale.places().length)
                 .boxed()
                 .sorted(Comparator.comparingDouble(i -> scale.places()[i]))
@@ -102,7 +117,7 @@ final class SweepFigure {
                 "text", order.stream().map(scale.varied().values()::get).toList(),
                 "hovertemplate", "%{text}: %{y:.6~g}",
                 "mode", joined ? "lines+markers" : "markers",
-                "marker", Map.of("size", points.size() > MOST_MARKERS ? 4 : 7));
+                "marker", Map.of("symbol", SYMBOLS.get(line), "size", points.size() > MOST_MARKERS ? 4 : 8));
         if (arrangement.repeats() > 1) {
             trace.put(
                     "error_y",

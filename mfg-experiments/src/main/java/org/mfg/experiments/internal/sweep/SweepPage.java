@@ -59,10 +59,15 @@ final class SweepPage {
         if (!table.rows().stream().allMatch(Row::converged)) {
             page.notice(Page.Tone.WARNING, "Some runs did not converge. They are listed below, and are in no figure.");
         }
-        page.tiles(table.counts());
-        Map<String, String> values = new LinkedHashMap<>();
-        sweep.variations().forEach(varied -> values.put(varied.key(), listed(varied)));
-        page.facts(values).paragraph("Every run is a row of", new Page.Link(SweepTable.NAME, SweepTable.NAME));
+        double seconds = table.rows().stream()
+                .filter(Row::isFinal)
+                .mapToDouble(row -> row.number("seconds"))
+                .sum();
+        Map<String, Object> tiles = new LinkedHashMap<>(table.counts());
+        tiles.put("time of all runs", Progress.duration(seconds));
+        tiles.put("table", new Page.Link(SweepTable.NAME, SweepTable.NAME));
+        page.tiles(tiles);
+        sweep.variations().forEach(varied -> page.paragraph(varied.key(), "=", listed(varied)));
     }
 
     private static String listed(Variation varied) {
@@ -81,8 +86,8 @@ final class SweepPage {
     private void figures() {
         page.heading("Results");
         if (arrangement.repeats() > 1) {
-            page.paragraph(
-                    "Medians over " + arrangement.repeats() + " seeds. A bar runs from the least to the greatest.");
+            page.paragraph("Medians over " + arrangement.repeats()
+                    + " seeds. Bars and small print go from the least to the greatest.");
         }
         List<Row> converged = table.rows().stream().filter(Row::converged).toList();
         Collection<List<Row>> groups = arrangement.groups(converged, arrangement.rest());
@@ -119,7 +124,8 @@ final class SweepPage {
     private void numbers() {
         List<String> columns = columns(table.rows());
         List<String> header = new ArrayList<>();
-        arrangement.keys().forEach(varied -> header.add(varied.key()));
+        // A long key goes without its section, or the table would not fit the page.
+        arrangement.keys().forEach(varied -> header.add(varied.key().replaceFirst("^(model|inverse)\\.", "")));
         header.add(arrangement.repeats() > 1 ? "converged" : "run");
         header.addAll(columns);
         Collection<List<Row>> experiments = arrangement.groups(table.rows(), arrangement.keys());

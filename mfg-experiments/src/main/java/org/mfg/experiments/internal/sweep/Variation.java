@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.mfg.experiments.internal.Failure;
 import org.mfg.experiments.internal.Spelling;
 import org.mfg.experiments.internal.yaml.Node;
@@ -89,8 +90,11 @@ public record Variation(String key, List<String> values) {
         }
     }
 
-    boolean isNumeric() {
-        return values.stream().allMatch(Variation::isNumber);
+    /** Whether its values are amounts, which a line may join: numbers, or lists of them such as a grid's points. */
+    boolean isAmount() {
+        return values.stream()
+                .flatMap(value -> Stream.of(value.replaceAll("^\\[|]$", "").split(",", -1)))
+                .allMatch(item -> isNumber(item.strip()));
     }
 
     /** Whether its runs differ only by chance, so that they are repeats of one experiment. */
