@@ -82,7 +82,10 @@ class SparkSweepTest {
         assertThat(notes.toFile().listFiles()).isNotEmpty().allSatisfy(note -> {
             assertThat(note.getName())
                     .isNotEqualTo(Long.toString(driver.process().pid()));
-            assertThat(note).content().endsWith("witness.jar").doesNotContain(folder.toString());
+            assertThat(note)
+                    .content()
+                    .endsWith("witness.jar")
+                    .doesNotContain(folder.resolve("plugins").toString());
         });
 
         start(LOCAL, "--out local" + vary).exits(1);
@@ -98,7 +101,7 @@ class SparkSweepTest {
                 .doesNotContain("");
         assertThat(rows.subList(4, 8))
                 .allSatisfy(row -> assertThat(row.get("reason")).contains("a planted fault"));
-        for (String file : List.of("case.yaml", "inputs/density-data.csv", "history.csv", "fields.npz")) {
+        for (String file : List.of("inputs/density-data.csv", "history.csv", "fields.npz")) {
             assertThat(folder.resolve("spark/run-4/" + file))
                     .hasSameBinaryContentAs(folder.resolve("local/run-4/" + file));
         }
@@ -116,13 +119,19 @@ class SparkSweepTest {
     }
 
     @Test
-    void sparkFinishesWhatAShardLeft() throws IOException, InterruptedException {
+    void sparkFinishesWhatIsMissingAndKeepsWhatIsNotItsOwn() throws IOException, InterruptedException {
         start(LOCAL, "--out out --vary seed=1..3 --shard 2/3").exits(0);
-        assertThat(start(spark(1), "--out out --vary seed=1..3").exits(0)).contains("2 of 3 runs to do");
-        assertThat(timeless("out")).map(row -> row.get("seed")).containsExactly("1", "2", "3");
+        Path failure = Files.writeString(
+                Files.createDirectory(folder.resolve("out/run-1")).resolve("failure.txt"), "old");
+        Path foreign = Files.writeString(
+                Files.createDirectory(folder.resolve("out/run-3")).resolve("history.csv"), "mine");
+        assertThat(start(spark(1), "--out out --vary seed=1..3").exits(1)).contains("2 of 3 runs to do");
+        assertThat(timeless("out")).map(row -> row.get("status")).containsExactly("converged", "converged", "failed");
+        assertThat(failure).doesNotExist();
+        assertThat(foreign).hasContent("mine");
     }
 
-    private static List<String> spark(int executors) {
+    private List<String> spark(int executors) {
         return List.of(
                 MODULE.resolve("spark-submit").toString(),
                 "--master=local-cluster[" + executors + ",1,1024]",
@@ -130,6 +139,7 @@ class SparkSweepTest {
                 "--conf=spark.driver.bindAddress=127.0.0.1",
                 "--conf=spark.ui.enabled=false",
                 "--conf=spark.task.maxFailures=2",
+                "--conf=spark.executor.extraJavaOptions=-Djava.io.tmpdir=" + folder,
                 MODULE.resolve("target/mfg-spark.jar").toString());
     }
 

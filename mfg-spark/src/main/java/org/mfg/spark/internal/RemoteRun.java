@@ -31,6 +31,7 @@ public final class RemoteRun implements Function<RunTask, Map<String, byte[]>> {
             CaseFile file = new CaseFile(task.name(), scratch, YamlReader.file(task.yaml(), "case.yaml"));
             CaseLoader loader = services.getInstance(CaseLoader.class);
             Path folder = scratch.resolve("run");
+            write(task.earlier(), folder);
             services.getInstance(GuardedRunner.class)
                     .run(new GuardedRunner.Job(() -> loader.load(file), task.memory(), folder, task.report(), true));
             return Folders.read(folder);

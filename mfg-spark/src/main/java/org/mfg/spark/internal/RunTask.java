@@ -15,6 +15,7 @@ import scala.collection.Iterator;
  * @param yaml the case with every default filled in
  * @param memory about how many bytes of heap it needs
  * @param inputs the files that it reads, by the paths that it gives them
+ * @param earlier what its folder holds already, such as a checkpoint
  * @param plugins jars, by names that sort in the order of the class path
  */
 public record RunTask(
@@ -23,6 +24,7 @@ public record RunTask(
         long memory,
         boolean report,
         Map<String, Broadcast<byte[]>> inputs,
+        Map<String, Broadcast<byte[]>> earlier,
         Map<String, Broadcast<byte[]>> plugins)
         implements Serializable {
 

@@ -1,6 +1,7 @@
 package org.mfg.spark.internal;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,29 +39,53 @@ final class Shipping {
         }
     }
 
-    RunTask pack(Case loaded, boolean report) {
-        Map<String, Broadcast<byte[]>> inputs = new HashMap<>();
-        loaded.inputs()
-                .forEach((name, bytes) ->
-                        inputs.put(name, sent.computeIfAbsent(ByteBuffer.wrap(bytes), key -> spark.broadcast(bytes))));
+    RunTask pack(Case loaded, Path folder, boolean report) {
+        String yaml = Documents.yaml(loaded.settings().values());
         return new RunTask(
                 loaded.file().name(),
-                Documents.yaml(loaded.settings().values()),
+                yaml,
                 loaded.memory(),
                 report,
-                inputs,
+                send(loaded.inputs()),
+                send(contents(folder)),
                 plugins);
     }
 
-    /** Writes over what an earlier attempt at this run left. */
-    static void unpack(Map<String, byte[]> files, Path folder) {
-        FailureNote.remove(folder);
+    private static Map<String, byte[]> contents(Path folder) {
+        try {
+            return Files.isDirectory(folder) ? Folders.read(folder) : Map.of();
+        } catch (UncheckedIOException e) {
+            throw Failure.badInput(folder + " cannot be read: " + e.getMessage(), e);
+        }
+    }
+
+    private Map<String, Broadcast<byte[]>> send(Map<String, byte[]> files) {
+        Map<String, Broadcast<byte[]>> handles = new HashMap<>();
+        files.forEach((name, bytes) ->
+                handles.put(name, sent.computeIfAbsent(ByteBuffer.wrap(bytes), key -> spark.broadcast(bytes))));
+        return handles;
+    }
+
+    /** Makes the folder what the run made of its copy. */
+    static void unpack(RunTask task, Map<String, byte[]> files, Path folder) {
         if (files.isEmpty()) {
             FailureNote.write(folder, "its task failed or lost its executor each time; Spark's log says why");
+            return;
         }
+        task.earlier().keySet().stream()
+                .filter(name -> !files.containsKey(name))
+                .forEach(name -> remove(folder.resolve(name)));
         files.entrySet().stream()
                 .sorted(Comparator.comparingInt(file -> turn(file.getKey())))
                 .forEach(file -> WholeFile.write(folder.resolve(file.getKey()), out -> out.write(file.getValue())));
+    }
+
+    private static void remove(Path file) {
+        try {
+            Files.deleteIfExists(file);
+        } catch (IOException e) {
+            throw Failure.cannotWrite(file, e);
+        }
     }
 
     /** As in any run folder: one with the case can be resumed, and one with the summary has the rest. */

@@ -27,12 +27,7 @@ public final class SparkWorkers implements Workers {
     @Override
     public void run(Batch batch, Injector services) {
         StopSignal stop = services.getInstance(StopSignal.class);
-        SparkConf conf = new SparkConf()
-                .setIfMissing("spark.log.level", "WARN")
-                .setIfMissing("spark.ui.showConsoleProgress", "false")
-                // The limit is on the sum of all results, and the driver keeps none of them.
-                .setIfMissing("spark.driver.maxResultSize", "0");
-        try (JavaSparkContext spark = new JavaSparkContext(conf)) {
+        try (JavaSparkContext spark = connect()) {
             Shipping shipping =
                     new Shipping(spark, services.getInstance(Plugins.class).jars());
             List<RunTask> tasks = new ArrayList<>();
@@ -40,7 +35,7 @@ public final class SparkWorkers implements Workers {
                 if (stop.isRaised()) {
                     return;
                 }
-                tasks.add(shipping.pack(batch.plan().load(run), batch.reports()));
+                tasks.add(shipping.pack(batch.plan().load(run), batch.folder().of(run), batch.reports()));
             }
             await(submit(spark, tasks, batch), stop);
         } catch (IllegalStateException e) {
@@ -48,6 +43,20 @@ public final class SparkWorkers implements Workers {
             if (!stop.isRaised()) {
                 throw e;
             }
+        }
+    }
+
+    /** Scala throws checked exceptions without declaring them. */
+    private static JavaSparkContext connect() {
+        SparkConf conf = new SparkConf()
+                .setIfMissing("spark.log.level", "WARN")
+                .setIfMissing("spark.ui.showConsoleProgress", "false")
+                // The limit is on the sum of all results, and the driver keeps none of them.
+                .setIfMissing("spark.driver.maxResultSize", "0");
+        try {
+            return new JavaSparkContext(conf);
+        } catch (Exception e) {
+            throw Failure.badInput("Spark did not start: " + e.getMessage(), e);
         }
     }
 
@@ -60,8 +69,9 @@ public final class SparkWorkers implements Workers {
                         new RunTask.Call(spark.getConf().getInt("spark.task.maxFailures", ATTEMPTS)),
                         CollectionConverters.asScala(partitions).toSeq(),
                         (Object partition, Map<String, byte[]> files) -> {
-                            int run = batch.runs().get((Integer) partition);
-                            Shipping.unpack(files, batch.folder().of(run));
+                            int i = (Integer) partition;
+                            int run = batch.runs().get(i);
+                            Shipping.unpack(tasks.get(i), files, batch.folder().of(run));
                             batch.ended().accept(run);
                             return BoxedUnit.UNIT;
                         },

@@ -26,7 +26,7 @@ public final class FailureNote {
         }
     }
 
-    public static void remove(Path folder) {
+    static void remove(Path folder) {
         try {
             Files.deleteIfExists(folder.resolve(NAME));
         } catch (IOException e) {

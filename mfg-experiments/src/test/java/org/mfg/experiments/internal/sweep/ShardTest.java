@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.mfg.experiments.internal.sweep.Sweeps.NOISE;
 import static org.mfg.experiments.internal.sweep.Sweeps.column;
 import static org.mfg.experiments.internal.sweep.Sweeps.sweep;
-import static org.mfg.experiments.internal.sweep.Sweeps.timeless;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -48,7 +47,7 @@ class ShardTest {
         for (Process shard : shards) {
             assertThat(shard.waitFor()).isZero();
         }
-        assertThat(timeless(shared)).hasSize(7).isEqualTo(timeless(folder.resolve("local")));
+        assertThat(Sweeps.timeless(shared)).hasSize(7).isEqualTo(Sweeps.timeless(folder.resolve("local")));
     }
 
     @Test
@@ -94,7 +93,7 @@ class ShardTest {
 
         Mfg.call(command).exits(0);
         sweep(NOISE, folder.resolve("whole"), "seed=1..100").exits(0);
-        assertThat(timeless(out)).hasSize(100).isEqualTo(timeless(folder.resolve("whole")));
+        assertThat(Sweeps.timeless(out)).hasSize(100).isEqualTo(Sweeps.timeless(folder.resolve("whole")));
     }
 
     private static void awaitFile(Process writer, Path file) throws InterruptedException {

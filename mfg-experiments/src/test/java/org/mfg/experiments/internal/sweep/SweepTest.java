@@ -3,7 +3,6 @@ package org.mfg.experiments.internal.sweep;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.mfg.experiments.internal.sweep.Sweeps.NOISE;
 import static org.mfg.experiments.internal.sweep.Sweeps.column;
-import static org.mfg.experiments.internal.sweep.Sweeps.rows;
 import static org.mfg.experiments.internal.sweep.Sweeps.sweep;
 
 import java.io.IOException;
@@ -41,7 +40,7 @@ class SweepTest {
         Path single = folder.resolve("single");
         Mfg.run(NOISE, single, "grid.points=[32]", "seed=2").exits(0);
         Settings summary = Mfg.summary(single);
-        Map<String, String> row = rows(out).get(4);
+        Map<String, String> row = Sweeps.rows(out).get(4);
         assertThat(row)
                 .containsEntry("run", "run-5")
                 .containsEntry("status", "converged")
