@@ -7,6 +7,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -85,11 +86,16 @@ final class SweepPage {
 
     private void figures() {
         page.heading("Results");
+        List<Row> converged = table.rows().stream().filter(Row::converged).toList();
         if (arrangement.repeats() > 1) {
             page.paragraph("Medians over " + arrangement.repeats()
                     + " seeds. Bars and small print go from the least to the greatest.");
+        } else if (arrangement.across().isSeed()) {
+            Map<String, Object> medians = new LinkedHashMap<>();
+            columns(converged)
+                    .forEach(column -> medians.put("median " + column, cell(Spread.of(converged, column), column)));
+            page.tiles(medians);
         }
-        List<Row> converged = table.rows().stream().filter(Row::converged).toList();
         Collection<List<Row>> groups = arrangement.groups(converged, arrangement.rest());
         groups.stream().limit(MOST_FIGURE_ROWS).forEach(rows -> {
             if (!arrangement.rest().isEmpty()) {
@@ -165,7 +171,7 @@ final class SweepPage {
 
     private static String text(double value, String column) {
         return column.matches("error-.*|objective")
-                ? Numbers.scientific(value)
+                ? String.format(Locale.ROOT, "%.1e", value)
                 : Numbers.digits(value, "seconds".equals(column) ? 2 : 6);
     }
 
