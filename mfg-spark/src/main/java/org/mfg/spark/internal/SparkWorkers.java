@@ -10,9 +10,11 @@ import java.util.stream.IntStream;
 import org.apache.spark.FutureAction;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.mfg.core.internal.Parallel;
 import org.mfg.experiments.internal.Failure;
 import org.mfg.experiments.internal.Plugins;
 import org.mfg.experiments.internal.StopSignal;
+import org.mfg.experiments.internal.Terminal;
 import org.mfg.experiments.internal.sweep.Workers;
 import scala.jdk.javaapi.CollectionConverters;
 import scala.runtime.BoxedUnit;
@@ -27,6 +29,9 @@ public final class SparkWorkers implements Workers {
     @Override
     public void run(Batch batch, Injector services) {
         StopSignal stop = services.getInstance(StopSignal.class);
+        if (Parallel.threads() != Runtime.getRuntime().availableProcessors()) {
+            services.getInstance(Terminal.class).warning("--threads has no effect on Spark; use its --executor-cores");
+        }
         try (JavaSparkContext spark = connect()) {
             Shipping shipping =
                     new Shipping(spark, services.getInstance(Plugins.class).jars());

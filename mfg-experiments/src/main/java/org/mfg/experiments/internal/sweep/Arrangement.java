@@ -48,6 +48,11 @@ record Arrangement(
                 .reduce(sweep.size(), (runs, values) -> runs / values);
     }
 
+    /** Where a run lies in its figure: on which line, and at which value along it. */
+    List<Integer> cell(Row row) {
+        return List.of(second.map(key -> sweep.index(row.run(), key)).orElse(0), sweep.index(row.run(), across));
+    }
+
     /** The rows in groups that agree on some keys. */
     Collection<List<Row>> groups(List<Row> rows, List<Variation> some) {
         return rows.stream()

@@ -1,18 +1,19 @@
 package org.mfg.experiments.internal.sweep;
 
-import java.util.concurrent.atomic.AtomicInteger;
 import org.mfg.experiments.internal.Terminal;
 
 /** Counts runs, and tells the time left at the pace so far. Safe on several threads. */
 final class Progress {
-    /** Work that ends sooner needs no progress, and its first runs say little about the pace. */
-    private static final double SILENT_SECONDS = 1;
+    /** Between two lines, and before the first: the very first runs say little about the pace. */
+    private static final double PAUSE_SECONDS = 1;
 
     private final Terminal terminal;
     private final int total;
     private final String verb;
     private final long started = System.nanoTime();
-    private final AtomicInteger count = new AtomicInteger();
+    private final Object lock = new Object();
+    private int done;
+    private double shown;
 
     Progress(Terminal terminal, int total, String verb) {
         this.terminal = terminal;
@@ -21,16 +22,19 @@ final class Progress {
     }
 
     void advance() {
-        int done = count.incrementAndGet();
-        double seconds = (System.nanoTime() - started) / 1e9;
-        if (seconds > SILENT_SECONDS) {
-            terminal.progress(() -> line(done, seconds));
+        synchronized (lock) {
+            done++;
+            double seconds = (System.nanoTime() - started) / 1e9;
+            if (seconds > shown + PAUSE_SECONDS) {
+                shown = seconds;
+                terminal.progress(() -> line(done, seconds));
+            }
         }
     }
 
-    String line(int done, double seconds) {
-        String counted = done + " of " + total + " runs " + verb + " in " + duration(seconds);
-        return done == total ? counted : counted + ", about " + duration(seconds / done * (total - done)) + " left";
+    String line(int count, double seconds) {
+        String counted = count + " of " + total + " runs " + verb + " in " + duration(seconds);
+        return count == total ? counted : counted + ", about " + duration(seconds / count * (total - count)) + " left";
     }
 
     static String duration(double seconds) {

@@ -42,20 +42,15 @@ final class SweepFigure {
     SweepFigure(Arrangement arrangement, List<Row> rows, String column) {
         this.arrangement = arrangement;
         this.column = column;
-        Sweep sweep = arrangement.sweep();
-        Map<List<Integer>, List<Row>> cells = rows.stream()
-                .collect(Collectors.groupingBy(row -> List.of(
-                        arrangement
-                                .second()
-                                .map(key -> sweep.index(row.run(), key))
-                                .orElse(0),
-                        sweep.index(row.run(), arrangement.across()))));
+        Map<List<Integer>, List<Row>> cells = rows.stream().collect(Collectors.groupingBy(arrangement::cell));
         int lines = arrangement.second().map(key -> key.values().size()).orElse(1);
-        IntStream.range(0, lines)
-                .forEach(line -> spreads.add(IntStream.range(
-                                0, arrangement.across().values().size())
-                        .mapToObj(i -> Spread.of(cells.getOrDefault(List.of(line, i), List.of()), column))
-                        .toList()));
+        int points = arrangement.across().values().size();
+        for (int line = 0; line < lines; line++) {
+            spreads.add(new ArrayList<>());
+            for (int i = 0; i < points; i++) {
+                spreads.get(line).add(Spread.of(cells.getOrDefault(List.of(line, i), List.of()), column));
+            }
+        }
         whole = Spread.of(rows, column);
     }
 
@@ -119,17 +114,9 @@ final class SweepFigure {
                 "mode", joined ? "lines+markers" : "markers",
                 "marker", Map.of("symbol", SYMBOLS.get(line), "size", points.size() > MOST_MARKERS ? 4 : 8));
         if (arrangement.repeats() > 1) {
-            trace.put(
-                    "error_y",
-                    Settings.map(
-                            "array",
-                            each(points, point -> point.greatest() - point.median()),
-                            "arrayminus",
-                            each(points, point -> point.median() - point.least()),
-                            "thickness",
-                            1.2,
-                            "width",
-                            4));
+            double[] above = each(points, point -> point.greatest() - point.median());
+            double[] below = each(points, point -> point.median() - point.least());
+            trace.put("error_y", Settings.map("array", above, "arrayminus", below, "thickness", 1.2, "width", 4));
         }
         return trace;
     }

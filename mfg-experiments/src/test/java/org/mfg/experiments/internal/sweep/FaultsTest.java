@@ -63,6 +63,12 @@ class FaultsTest {
     }
 
     @Test
+    void aSlowSweepShowsItsProgress() {
+        Mfg mfg = sweep(cue -> Thread.sleep(cue == 1 ? 1100 : 0));
+        assertThat(mfg.exits(0).err()).containsPattern("1 of 3 runs done in \\d+ s, about \\d+ s left");
+    }
+
+    @Test
     void aFailedRunIsARowAndIsTriedAgain() throws IOException {
         Mfg first = sweep(cue -> {
             if (cue == 2) {
