@@ -20,6 +20,9 @@ import org.junit.jupiter.api.io.TempDir;
 /** Submits the packaged jar to a cluster on 127.0.0.1, whose executors are processes of their own. */
 @Timeout(600)
 class SparkSweepTest {
+    @SuppressWarnings("PMD.AvoidUsingHardCodedIP")
+    private static final String LOOPBACK = "127.0.0.1";
+
     private static final Path MODULE = Path.of("").toAbsolutePath();
     private static final List<String> LOCAL = List.of(
             Path.of(System.getProperty("java.home"), "bin", "java").toString(),
@@ -135,8 +138,8 @@ class SparkSweepTest {
         return List.of(
                 MODULE.resolve("spark-submit").toString(),
                 "--master=local-cluster[" + executors + ",1,1024]",
-                "--conf=spark.driver.host=127.0.0.1",
-                "--conf=spark.driver.bindAddress=127.0.0.1",
+                "--conf=spark.driver.host=" + LOOPBACK,
+                "--conf=spark.driver.bindAddress=" + LOOPBACK,
                 "--conf=spark.ui.enabled=false",
                 "--conf=spark.task.maxFailures=2",
                 "--conf=spark.executor.extraJavaOptions=-Djava.io.tmpdir=" + folder,
@@ -151,7 +154,7 @@ class SparkSweepTest {
                 .directory(folder.toFile())
                 .redirectErrorStream(true)
                 .redirectOutput(log.toFile());
-        builder.environment().put("SPARK_LOCAL_IP", "127.0.0.1");
+        builder.environment().put("SPARK_LOCAL_IP", LOOPBACK);
         builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
         Process process = builder.start();
         started.add(process);

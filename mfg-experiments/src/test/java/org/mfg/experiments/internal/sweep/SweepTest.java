@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.mfg.experiments.Mfg;
@@ -112,11 +113,23 @@ class SweepTest {
     }
 
     @Test
+    @Tag("slow")
     void theDefaultFolderIsFoundAgain() throws IOException, InterruptedException {
         ProcessBuilder command = Mfg.process(List.of(), "sweep", NOISE, "--forward", "--vary", "model.viscosity=1,2")
                 .directory(folder.toFile());
         assertThat(Mfg.await(command).exits(0).err()).contains("2 of 2 runs to do in runs");
         assertThat(Mfg.await(command).exits(0).err()).contains("0 of 2 runs to do in runs");
+    }
+
+    /** Four of these at once do not fit the heap. */
+    @Test
+    @Tag("slow")
+    void largeRunsTakeTurns() throws IOException, InterruptedException {
+        List<String> command = Sweeps.command(
+                NOISE, out, "--forward", "--threads=4", "--set=grid.points=[256, 256]", "model.viscosity=1..4");
+        Mfg.await(Mfg.process(List.of("-Xmx128m", "-XX:+ExitOnOutOfMemoryError"), command))
+                .exits(0);
+        assertThat(column(out, "status")).hasSize(4).containsOnly("converged");
     }
 
     @Test
