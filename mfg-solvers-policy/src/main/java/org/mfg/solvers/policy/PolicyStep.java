@@ -17,6 +17,9 @@ final class PolicyStep implements ForwardLoop.Step {
     /** A round whose update exceeds the least so far by this factor is taken back. */
     private static final double OVERSHOOT = 2;
 
+    /** The bar then rises, since under congestion the density lags and the least update may be a fluke. */
+    private static final double LENIENCE = 1.2;
+
     private static final double LEAST_DAMPING = 1e-6;
     private static final double RECOVERY = 1.05;
 
@@ -50,6 +53,7 @@ final class PolicyStep implements ForwardLoop.Step {
                 damping = Math.min(mostDamping, damping * RECOVERY);
             }
         } else if (best != null && damping > LEAST_DAMPING) {
+            best = new Round(best.policy(), best.outcome(), best.update(), LENIENCE * best.size());
             round = best;
             damping /= 2;
             anderson.forget();
