@@ -1,6 +1,7 @@
 package org.mfg.core;
 
 import java.util.Optional;
+import org.mfg.core.internal.Numbers;
 import org.mfg.core.internal.Vectors;
 
 /**
@@ -57,7 +58,8 @@ public final class DescentLoop {
                     if (control.observer().stopRequested()) {
                         return interrupted(point, iteration);
                     }
-                    return method.gap(point) < tolerance ? converged(point, iteration) : stuck(point, iteration);
+                    double gap = method.gap(point);
+                    return gap < tolerance ? converged(point, iteration) : stuck(point, iteration, gap);
                 }
                 point = move.get().point();
                 decrease = move.get().decrease();
@@ -102,9 +104,11 @@ public final class DescentLoop {
         return new OptimizerResult(point, Status.INTERRUPTED, "stopped on request", iteration);
     }
 
-    private static OptimizerResult stuck(LeastSquaresPoint point, int iteration) {
-        String reason = "no step along the search direction lowers the objective; tighten solver.tolerance, "
-                + "or loosen inverse.optimizer.objective-tolerance";
+    private static OptimizerResult stuck(LeastSquaresPoint point, int iteration, double gap) {
+        String reason =
+                "no step along the search direction lowers the objective, which may be " + Numbers.scientific(gap)
+                        + " above its minimum; a kink of the upwind scheme or the solver's error can do that: "
+                        + "loosen inverse.optimizer.objective-tolerance, or tighten solver.tolerance";
         return new OptimizerResult(point, Status.NOT_CONVERGED, reason, iteration);
     }
 }

@@ -13,6 +13,7 @@ import org.mfg.core.ForwardSolver;
 import org.mfg.core.Grid;
 import org.mfg.core.Layout;
 import org.mfg.core.State;
+import org.mfg.core.internal.Forcing;
 import org.mfg.discretization.Couplings;
 import org.mfg.discretization.Game;
 
@@ -31,7 +32,7 @@ class NewtonSolverTest extends ForwardSolverContract {
                 .terminalValue(Games.field("sin(pi*(x - 0.7))^2/2"))
                 .build();
         State start = State.uniform(system.layout());
-        assertThat(ForwardLoop.run(system, start, Control.FORWARD, new NewtonStep(system, 1e-9, false))
+        assertThat(ForwardLoop.run(system, start, Control.FORWARD, new NewtonStep(system, new Forcing(1e-9, false)))
                         .isConverged())
                 .isFalse();
         assertThat(solver().solve(system).verified(system, 1e-9).isConverged()).isTrue();
