@@ -91,7 +91,7 @@ record FaceWeights(
     }
 
     boolean isCongested() {
-        return !carried.equals(hjb);
+        return carried != hjb;
     }
 
     /**

@@ -124,7 +124,7 @@ final class GridLevel {
         int count = stripStart.length / 2;
         Parallel.forEach(
                 count,
-                (long) work * nodes / (2 * count),
+                (long) work * nodes / (2L * count),
                 i -> task.run(stripStart[2 * i + parity], stripStart[2 * i + parity + 1]));
     }
 }
