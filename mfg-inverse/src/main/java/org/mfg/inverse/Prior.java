@@ -37,7 +37,7 @@ public final class Prior {
         return new Prior(kernel, lengthScale, variance, nugget);
     }
 
-    /** A copy with this nugget. */
+    /** A copy with this nugget. Automatic weights raise it if the data show detail that the kernel lacks. */
     public Prior withNugget(double nugget) {
         return new Prior(kernel, lengthScale, variance, nugget);
     }

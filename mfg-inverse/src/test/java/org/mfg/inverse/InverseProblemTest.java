@@ -123,16 +123,18 @@ class InverseProblemTest {
     @Test
     void resumesToTheSameMinimum() {
         DiscreteMfgSystem system = system("channel");
+        Control tight = Control.INVERSE.withTolerance(1e-10);
         Estimate early = problem(system, new HrfSolver())
                 .solve(new GaussNewton(), Control.INVERSE.withMaxIterations(1))
                 .estimate();
         Estimate resumed = problem(system, new HrfSolver())
                 .resume(early.checkpoint())
                 .start(early.solution().state())
-                .solve()
+                .solve(new GaussNewton(), tight)
                 .estimate();
-        Estimate whole = problem(system, new HrfSolver()).solve().estimate();
+        Estimate whole =
+                problem(system, new HrfSolver()).solve(new GaussNewton(), tight).estimate();
         assertThat(resumed.iteration()).isEqualTo(whole.iteration()).isGreaterThan(1);
-        assertThat(resumed.system().cost()).containsExactly(whole.system().cost(), within(1e-5));
+        assertThat(resumed.system().cost()).containsExactly(whole.system().cost(), within(1e-6));
     }
 }

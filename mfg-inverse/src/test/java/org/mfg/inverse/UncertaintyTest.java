@@ -113,6 +113,35 @@ class UncertaintyTest {
         assertThat(1 / Math.sqrt(weights.gamma())).isCloseTo(5e-2, withinPercentage(12));
     }
 
+    @Test
+    void fewMeasurementsAreNotTakenToBeExact() {
+        DiscreteMfgSystem system = game(Games.field("abs(sin(2*pi*x + 0.4))"));
+        for (int seed = 8; seed <= 9; seed++) {
+            Weights weights = problem(system, 150, 1e-2, seed)
+                    .costData(Sampler.onNodes(20, 1e-3).cost(system.layout().grid(), system.cost(), seed))
+                    .prior(Prior.of(Kernels.matern(2.5)))
+                    .solve()
+                    .estimate()
+                    .weights();
+            assertThat(1 / Math.sqrt(weights.gamma())).isBetween(5e-4, 5e-2);
+        }
+    }
+
+    @Test
+    void ripplesInTheCostAreNotTakenForNoise() {
+        DiscreteMfgSystem system = Game.on(Layout.stationary(Grid.of(Axis.periodic(64))))
+                .viscosity(0.1)
+                .coupling(Couplings.local("m^2"))
+                .cost(Games.field("sin(2*pi*x) + 0.3*sin(10*pi*x + 1)"))
+                .build();
+        for (int seed = 1; seed <= 3; seed++) {
+            InverseResult result = problem(system, 20, 1e-2, seed)
+                    .costData(Sampler.onNodes(20, 1e-3).cost(system.layout().grid(), system.cost(), seed))
+                    .solve();
+            assertThat(result.estimate().system().cost()).containsExactly(system.cost(), within(0.1));
+        }
+    }
+
     @ParameterizedTest
     @CsvSource({"0.2, 0.5", "0.05, 2", "0.2, 2", "0.05, 0.5"})
     void recoversViscosityAndCouplingFromGuessesOffByTwo(double nu, double c) {

@@ -2,9 +2,7 @@ package org.mfg.inverse.internal;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.mfg.core.Grid;
@@ -18,7 +16,6 @@ final class Evidence {
     /** No noise is taken to be below this share of the data's size. */
     private static final double LEAST_NOISE = 1e-5;
 
-    private static final double STRIDE = Math.log(1.4);
     private static final double MOST_VARIABLES = 1e6;
     private static final double RANK_TOLERANCE = 1e-13;
 
@@ -35,6 +32,7 @@ final class Evidence {
                 Math.log(weights.beta() / other.weights.beta()) / 2,
                 Math.log(weights.gamma() / other.weights.gamma()) / 2,
                 Math.log(prior.variance() / other.prior.variance()) / 2,
+                Math.log(prior.nugget() / other.prior.nugget()) / 2,
                 Math.log(prior.lengthScale().orElseThrow()
                         / other.prior.lengthScale().orElseThrow())
             });
@@ -42,22 +40,24 @@ final class Evidence {
     }
 
     /** A data set as the sketch's rows see it, from row {@code first} on. */
-    private record Linear(int first, double[] values, double[] measured, double unexplained) {}
+    private record Linear(int first, double[] values, double[] measured, double unexplained, double usualNoise) {}
 
     Evidence(ObjectivePoint point, Sketch density) {
         this.point = point;
         Fit fit = point.objective.fit;
         grid = fit.layout.grid();
-        add(density, point.densityMisfit, fit.densityData);
+        Weights guess = firstWeights(fit);
+        add(density, point.densityMisfit, fit.densityData, 1 / guess.beta());
         if (point.costMisfit.length > 0) {
-            add(point.objective.costSketch(), point.costMisfit, fit.costData);
+            add(point.objective.costSketch(), point.costMisfit, fit.costData, 1 / guess.gamma());
         }
     }
 
-    private void add(Sketch sketch, double[] misfit, Measurements data) {
+    private void add(Sketch sketch, double[] misfit, Measurements data, double usualNoise) {
         double[] seen = sketch.project(misfit);
         double unexplained = Math.max(0, Vectors.dot(misfit, misfit) - Vectors.dot(seen, seen));
-        sets.add(new Linear(rows.size(), linearData(sketch, point.raw, misfit), data.values(), unexplained));
+        sets.add(
+                new Linear(rows.size(), linearData(sketch, point.raw, misfit), data.values(), unexplained, usualNoise));
         rows.addAll(sketch.rows());
     }
 
@@ -83,48 +83,31 @@ final class Evidence {
         return Vectors.norm(values) / Math.sqrt(Math.max(1, values.length));
     }
 
-    Choice maximize(boolean chooseLength) {
+    /** The prior as {@code given} has the least nugget, and may fix the length scale. */
+    Choice maximize(Prior given, boolean wide) {
         Prior prior = point.objective.prior;
         Weights weights = point.objective.weights;
         double[] noise = Arrays.copyOf(new double[] {1 / weights.beta(), 1 / weights.gamma()}, sets.size());
-        Regression.Variances start = new Regression.Variances(prior.variance(), noise, 0);
-        Trial best = trial(Math.log(prior.lengthScale().orElseThrow()), start);
-        if (chooseLength) {
-            best = searchLength(best);
-            prior = prior.withLengthScale(Math.exp(best.logLength()));
-        }
+        ScaleSearch.Trial start = new ScaleSearch.Trial(
+                prior.lengthScale().orElseThrow(),
+                prior.nugget() > given.nugget() ? (prior.nugget() - given.nugget()) / prior.variance() : 0,
+                new Regression.Variances(prior.variance(), noise, 0));
+        ScaleSearch.Trial best = new ScaleSearch(
+                        (length, roughness, from) -> fit(
+                                given.withLengthScale(length)
+                                        .withVariance(1)
+                                        .withNugget(roughness + given.nugget() / from.signal()),
+                                from),
+                        length -> given.lengthScale().isEmpty() && isAllowed(length),
+                        start)
+                .run(wide);
+        double variance = best.variances().signal();
         noise = best.variances().noise();
         return new Choice(
-                prior.withVariance(best.variances().signal()),
+                given.withLengthScale(best.length())
+                        .withVariance(variance)
+                        .withNugget(given.nugget() + best.roughness() * variance),
                 Weights.of(1, 1 / noise[0], noise.length > 1 ? 1 / noise[1] : weights.gamma()));
-    }
-
-    private record Trial(double logLength, Regression.Variances variances) {
-        double deviance() {
-            return variances.deviance();
-        }
-    }
-
-    /** Walks downhill until it has a minimum between two neighbours, then halves the stride a few times. */
-    private Trial searchLength(Trial start) {
-        Trial best = start;
-        double stride = STRIDE;
-        Map<Long, Trial> tried = new HashMap<>(Map.of(key(start.logLength()), start));
-        while (stride > STRIDE / 20) {
-            Trial centre = best;
-            for (double logLength : new double[] {centre.logLength() + stride, centre.logLength() - stride}) {
-                if (best.logLength() == centre.logLength() && isAllowed(Math.exp(logLength))) {
-                    Trial next = tried.computeIfAbsent(key(logLength), unused -> trial(logLength, centre.variances()));
-                    best = next.deviance() < best.deviance() - 0.01 ? next : best;
-                }
-            }
-            stride /= best.logLength() == centre.logLength() ? 3 : 1;
-        }
-        return best;
-    }
-
-    private static long key(double logLength) {
-        return Math.round(logLength * 1e6);
     }
 
     /** From one cell to twice the domain, as far as the prior's square root stays cheap. */
@@ -137,10 +120,8 @@ final class Evidence {
                         <= Math.max(MOST_VARIABLES, Circulant.definiteSize(grid, prior));
     }
 
-    private Trial trial(double logLength, Regression.Variances start) {
-        Prior prior = point.objective.prior;
-        Prior unit =
-                prior.withLengthScale(Math.exp(logLength)).withVariance(1).withNugget(prior.nugget() / start.signal());
+    /** The best variances for a prior of variance 1. */
+    private Regression.Variances fit(Prior unit, Regression.Variances start) {
         DMatrixRMaj gram = Dense.products(new Circulant(grid, unit, false).applyToAll(rows), rows);
         List<double[]> features = lowRankRoot(gram, start.noise());
         int scaled = features.size();
@@ -150,7 +131,7 @@ final class Evidence {
         }
         List<Regression.Data> data =
                 sets.stream().map(set -> data(set, features)).toList();
-        return new Trial(logLength, new Regression(data, scaled).maximize(start));
+        return new Regression(data, scaled).maximize(start);
     }
 
     private static Regression.Data data(Linear set, List<double[]> features) {
@@ -162,7 +143,8 @@ final class Evidence {
                 set.values(),
                 set.measured().length,
                 set.unexplained(),
-                floor * floor);
+                floor * floor,
+                set.usualNoise());
     }
 
     /** Columns F with {@code F F^T = gram}, by Cholesky's method with pivots that are largest against their noise. */

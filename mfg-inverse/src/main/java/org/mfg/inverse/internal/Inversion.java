@@ -41,7 +41,7 @@ public final class Inversion {
     private final InverseOptimizer optimizer;
     private final Control control;
     private final boolean automatic;
-    private final boolean chooseLength;
+    private final Prior given;
     private final Sketch densitySketch = new Sketch();
     private final List<String> warnings = new ArrayList<>();
     private ObjectivePoint point;
@@ -67,7 +67,7 @@ public final class Inversion {
         this.optimizer = optimizer;
         this.control = control;
         automatic = weights == null;
-        chooseLength = automatic && prior.lengthScale().isEmpty();
+        given = prior;
         if (checkpoint == null) {
             double length =
                     prior.lengthScale().orElse(USUAL_LENGTH * (automatic ? Readings.extent(fit.layout.grid()) : 1));
@@ -143,7 +143,7 @@ public final class Inversion {
     private boolean reweigh(int round) {
         sketchDensity();
         Evidence.Choice present = new Evidence.Choice(point.objective.prior, point.objective.weights);
-        Evidence.Choice better = new Evidence(point, densitySketch).maximize(chooseLength);
+        Evidence.Choice better = new Evidence(point, densitySketch).maximize(given, round == 1);
         if (better.distance(present) < SETTLED) {
             return false;
         }

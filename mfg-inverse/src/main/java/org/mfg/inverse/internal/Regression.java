@@ -10,6 +10,9 @@ import org.mfg.core.internal.Vectors;
  * Bayesian linear regression of several data sets, each with its own noise, on shared features. The first features
  * have a common unknown variance, and the rest variance 1. MacKay's fixed point finds the variances of greatest
  * evidence.
+ *
+ * <p>Each noise level has a half-Cauchy prior, worth about one measurement. Without it, few measurements that the features
+ * can fit exactly are often found to have no noise at all.
  */
 final class Regression {
     private static final int MOST_ROUNDS = 60;
@@ -24,12 +27,24 @@ final class Regression {
 
     /**
      * One data set: {@code values} are explained by the {@code features}, one array each. They stand for {@code count}
-     * measurements, whose other components are pure noise with the squared norm {@code unexplained}.
+     * measurements, whose other components are pure noise with the squared norm {@code unexplained}. The least and
+     * the usual noise are variances.
      */
-    record Data(List<double[]> features, double[] values, int count, double unexplained, double leastNoise) {}
+    record Data(
+            List<double[]> features,
+            double[] values,
+            int count,
+            double unexplained,
+            double leastNoise,
+            double usualNoise) {}
 
     /** The variance of the features, that of each set's noise, and -2 ln of the evidence, less a constant. */
-    record Variances(double signal, double[] noise, double deviance) {}
+    record Variances(double signal, double[] noise, double deviance) {
+        /** A start from which the data are taken at their word. */
+        Variances quieter() {
+            return new Variances(signal, Vectors.times(1e-3, noise), deviance);
+        }
+    }
 
     Regression(List<Data> sets, int scaled) {
         this.sets = sets;
@@ -89,8 +104,12 @@ final class Regression {
             double squares = Vectors.dot(misfit, misfit) + set.unexplained();
             double free = set.count() - Vectors.dot(covariance.data, grams.get(s).data) / now.noise()[s];
             double least = Math.max(set.leastNoise(), signal * trace(grams.get(s)) / MOST_SIGNAL);
-            noise[s] = Math.max(least, bounded(squares / free, now.noise()[s]));
-            deviance += squares / now.noise()[s] + set.count() * Math.log(now.noise()[s]);
+            double present = now.noise()[s];
+            double pull = 2 * present / (present + set.usualNoise());
+            noise[s] = Math.max(least, bounded((squares + present) / (free + pull), present));
+            deviance += squares / present
+                    + (set.count() - 1) * Math.log(present)
+                    + 2 * Math.log(present + set.usualNoise());
         }
         return new Variances(signal, noise, deviance);
     }

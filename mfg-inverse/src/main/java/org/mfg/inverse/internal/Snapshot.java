@@ -11,8 +11,8 @@ import org.mfg.inverse.Weights;
 /** An {@link ObjectivePoint} as users see it. */
 record Snapshot(ObjectivePoint point, int iteration, int forwardSolves) implements Estimate {
 
-    /** A checkpoint: the two counts, the three weights, the prior's two scales, and then the whitened variables. */
-    private static final int HEADER = 7;
+    /** A checkpoint: the two counts, the three weights, the prior's three scales, and then the whitened variables. */
+    private static final int HEADER = 8;
 
     record Resumed(int iteration, int forwardSolves, Evidence.Choice choice, double[] white) {}
 
@@ -21,7 +21,9 @@ record Snapshot(ObjectivePoint point, int iteration, int forwardSolves) implemen
                 (int) checkpoint[0],
                 (int) checkpoint[1],
                 new Evidence.Choice(
-                        prior.withLengthScale(checkpoint[5]).withVariance(checkpoint[6]),
+                        prior.withLengthScale(checkpoint[5])
+                                .withVariance(checkpoint[6])
+                                .withNugget(checkpoint[7]),
                         Weights.of(checkpoint[2], checkpoint[3], checkpoint[4])),
                 Arrays.copyOfRange(checkpoint, HEADER, checkpoint.length));
     }
@@ -35,7 +37,8 @@ record Snapshot(ObjectivePoint point, int iteration, int forwardSolves) implemen
             weights().beta(),
             weights().gamma(),
             prior().lengthScale().orElseThrow(),
-            prior().variance()
+            prior().variance(),
+            prior().nugget()
         };
         return Vectors.concat(header, point.position());
     }

@@ -104,7 +104,11 @@ public final class CaseSchema {
                                 Shapes.NUMBER,
                                 "absent: chosen with automatic weights, and otherwise 0.2"),
                         key("variance", Shapes.NUMBER, "1", "of V; automatic weights start from it"),
-                        key("nugget", Shapes.NUMBER, "1e-8", "added to the diagonal of the covariance")));
+                        key(
+                                "nugget",
+                                Shapes.NUMBER,
+                                "1e-8",
+                                "added to the covariance's diagonal; automatic weights may raise it")));
     }
 
     Section root() {

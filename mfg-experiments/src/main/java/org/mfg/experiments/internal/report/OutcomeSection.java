@@ -99,6 +99,7 @@ record OutcomeSection(Case loaded, Settings summary) {
         }
         columns.put("prior.length-scale", "length scale");
         columns.put("prior.variance", "variance");
+        columns.put("prior.nugget", "nugget");
         columns.put("noise.density", "noise of the density");
         columns.put("noise.cost", "noise of the cost");
         columns.keySet().removeIf(key -> !inverse.has(key));

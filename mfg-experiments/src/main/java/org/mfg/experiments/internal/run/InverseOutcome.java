@@ -68,7 +68,9 @@ record InverseOutcome(
                                 "length-scale",
                                 estimate.prior().lengthScale().orElseThrow(),
                                 "variance",
-                                estimate.prior().variance()));
+                                estimate.prior().variance(),
+                                "nugget",
+                                estimate.prior().nugget()));
         if (inverse.weights().isEmpty()) {
             Map<String, Object> noise = Settings.map("density", 1 / Math.sqrt(weights.beta()));
             if (inverse.costData().values().length > 0) {
