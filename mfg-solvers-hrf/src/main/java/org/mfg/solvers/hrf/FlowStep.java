@@ -21,8 +21,8 @@ final class FlowStep implements ForwardLoop.Step {
     /** The growth once a step has gained a digit, which shows that Newton's regime has begun. */
     private static final double FINAL_GROWTH = 100;
 
-    /** A residual above this shortens the first step in proportion. */
-    private static final double ROUGH = 30;
+    /** A residual above this shortens the first step: long steps from a rough state dig a vacuum, which is slow to fill. */
+    private static final double ROUGH = 15;
 
     /** This many steps without a new least residual suggest a cycle. */
     private static final int CYCLE = 3;
@@ -69,7 +69,7 @@ final class FlowStep implements ForwardLoop.Step {
     /** Long near a solution, as in a warm start, and short from a rough state. */
     private double firstStep(double residual) {
         double usual = system.layout().isStationary() ? 0.4 : 4;
-        return near ? 1e3 : usual * Math.max(Math.min(1, ROUGH / residual), 1 / (residual * residual));
+        return near ? 1e3 : usual * Math.max(Math.min(1, Math.pow(ROUGH / residual, 2)), 1 / (residual * residual));
     }
 
     private Optional<Iterate> follow(Iterate current, double[] step) {
