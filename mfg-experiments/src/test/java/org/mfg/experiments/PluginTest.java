@@ -92,7 +92,7 @@ class PluginTest {
 
     @Test
     void aFalseClaimOfConvergenceIsNotBelieved() throws IOException {
-        Path jars = plugin("system, start, control,", "system, start, control.withTolerance(1e-3),");
+        Path jars = plugin(" control,", " control.withTolerance(1e-3),");
         Mfg result = Mfg.call("run", CASE, "--plugins", jars, "--no-report", "--out", folder.resolve("run"));
         assertThat(result.exits(1).out()).contains("not-converged", "claimed convergence");
     }

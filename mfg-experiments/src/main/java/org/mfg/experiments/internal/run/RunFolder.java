@@ -27,6 +27,7 @@ public final class RunFolder {
     public static final String SUMMARY = "summary.json";
     public static final String REPORT = "report.html";
 
+    private static final double LONG_SECONDS = 30;
     private static final String CASE = "case.yaml";
     private static final String CHECKPOINT = "checkpoint.npz";
     private static final List<String> RESULTS =
@@ -41,24 +42,28 @@ public final class RunFolder {
     public enum Mode {
         REFUSE,
         OVERWRITE,
-        RESUME
+        RESUME,
+        /** Resumes a long run, but starts a short one again: only that gives the same numbers to the last digit. */
+        RESUME_IF_LONG
     }
 
     /** Claims the folder; nothing in it changes before the run has something to write. */
     public RunFolder(Path path, Case loaded, Mode mode) {
         this.path = path;
         this.loaded = loaded;
-        boolean resuming = mode == Mode.RESUME && Files.exists(path.resolve(CASE));
+        boolean resumable = mode == Mode.RESUME || mode == Mode.RESUME_IF_LONG;
+        boolean resuming = resumable && Files.exists(path.resolve(CASE));
         if (resuming) {
             requireSameCase();
         } else if (mode != Mode.OVERWRITE) {
             OutputFolder.requireEmpty(
-                    path, mode == Mode.RESUME ? "; it holds no run to resume" : ", or add --overwrite or --resume");
+                    path, resumable ? "; it holds no run to resume" : ", or add --overwrite or --resume");
         }
         OutputFolder.requireWritable(path);
         checkpoint = resuming && Files.exists(path.resolve(CHECKPOINT))
                 ? Optional.of(Checkpoint.read(
-                        path.resolve(CHECKPOINT), loaded.system().layout()))
+                                path.resolve(CHECKPOINT), loaded.system().layout()))
+                        .filter(saved -> mode == Mode.RESUME || saved.seconds() > LONG_SECONDS)
                 : Optional.empty();
     }
 

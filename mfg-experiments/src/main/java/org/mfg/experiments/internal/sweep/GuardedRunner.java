@@ -80,7 +80,7 @@ public final class GuardedRunner {
     /** The usual refusal advises flags that only {@code mfg run} has. */
     private static RunFolder claim(Path folder, Case loaded) {
         try {
-            return new RunFolder(folder, loaded, RunFolder.Mode.RESUME);
+            return new RunFolder(folder, loaded, RunFolder.Mode.RESUME_IF_LONG);
         } catch (Failure e) {
             if (e.exitStatus() == Failure.CANNOT_WRITE) {
                 throw e;
