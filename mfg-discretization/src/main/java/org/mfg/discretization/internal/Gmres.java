@@ -9,8 +9,8 @@ import org.mfg.core.internal.Vectors;
 /**
  * Restarted GMRES, preconditioned on the right so that it minimizes the true residual.
  *
- * <p>It orthogonalizes block by block, on all threads, and keeps its basis between solves; that makes it several times
- * faster than MTJ's (see the benchmarks). Sums run over fixed blocks, so they do not depend on the thread count.
+ * <p>It orthogonalizes block by block, on all threads, and keeps its basis between solves; that makes it twice as
+ * fast as MTJ's (see the benchmarks). Sums run over fixed blocks, so they do not depend on the thread count.
  */
 public final class Gmres {
     private static final int BLOCK = 4096;
