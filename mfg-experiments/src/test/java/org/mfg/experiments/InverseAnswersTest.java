@@ -83,7 +83,7 @@ class InverseAnswersTest {
     @Test
     void chosenWeightsCanBePinned() throws IOException {
         Path file = Mfg.example("paper/evolution-1d");
-        Settings chosen = invert(file, AUTOMATIC);
+        Settings chosen = invert(file, "inverse.weights=auto", "inverse.prior={kernel: matern, smoothness: 1.5}");
         double[] automatic = Mfg.fields(folder).get("V").values();
         invert(
                 file,

@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.mfg.core.internal.Vectors;
+import org.mfg.experiments.internal.Spread;
 import org.mfg.experiments.internal.report.Figure;
 import org.mfg.experiments.internal.yaml.Settings;
 

@@ -3,6 +3,7 @@ package org.mfg.experiments.internal.paper;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.mfg.experiments.internal.Spread;
 import org.mfg.experiments.internal.report.Page;
 import org.mfg.experiments.internal.report.Page.Link;
 import org.mfg.experiments.internal.report.Page.Noted;

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.mfg.core.internal.Numbers;
+import org.mfg.experiments.internal.Spread;
 import org.mfg.experiments.internal.report.Page.Tone;
 
 /** What agrees with the paper, what does not, and what it leaves open. Every verdict comes from the results. */

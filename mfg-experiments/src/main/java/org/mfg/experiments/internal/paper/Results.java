@@ -3,6 +3,7 @@ package org.mfg.experiments.internal.paper;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import org.mfg.experiments.internal.Spread;
 
 /**
  * What the suite found.
@@ -21,9 +22,10 @@ record Results(List<Experiment> experiments, int seeds, List<Run> runs, double s
 
     /** Over the runs that converged: the numbers of any other describe no solution. */
     Optional<Spread> spread(Variant variant, Measure measure) {
-        return Spread.of(of(variant).stream()
+        Spread spread = Spread.of(of(variant).stream()
                 .filter(run -> run.isConverged() && run.summary().has(measure.summaryKey))
                 .mapToDouble(run -> run.summary().number(measure.summaryKey)));
+        return spread.isEmpty() ? Optional.empty() : Optional.of(spread);
     }
 
     Optional<Double> median(Variant variant, Measure measure) {

@@ -37,7 +37,18 @@ record ResultsFile(Results results) {
         Map<String, Object> ours = new LinkedHashMap<>();
         for (Measure measure : Measure.values()) {
             Printed.find(variant, measure).ifPresent(value -> printed.put(measure.id, value));
-            results.spread(variant, measure).ifPresent(spread -> ours.put(measure.id, spread.values()));
+            results.spread(variant, measure)
+                    .ifPresent(spread -> ours.put(
+                            measure.id,
+                            Settings.map(
+                                    "median",
+                                    spread.median(),
+                                    "min",
+                                    spread.min(),
+                                    "max",
+                                    spread.max(),
+                                    "count",
+                                    spread.count())));
         }
         return Settings.map(
                 "printed", printed,

@@ -110,8 +110,9 @@ record OutcomeSection(Case loaded, Settings summary) {
                                 .map(key -> Numbers.digits(inverse.number(key), key.startsWith("noise") ? 3 : 6))
                                 .toList()));
         if (chosen) {
-            page.paragraph("To pin them, copy the weights to inverse.weights, and the length scale and the variance to"
-                    + " inverse.prior.");
+            page.paragraph(
+                    "To pin them, copy the weights to inverse.weights, and the length scale, the variance and the"
+                            + " nugget to inverse.prior.");
         }
     }
 }

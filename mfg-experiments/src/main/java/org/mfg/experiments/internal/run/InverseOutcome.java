@@ -18,6 +18,7 @@ import org.mfg.experiments.internal.yaml.Settings;
 import org.mfg.inverse.Estimate;
 import org.mfg.inverse.InverseResult;
 import org.mfg.inverse.Measurements;
+import org.mfg.inverse.Prior;
 import org.mfg.inverse.Weights;
 
 /** Turns the result of an inversion into an {@link Outcome}. Only here does the truth meet the estimate. */
@@ -63,14 +64,7 @@ record InverseOutcome(
                 "forward-solves", estimate.forwardSolves(),
                 "parameters", parameters,
                 "weights", Settings.map("alpha", weights.alpha(), "beta", weights.beta(), "gamma", weights.gamma()),
-                "prior",
-                        Settings.map(
-                                "length-scale",
-                                estimate.prior().lengthScale().orElseThrow(),
-                                "variance",
-                                estimate.prior().variance(),
-                                "nugget",
-                                estimate.prior().nugget()));
+                "prior", prior(estimate.prior()));
         if (inverse.weights().isEmpty()) {
             Map<String, Object> noise = Settings.map("density", 1 / Math.sqrt(weights.beta()));
             if (inverse.costData().values().length > 0) {
@@ -90,6 +84,16 @@ record InverseOutcome(
                                 bars.informedDirections())));
         truth.ifPresent(state -> section.put("errors", errors(estimate, state)));
         return section;
+    }
+
+    /** With the kernel and its options, so that it can replace the case's. */
+    private Map<String, Object> prior(Prior chosen) {
+        Map<String, Object> prior =
+                new LinkedHashMap<>(loaded.settings().section("inverse.prior").values());
+        prior.put("length-scale", chosen.lengthScale().orElseThrow());
+        prior.put("variance", chosen.variance());
+        prior.put("nugget", chosen.nugget());
+        return prior;
     }
 
     /** Discrete L2 norms; in time, over the unknown slices with weight dt. */

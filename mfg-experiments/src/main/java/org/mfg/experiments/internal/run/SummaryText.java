@@ -2,7 +2,6 @@ package org.mfg.experiments.internal.run;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
 import org.mfg.core.internal.Numbers;
 import org.mfg.experiments.internal.yaml.Settings;
@@ -38,11 +37,9 @@ public final class SummaryText {
 
     private static void inversion(Settings inverse, Map<String, String> lines) {
         if (inverse.has("noise")) {
-            lines.put("noise found", pairs(inverse.section("noise"), " ", Numbers::scientific));
-            lines.put(
-                    "to pin them",
-                    "weights: {" + pairs(inverse.section("weights"), ": ", Numbers::brief) + "}, prior: {"
-                            + pairs(inverse.section("prior"), ": ", Numbers::brief) + "}");
+            lines.put("noise found", pairs(inverse.section("noise")));
+            lines.put("to pin them", "weights: " + yaml(inverse.section("weights")));
+            lines.put("", "prior: " + yaml(inverse.section("prior")));
         }
         inverse.section("parameters").values().keySet().forEach(name -> {
             String bar = "uncertainty.parameters." + name;
@@ -55,17 +52,24 @@ public final class SummaryText {
             lines.put(
                     "mean of V",
                     "known to +- " + Numbers.digits(inverse.number("uncertainty.V-mean"), 2)
-                            + " (density alone cannot fix it)");
+                            + " (only cost data and the prior fix it)");
         }
         if (inverse.has("errors")) {
-            lines.put("L2 errors", pairs(inverse.section("errors"), " ", Numbers::scientific));
+            lines.put("L2 errors", pairs(inverse.section("errors")));
         }
     }
 
-    private static String pairs(Settings numbers, String between, DoubleFunction<String> format) {
+    private static String pairs(Settings numbers) {
         return numbers.values().keySet().stream()
-                .map(name -> name + between + format.apply(numbers.number(name)))
+                .map(name -> name + " " + Numbers.scientific(numbers.number(name)))
                 .collect(Collectors.joining(", "));
+    }
+
+    private static String yaml(Settings keys) {
+        return keys.values().entrySet().stream()
+                .map(key -> key.getKey() + ": "
+                        + (key.getValue() instanceof Double number ? Numbers.brief(number) : key.getValue()))
+                .collect(Collectors.joining(", ", "{", "}"));
     }
 
     /** The lines with their labels in one column. */

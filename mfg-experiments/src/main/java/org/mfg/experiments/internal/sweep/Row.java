@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.mfg.experiments.internal.Failure;
+import org.mfg.experiments.internal.Spread;
 import org.mfg.experiments.internal.run.RunFolder;
 import org.mfg.experiments.internal.yaml.Settings;
 
@@ -59,6 +60,11 @@ record Row(int run, String status, String reason, String warnings, Map<String, D
             Settings section = summary.section(key);
             section.values().keySet().forEach(name -> numbers.put(prefix + name, section.number(name)));
         }
+    }
+
+    /** Only converged runs count. */
+    static Spread spread(List<Row> repeats, String column) {
+        return Spread.of(repeats.stream().filter(Row::converged).mapToDouble(row -> row.number(column)));
     }
 
     boolean converged() {

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.mfg.experiments.internal.Spread;
 import org.mfg.experiments.internal.report.Figure;
 import org.mfg.experiments.internal.yaml.Settings;
 
@@ -48,10 +49,10 @@ final class SweepFigure {
         for (int line = 0; line < lines; line++) {
             spreads.add(new ArrayList<>());
             for (int i = 0; i < points; i++) {
-                spreads.get(line).add(Spread.of(cells.getOrDefault(List.of(line, i), List.of()), column));
+                spreads.get(line).add(Row.spread(cells.getOrDefault(List.of(line, i), List.of()), column));
             }
         }
-        whole = Spread.of(rows, column);
+        whole = Row.spread(rows, column);
     }
 
     Figure figure() {
@@ -65,7 +66,7 @@ final class SweepFigure {
                 .filter(cell -> !cell.isEmpty())
                 .mapToDouble(Spread::median)
                 .summaryStatistics();
-        return whole.least() > 0 && medians.getMax() > 10 * medians.getMin() && !column.matches("lambda|parameter-.*");
+        return whole.min() > 0 && medians.getMax() > 10 * medians.getMin() && !column.matches("lambda|parameter-.*");
     }
 
     private Figure lines() {
@@ -89,8 +90,8 @@ final class SweepFigure {
         Map<String, Object> axis = Figure.axis("");
         double size = Math.abs(whole.median());
         if (column.matches("iterations|seconds")) {
-            axis.put("range", List.of(0, whole.greatest() > 0 ? 1.1 * whole.greatest() : 1));
-        } else if (whole.greatest() - whole.least() < EQUAL * size) {
+            axis.put("range", List.of(0, whole.max() > 0 ? 1.1 * whole.max() : 1));
+        } else if (whole.max() - whole.min() < EQUAL * size) {
             axis.put("range", List.of(whole.median() - size / 100, whole.median() + size / 100));
         }
         return axis;
@@ -114,8 +115,8 @@ final class SweepFigure {
                 "mode", joined ? "lines+markers" : "markers",
                 "marker", Map.of("symbol", SYMBOLS.get(line), "size", points.size() > MOST_MARKERS ? 4 : 8));
         if (arrangement.repeats() > 1) {
-            double[] above = each(points, point -> point.greatest() - point.median());
-            double[] below = each(points, point -> point.median() - point.least());
+            double[] above = each(points, point -> point.max() - point.median());
+            double[] below = each(points, point -> point.median() - point.min());
             trace.put("error_y", Settings.map("array", above, "arrayminus", below, "thickness", 1.2, "width", 4));
         }
         return trace;

@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mfg.core.internal.Numbers;
+import org.mfg.experiments.internal.Spread;
 import org.mfg.experiments.internal.report.Page;
 import org.mfg.experiments.internal.run.RunFolder;
 
@@ -93,7 +94,7 @@ final class SweepPage {
         } else if (arrangement.across().isSeed()) {
             Map<String, Object> medians = new LinkedHashMap<>();
             columns(converged)
-                    .forEach(column -> medians.put("median " + column, cell(Spread.of(converged, column), column)));
+                    .forEach(column -> medians.put("median " + column, cell(Row.spread(converged, column), column)));
             page.tiles(medians);
         }
         Collection<List<Row>> groups = arrangement.groups(converged, arrangement.rest());
@@ -155,7 +156,7 @@ final class SweepPage {
         } else {
             cells.add(first.converged() ? link(first) : new Page.Noted(link(first), first.status()));
         }
-        columns.forEach(column -> cells.add(cell(Spread.of(repeats, column), column)));
+        columns.forEach(column -> cells.add(cell(Row.spread(repeats, column), column)));
         return cells;
     }
 
@@ -164,9 +165,9 @@ final class SweepPage {
             return "";
         }
         String median = text(spread.median(), column);
-        return spread.least() == spread.greatest()
+        return spread.min() == spread.max()
                 ? median
-                : new Page.Noted(median, text(spread.least(), column) + " to " + text(spread.greatest(), column));
+                : new Page.Noted(median, text(spread.min(), column) + " to " + text(spread.max(), column));
     }
 
     private static String text(double value, String column) {
@@ -179,7 +180,7 @@ final class SweepPage {
     private List<String> columns(List<Row> rows) {
         List<String> present = new SweepTable(sweep, rows)
                 .numberColumns().stream()
-                        .filter(column -> !Spread.of(rows, column).isEmpty())
+                        .filter(column -> !Row.spread(rows, column).isEmpty())
                         .toList();
         return SHOWN.stream()
                 .filter(pattern -> !"objective".equals(pattern) || !present.contains("error-V"))

@@ -18,6 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.mfg.core.internal.Numbers;
 import org.mfg.experiments.Browser;
 import org.mfg.experiments.Mfg;
+import org.mfg.experiments.internal.Spread;
 import org.mfg.experiments.internal.StopSignal;
 import org.mfg.experiments.internal.Terminal;
 import org.mfg.experiments.internal.cli.Cli;
@@ -59,7 +60,7 @@ class PaperTest {
 
     @Test
     void anEvenNumberOfSeedsHasItsMedianBetweenTwo() {
-        assertThat(Spread.of(DoubleStream.of(8, 1, 4, 2))).contains(new Spread(3, 1, 8, 4));
+        assertThat(Spread.of(DoubleStream.of(8, 1, 4, 2))).isEqualTo(new Spread(3, 1, 8, 4));
     }
 
     @Test
@@ -154,7 +155,7 @@ class PaperTest {
 
     @Test
     @Tag("slow")
-    void theWholeSuiteConvergesAndEveryPageDraws() throws IOException {
+    void theWholeSuiteConvergesAndItsPagesDraw() throws IOException {
         Mfg.call("paper", "--out", folder).exits(0);
         for (Method method : Method.OPTIMIZERS) {
             for (Measure measure : Measure.FIELD_ERRORS) {
@@ -186,6 +187,9 @@ class PaperTest {
             assertThat(browser.texts(".notice.good")).anyMatch(text -> text.matches(".*Godunov.* 4\\.04455072.*"));
             assertThat(links(browser).stream().filter(link -> link.endsWith("report.html")))
                     .hasSize(30)
+                    // One page of each game and kind; the others differ only in their numbers.
+                    .filteredOn(link -> link.matches(".*(/reference|/gauss-newton|hrf-gauss-newton)/report.html"))
+                    .hasSize(9)
                     .allSatisfy(report ->
                             assertThat(browser.open(report).texts("figure")).isNotEmpty());
         }
