@@ -17,6 +17,11 @@ public final class DescentLoop {
     /** Relative changes of the objective below this may be the forward solver's error. */
     private static final double NOISE = 1e-7;
 
+    /** So many steps in a row that gain nothing, and are cut to this share of their length, show that it is stuck. */
+    private static final int MOST_CREEPING = 8;
+
+    private static final double CREEP = 0.01;
+
     private DescentLoop() {}
 
     /** An optimizer's choice of direction. It may keep state, since each minimization makes its own. */
@@ -31,13 +36,14 @@ public final class DescentLoop {
         }
     }
 
-    private record Move(LeastSquaresPoint point, double decrease) {}
+    private record Move(LeastSquaresPoint point, double decrease, double length) {}
 
     /** Descends from {@code start} until it has converged, or cannot. */
     public static OptimizerResult run(LeastSquaresPoint start, Control control, Direction method) {
         LeastSquaresPoint point = start;
         double decrease = Double.POSITIVE_INFINITY;
         int iteration = 0;
+        int creeping = 0;
         try {
             while (true) {
                 control.observer().inverseStep(iteration, point);
@@ -53,7 +59,9 @@ public final class DescentLoop {
                             + " iterations; raise inverse.optimizer.max-iterations";
                     return new OptimizerResult(point, Status.NOT_CONVERGED, reason, iteration);
                 }
-                Optional<Move> move = search(point, method.at(point), control.observer());
+                double[] direction = method.at(point);
+                Optional<Move> move =
+                        creeping < MOST_CREEPING ? search(point, direction, control.observer()) : Optional.empty();
                 if (move.isEmpty()) {
                     if (control.observer().stopRequested()) {
                         return interrupted(point, iteration);
@@ -63,6 +71,7 @@ public final class DescentLoop {
                 }
                 point = move.get().point();
                 decrease = move.get().decrease();
+                creeping = decrease < tolerance && move.get().length() < CREEP ? creeping + 1 : 0;
                 iteration++;
             }
         } catch (ArithmeticException e) {
@@ -88,7 +97,7 @@ public final class DescentLoop {
                 change = length * (slope + Vectors.dot(to.gradient(), direction)) / 2;
             }
             if (change <= ARMIJO * length * slope) {
-                return Optional.of(new Move(to, -change));
+                return Optional.of(new Move(to, -change, length));
             }
             double parabola = -slope * length / (2 * (change - slope * length));
             length *= parabola > 0.1 ? Math.min(parabola, 0.5) : 0.1;
@@ -108,7 +117,7 @@ public final class DescentLoop {
         String reason =
                 "no step along the search direction lowers the objective, which may be " + Numbers.scientific(gap)
                         + " above its minimum; a kink of the upwind scheme or the solver's error can do that: "
-                        + "loosen inverse.optimizer.objective-tolerance, or tighten solver.tolerance";
+                        + "tighten solver.tolerance, or loosen inverse.optimizer.objective-tolerance";
         return new OptimizerResult(point, Status.NOT_CONVERGED, reason, iteration);
     }
 }

@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Case files as people type them: what must work, and what each mistake is told. */
@@ -42,6 +43,8 @@ class BadCaseTest {
                 mistake(GRID + "model:\n  cost: sin(z)", "case.yaml:3", "model.cost", "'z'"),
                 mistake(GRID + "model:\n  cost: 1/(x - 0.5)", "model.cost", "not finite", "x = 0.5, y = 0"),
                 mistake(GRID + "model:\n  cost: {file: absent.npy}", "case.yaml:3", "absent.npy"),
+                mistake(GRID + "model: {cost: V.npy}", "model.cost", "{file: PATH}"),
+                mistake(GRID + "start: random", "start", "{random: SEED}"),
                 mistake(GRID + "model: {viscosity: -1}", "model.viscosity", "negative"),
                 mistake(GRID + "model: {initial-density: 1}", "model.initial-density", "stationary"),
                 mistake(GRID + "time: {steps: 4}", "model.initial-density", "required"),
@@ -107,6 +110,47 @@ class BadCaseTest {
         Mfg.call("run", file, "--threads", "0").isRefused("--threads");
         Mfg.call("run", file, "--foward").isRefused("--forward");
         Mfg.call("run", folder.resolve("absent.yaml")).isRefused("absent.yaml");
+        Mfg.call("rnu", file).isRefused("'run'");
+    }
+
+    @Test
+    void aFlagMayStandOnBothSidesOfTheCommand() throws IOException {
+        assertThat(Mfg.call("--quiet", "run", write(GRID), "--quiet", "--no-report", "--out", folder.resolve("run"))
+                        .exits(0)
+                        .err())
+                .isEmpty();
+        Mfg.call("--plugins", "first", "plugins", "--plugins", "second").isRefused("first");
+    }
+
+    @Test
+    void theCaseThatIsRunIsNotOverwritten() throws IOException {
+        Mfg.call("run", write(GRID), "--out", folder, "--overwrite").isRefused("your own");
+        assertThat(folder.resolve("case.yaml")).hasContent(GRID);
+    }
+
+    @Test
+    void anObstacleBetweenTheNodesIsNoticed() throws IOException {
+        assertThat(Mfg.call("check", write("grid: {points: [8, 6], obstacle: 0.01 - abs(x - 0.3)}"))
+                        .exits(0)
+                        .err())
+                .contains("grid.obstacle", "no node");
+    }
+
+    @Test
+    void aSolverTooLooseForAnInversionEndsItSoon() throws IOException {
+        Mfg result =
+                Mfg.run(Mfg.example("paper/evolution-1d"), folder, "solver.tolerance=1e-2", "inverse.weights=auto");
+        assertThat(result.exits(1).out()).contains("tighten solver.tolerance");
+        assertThat(Mfg.summary(folder).integer("inverse.iterations")).isLessThan(200);
+    }
+
+    /** For a quadratic Hamiltonian, Lions's condition allows powers of m from 0 to 2. */
+    @ParameterizedTest
+    @CsvSource({"m^0.5, false", "m^2, false", "(1 + m)^2, false", "m^2.2, true", "(1 + m)^3, true", "exp(-m), true"})
+    void checkWarnsOfCongestionThatIsNotMonotone(String congestion, boolean warned) {
+        Mfg result =
+                Mfg.call("check", Mfg.example("hard/crowd-1d"), "--set", "model.hamiltonian.congestion=" + congestion);
+        assertThat(result.exits(0).err().contains("not monotone")).isEqualTo(warned);
     }
 
     @Test

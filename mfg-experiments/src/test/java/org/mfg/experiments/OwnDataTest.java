@@ -58,6 +58,14 @@ class OwnDataTest {
     }
 
     @Test
+    void dataAtTheInitialTimeAloneAreNoticed() throws IOException {
+        Path file = Files.writeString(folder.resolve("density.csv"), "x,t,value\n0.1,0,1\n0.6,0,1\n");
+        assertThat(Mfg.call("check", CASE, "--set", "inverse.density-data={file: '" + file + "'}")
+                        .err())
+                .contains("t = 0");
+    }
+
+    @Test
     void aMeasurementInAnObstacleNamesItsRow() throws IOException {
         Mfg.run(CASE, folder.resolve("run"), "grid.obstacle=0.06 - abs(x - 0.35)")
                 .isRefused("counts-density.csv", "row 3", "obstacle");

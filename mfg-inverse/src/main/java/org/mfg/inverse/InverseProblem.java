@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.Control;
 import org.mfg.core.DiscreteMfgSystem;
@@ -42,7 +43,7 @@ public final class InverseProblem {
         start = State.uniform(system.layout());
     }
 
-    /** The problem for a game whose own cost is never read: the search starts from V = 0. */
+    /** The problem for a game whose own cost is never read: the search starts from the prior's mean. */
     public static InverseProblem of(DiscreteMfgSystem system, ForwardSolver solver, Measurements densityData) {
         return new InverseProblem(system, solver, densityData);
     }
@@ -126,7 +127,13 @@ public final class InverseProblem {
     }
 
     private Inversion inversion(InverseOptimizer optimizer, Control control) {
-        Fit fit = new Fit(system, solver, forwardControl, densityData, costData, unknowns);
-        return new Inversion(fit, prior, weights, optimizer, control, start, checkpoint);
+        // Under a mean of zero, the evidence would take the cost data of a V far from zero for noise.
+        double mean = prior.mean()
+                .orElse(
+                        weights == null
+                                ? DoubleStream.of(costData.values()).average().orElse(0)
+                                : 0);
+        Fit fit = new Fit(system, solver, forwardControl, densityData, costData, mean, unknowns);
+        return new Inversion(fit, prior.withMean(mean), weights, optimizer, control, start, checkpoint);
     }
 }

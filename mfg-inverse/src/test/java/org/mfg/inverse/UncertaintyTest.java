@@ -127,6 +127,16 @@ class UncertaintyTest {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource({"10, 1", "300, 5"})
+    void costDataFixALevelFarFromZero(double level, int count) {
+        DiscreteMfgSystem system = game(Games.field(level + " + sin(2*pi*x)"));
+        Measurements cost = Sampler.anywhere(count, 1e-2).cost(system.layout().grid(), system.cost(), 1);
+        Estimate found = problem(system, 150, 1e-3, 1).costData(cost).solve().estimate();
+        assertThat(found.system().cost()).containsExactly(system.cost(), within(0.05));
+        assertThat(found.fittedCost()).containsExactly(cost.values(), within(0.05));
+    }
+
     @Test
     void ripplesInTheCostAreNotTakenForNoise() {
         DiscreteMfgSystem system = Game.on(Layout.stationary(Grid.of(Axis.periodic(64))))

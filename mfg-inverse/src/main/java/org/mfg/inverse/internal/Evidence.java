@@ -71,7 +71,7 @@ final class Evidence {
         double[] density = fit.densityData.values().clone();
         double mean = Vectors.removeMean(density, 0, density.length);
         double densitySpread = Math.max(rms(density), Math.abs(mean) / 100);
-        double costSpread = rms(fit.costData.values());
+        double costSpread = rms(fit.costData.values()) > 0 ? rms(fit.costData.values()) : 1;
         return Weights.of(1, precision(densitySpread / 20), precision(costSpread / 20));
     }
 
@@ -107,7 +107,7 @@ final class Evidence {
                 given.withLengthScale(best.length())
                         .withVariance(variance)
                         .withNugget(given.nugget() + best.roughness() * variance),
-                Weights.of(1, 1 / noise[0], noise.length > 1 ? 1 / noise[1] : weights.gamma()));
+                Weights.of(1, 1 / noise[0], noise.length > 1 ? 1 / noise[1] : 1));
     }
 
     /** From one cell to twice the domain, as far as the prior's square root stays cheap. */

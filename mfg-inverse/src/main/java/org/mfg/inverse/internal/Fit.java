@@ -19,13 +19,17 @@ import org.mfg.inverse.Unknown;
 public final class Fit {
     final Layout layout;
     final Measurements densityData;
+
+    /** Less the prior's mean, as V is in the raw variables. */
     final Measurements costData;
+
     final Readings densityReadings;
     final List<Coordinate> coordinates;
 
     private final DiscreteMfgSystem system;
     private final ForwardSolver solver;
     private final Control control;
+    private final double mean;
 
     int solves;
 
@@ -38,6 +42,7 @@ public final class Fit {
             Control control,
             Measurements densityData,
             Measurements costData,
+            double mean,
             List<Unknown> unknowns) {
         if (densityData.values().length == 0) {
             throw new InvalidInputException("density-data", "has no measurements");
@@ -46,7 +51,8 @@ public final class Fit {
         this.solver = solver;
         this.control = control;
         this.densityData = densityData;
-        this.costData = costData;
+        this.mean = mean;
+        this.costData = Measurements.of(costData.points(), raised(-mean, costData.values()));
         layout = system.layout();
         densityReadings =
                 InvalidInputException.under("density-data", () -> Readings.ofDensity(layout, densityData.points()));
@@ -60,7 +66,15 @@ public final class Fit {
             parameters.put(
                     coordinates.get(i).unknown().name(), coordinates.get(i).value(raw[nodes + i]));
         }
-        return system.withParameters(parameters).withCost(Arrays.copyOf(raw, nodes));
+        return system.withParameters(parameters).withCost(withMean(Arrays.copyOf(raw, nodes)));
+    }
+
+    double[] withMean(double[] costs) {
+        return raised(mean, costs);
+    }
+
+    private static double[] raised(double by, double[] values) {
+        return Arrays.stream(values).map(value -> value + by).toArray();
     }
 
     /** Solves, and takes the solver's word for nothing. */

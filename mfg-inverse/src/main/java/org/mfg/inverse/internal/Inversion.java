@@ -202,8 +202,9 @@ public final class Inversion {
                     + " directions; only that many are used, so the error bars are too wide");
         }
         for (String name : laplace.undetermined()) {
-            warnings.add("the data cannot tell the parameter " + name + " apart from the cost, the other unknowns or "
-                    + "its bound: do not rely on its value");
+            warnings.add(
+                    "the data cannot tell the parameter " + name + " apart from the cost or the other unknowns, or "
+                            + "they push it against a bound: do not rely on its value");
         }
         return laplace;
     }

@@ -84,6 +84,7 @@ record Snapshot(ObjectivePoint point, int iteration, int forwardSolves) implemen
 
     @Override
     public double[] fittedCost() {
-        return Vectors.plus(point.costMisfit, 1, point.objective.fit.costData.values());
+        Fit fit = point.objective.fit;
+        return fit.withMean(Vectors.plus(point.costMisfit, 1, fit.costData.values()));
     }
 }

@@ -42,7 +42,7 @@ public final class CaseLoader {
         long memory = Memory.require(root);
         Inputs inputs = new Inputs(file);
         List<String> warnings = new ArrayList<>();
-        DiscreteMfgSystem system = new GameLoader(schema, root, inputs).system();
+        DiscreteMfgSystem system = new GameLoader(schema, root, inputs, warnings).system();
         ForwardSolver solver = schema.solver.create("solver", root.get("solver"));
         solver.refusal(system).ifPresent(why -> {
             throw new InvalidInputException("solver.type", why);

@@ -23,8 +23,9 @@ import org.mfg.experiments.internal.yaml.Shapes;
 /** Every key of a case file, with its default. */
 @Singleton
 public final class CaseSchema {
-    private static final Shape FIELD =
-            Shapes.scalarOr(Shapes.FORMULA, Section.of(required("file", Shapes.TEXT, "a .npy or CSV file")));
+    private static final Shape FIELD = Shapes.scalarOr(
+            Shapes.advising(Shapes.FORMULA, "(?i).*\\.(npy|csv|txt)", "a file is given as {file: PATH}"),
+            Section.of(required("file", Shapes.TEXT, "a .npy or CSV file")));
     private static final Shape BOUNDARY = Shapes.word("periodic", "wall");
 
     private static final Section GRID = Section.of(
@@ -103,6 +104,10 @@ public final class CaseSchema {
                                 "length-scale",
                                 Shapes.NUMBER,
                                 "absent: chosen with automatic weights, and otherwise 0.2"),
+                        optional(
+                                "mean",
+                                Shapes.NUMBER,
+                                "of V; absent: with automatic weights that of the cost data, and otherwise 0"),
                         key("variance", Shapes.NUMBER, "1", "of V; automatic weights start from it"),
                         key(
                                 "nugget",
@@ -117,7 +122,16 @@ public final class CaseSchema {
                 optional("time", TIME, "absent: a stationary game"),
                 key("model", model(), "{}", "-u_t - nu Lap u + H = f[m] + V"),
                 key("solver", solver, "{}", "the forward solver"),
-                key("start", Shapes.scalarOr(Shapes.word("uniform"), START), "uniform", "the first iterate"),
+                key(
+                        "start",
+                        Shapes.scalarOr(
+                                Shapes.advising(
+                                        Shapes.word("uniform"),
+                                        "random|from|.*/.*",
+                                        "is uniform, {random: SEED} or {from: RUN_FOLDER}"),
+                                START),
+                        "uniform",
+                        "the first iterate"),
                 optional("inverse", inverse(), "recover the cost from data"),
                 key("seed", Shapes.LONG, "1", "of sampled measurements"));
     }

@@ -20,7 +20,7 @@ import org.mfg.experiments.internal.files.FieldFile;
 import org.mfg.experiments.internal.yaml.Settings;
 
 /** Builds the game of the {@code grid}, {@code time} and {@code model} keys. */
-record GameLoader(CaseSchema schema, Settings root, Inputs inputs) {
+record GameLoader(CaseSchema schema, Settings root, Inputs inputs, List<String> warnings) {
 
     DiscreteMfgSystem system() {
         Map<String, Double> parameters = parameters();
@@ -67,9 +67,13 @@ record GameLoader(CaseSchema schema, Settings root, Inputs inputs) {
                         .toArray(Axis[]::new)));
         Field obstacle = field("grid.obstacle", box).orElseThrow();
         double[] level = InvalidInputException.under("grid.obstacle", () -> obstacle.on(box, parameters));
-        return DoubleStream.of(level).allMatch(value -> value <= 0)
-                ? box
-                : InvalidInputException.under("grid", () -> box.withObstacle(level));
+        if (DoubleStream.of(level).anyMatch(value -> value > 0)) {
+            return InvalidInputException.under("grid", () -> box.withObstacle(level));
+        }
+        if (!(root.get("grid.obstacle") instanceof Number)) {
+            warnings.add("grid.obstacle is positive at no node, so nothing is solid; a thin one needs a finer grid");
+        }
+        return box;
     }
 
     private Axis axis(int a) {

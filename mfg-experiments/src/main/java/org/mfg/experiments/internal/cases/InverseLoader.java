@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.Grid;
 import org.mfg.core.InvalidInputException;
@@ -50,6 +51,7 @@ record InverseLoader(CaseSchema schema, Settings root, Inputs inputs, DiscreteMf
         Kernel kernel = schema.kernel.create("inverse.prior", keys.values());
         return InvalidInputException.under("inverse.prior", () -> {
             Prior prior = Prior.of(kernel).withVariance(keys.number("variance")).withNugget(keys.number("nugget"));
+            prior = keys.has("mean") ? prior.withMean(keys.number("mean")) : prior;
             return keys.has("length-scale") ? prior.withLengthScale(keys.number("length-scale")) : prior;
         });
     }
@@ -87,6 +89,11 @@ record InverseLoader(CaseSchema schema, Settings root, Inputs inputs, DiscreteMf
             Measurements data = read(DENSITY, system.layout());
             DensityScale.doubt(system.layout(), data, root.number(DENSITY + ".scale"))
                     .ifPresent(doubt -> warnings.add(DENSITY + ": " + doubt));
+            if (!system.layout().isStationary()
+                    && Stream.of(data.points()).allMatch(point -> point[point.length - 1] == 0)) {
+                warnings.add(DENSITY
+                        + ": every row is at t = 0, where the density is given, and says nothing about the cost");
+            }
             return truth -> data;
         }
         Sampler sampler = sampler(DENSITY, system.layout().size());

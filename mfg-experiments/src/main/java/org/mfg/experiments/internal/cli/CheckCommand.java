@@ -4,6 +4,7 @@ import com.google.inject.Injector;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.mfg.core.internal.Numbers;
 import org.mfg.experiments.internal.Failure;
 import org.mfg.experiments.internal.Terminal;
@@ -11,6 +12,7 @@ import org.mfg.experiments.internal.cases.Case;
 import org.mfg.experiments.internal.cases.CaseLoader;
 import org.mfg.experiments.internal.cases.Memory;
 import org.mfg.experiments.internal.cases.ModelText;
+import org.mfg.experiments.internal.check.CongestionCheck;
 import org.mfg.experiments.internal.check.DerivativeCheck;
 import org.mfg.experiments.internal.check.MonotonicityCheck;
 import org.mfg.experiments.internal.run.SummaryText;
@@ -43,8 +45,13 @@ final class CheckCommand implements Cli.Action {
 
         new MonotonicityCheck(loaded.system())
                 .violation()
-                .ifPresent(where -> terminal.warning("the coupling is not monotone " + where
-                        + ", so the solution may not be unique and the flow's guarantee lapses"));
+                .map(where -> "the coupling is not monotone " + where)
+                .or(() -> CongestionCheck.isViolated(loaded.system())
+                        ? Optional.of(
+                                "the game is not monotone where u is steep, because its congestion falls with m or rises too fast")
+                        : Optional.empty())
+                .ifPresent(fault -> terminal.warning(
+                        fault + ", so the solution may not be unique and the flow's guarantee lapses"));
         List<String> wrong = findings.stream()
                 .filter(finding -> !finding.holds())
                 .map(DerivativeCheck.Finding::what)

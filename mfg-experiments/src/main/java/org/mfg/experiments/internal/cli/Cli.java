@@ -5,8 +5,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.mfg.core.internal.Parallel;
 import org.mfg.experiments.internal.Failure;
+import org.mfg.experiments.internal.Spelling;
 import org.mfg.experiments.internal.StopSignal;
 import org.mfg.experiments.internal.Terminal;
 import org.mfg.experiments.internal.Wiring;
@@ -82,13 +84,32 @@ public final class Cli {
                 line.usage(terminal.err());
                 return Failure.BAD_INPUT;
             }
+            // A flag that stands both before and after the command would otherwise undo itself.
+            cli.quiet = !everyValue(parsed, "--quiet").isEmpty();
+            cli.plugins = everyValue(parsed, "--plugins").stream().map(Path::of).toList();
             return cli.run((Action) parsed.subcommand().commandSpec().userObject(), terminal, stop);
         } catch (ParameterException e) {
-            terminal.error(String.valueOf(e.getMessage()));
+            terminal.error(
+                    e.getCommandLine().equals(line)
+                                    && e instanceof CommandLine.UnmatchedArgumentException unmatched
+                                    && !unmatched.isUnknownOption()
+                            ? "unknown command "
+                                    + Spelling.quote(unmatched.getUnmatched().get(0)) + "; "
+                                    + Spelling.hint(
+                                            unmatched.getUnmatched().get(0),
+                                            line.getSubcommands().keySet())
+                            : String.valueOf(e.getMessage()));
             CommandLine.UnmatchedArgumentException.printSuggestions(e, terminal.err());
             terminal.err().println("See " + e.getCommandLine().getCommandSpec().qualifiedName() + " --help.");
             return Failure.BAD_INPUT;
         }
+    }
+
+    private static List<String> everyValue(ParseResult parsed, String option) {
+        return Stream.of(parsed, parsed.subcommand())
+                .filter(level -> level.hasMatchedOption(option))
+                .flatMap(level -> level.matchedOption(option).originalStringValues().stream())
+                .toList();
     }
 
     private int run(Action action, Terminal terminal, StopSignal stop) {

@@ -52,6 +52,11 @@ final class RunCommand implements Cli.Action {
         Path path = out != null
                 ? out
                 : resume || overwrite ? OutputFolder.latest(file.name()) : OutputFolder.fresh(file.name());
+        if (overwrite) {
+            RunFolder.requireNotTyped(path, loaded);
+        } else if (resume && OutputFolder.isEmpty(path)) {
+            terminal.note(path + " holds no run to resume, so this one starts afresh");
+        }
         RunFolder folder = new RunFolder(
                 path,
                 loaded,

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.mfg.core.InvalidInputException;
 
 /** A table whose columns are found by the names in its header, wherever that is and whatever separates its cells. */
@@ -76,7 +77,7 @@ final class NamedColumns {
             int first = next;
             next = endOfRow(first);
             String text = String.join(" ", lines.subList(first, next));
-            if (!Delimiter.isBlank(text)) {
+            if (!Delimiter.isBlank(text) || isLabelled(text, columns)) {
                 List<String> cells = delimiter.split(text);
                 // R and pandas write an index that a header with spaces gives no cell.
                 boolean indexed = delimiter == Delimiter.SPACES
@@ -94,6 +95,14 @@ final class NamedColumns {
         }
         numbers.requireUnambiguous();
         return rows;
+    }
+
+    /** A whole row whose first cell is a label such as #1, in a column that is not read, is no comment. */
+    private boolean isLabelled(String line, int[] columns) {
+        List<String> cells = delimiter.split(line);
+        return cells.size() == header.size()
+                && line.stripLeading().matches("#\\w.*")
+                && IntStream.of(columns).allMatch(column -> column > 0 && Cells.isNumber(cells.get(column)));
     }
 
     /** A quoted note may run over several lines; a stray quote, as in 5", does not start one. */

@@ -84,9 +84,7 @@ final class FieldSection {
         Settings inverse = summary.section("inverse");
         String text = "Standard deviations of the posterior, in the Laplace approximation. The mean of V is known to ± "
                 + Numbers.digits(inverse.number("uncertainty.V-mean"), 2)
-                + (figures.fits().containsKey("cost")
-                        ? ", through the cost data: density alone cannot fix it."
-                        : ", through the prior alone.")
+                + (figures.fits().containsKey("cost") ? ", through the cost data." : ", through the prior alone.")
                 + " The data say more than the prior in " + inverse.text("uncertainty.informed-directions")
                 + " directions.";
         if (figures.hasTruth()) {

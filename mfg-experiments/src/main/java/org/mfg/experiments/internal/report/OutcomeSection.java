@@ -98,6 +98,7 @@ record OutcomeSection(Case loaded, Settings summary) {
             columns.put("weights.gamma", "γ (cost)");
         }
         columns.put("prior.length-scale", "length scale");
+        columns.put("prior.mean", "mean");
         columns.put("prior.variance", "variance");
         columns.put("prior.nugget", "nugget");
         columns.put("noise.density", "noise of the density");
@@ -110,9 +111,8 @@ record OutcomeSection(Case loaded, Settings summary) {
                                 .map(key -> Numbers.digits(inverse.number(key), key.startsWith("noise") ? 3 : 6))
                                 .toList()));
         if (chosen) {
-            page.paragraph(
-                    "To pin them, copy the weights to inverse.weights, and the length scale, the variance and the"
-                            + " nugget to inverse.prior.");
+            page.paragraph("To pin them, copy the weights to inverse.weights, and the length scale, mean, variance and"
+                    + " nugget to inverse.prior.");
         }
     }
 }

@@ -91,6 +91,7 @@ record InverseOutcome(
         Map<String, Object> prior =
                 new LinkedHashMap<>(loaded.settings().section("inverse.prior").values());
         prior.put("length-scale", chosen.lengthScale().orElseThrow());
+        prior.put("mean", chosen.mean().orElseThrow());
         prior.put("variance", chosen.variance());
         prior.put("nugget", chosen.nugget());
         return prior;

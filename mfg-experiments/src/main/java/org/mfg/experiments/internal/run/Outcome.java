@@ -36,7 +36,11 @@ public record Outcome(
                 "status",
                 status.name().toLowerCase(Locale.ROOT).replace('_', '-'),
                 "reason",
-                reason,
+                status == Status.NOT_CONVERGED
+                                && !solved.isConverged()
+                                && "centered".equals(loaded.settings().text("model.scheme"))
+                        ? reason + "; model.scheme godunov is more robust"
+                        : reason,
                 "solver",
                 loaded.settings().text("solver.type"),
                 "iterations",

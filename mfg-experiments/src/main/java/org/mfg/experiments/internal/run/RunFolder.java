@@ -1,6 +1,7 @@
 package org.mfg.experiments.internal.run;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -81,6 +82,21 @@ public final class RunFolder {
             return Optional.of(summary).filter(found -> !"interrupted".equals(found.text("status")));
         } catch (IOException e) {
             throw Failure.badInput(file + " cannot be read: " + Failure.explain(e), e);
+        }
+    }
+
+    /** Overwriting replaces a run, and not the very case.yaml that is being run, if someone typed it. */
+    public static void requireNotTyped(Path folder, Case loaded) {
+        boolean ran = Stream.of(SUMMARY, CHECKPOINT).anyMatch(name -> Files.exists(folder.resolve(name)));
+        byte[] written = Documents.yaml(loaded.settings().values()).getBytes(StandardCharsets.UTF_8);
+        boolean isSource = CASE.equals(loaded.file().name() + ".yaml")
+                && loaded.file()
+                        .folder()
+                        .toAbsolutePath()
+                        .normalize()
+                        .equals(folder.toAbsolutePath().normalize());
+        if (isSource && !ran && !isUnchanged(folder.resolve(CASE), written)) {
+            throw Failure.badInput("this would replace your own " + folder.resolve(CASE) + "; choose another --out");
         }
     }
 

@@ -122,6 +122,16 @@ public final class Shapes {
         return either(node -> node instanceof Node.Scalar, scalar, other);
     }
 
+    /** The same shape, but text that matches a common slip is refused with advice. */
+    public static Shape advising(Shape shape, String pattern, String advice) {
+        return Shape.of(shape.schema(), node -> {
+            if (node instanceof Node.Scalar scalar && scalar.text().matches(pattern)) {
+                throw new InvalidInputException("", advice);
+            }
+            return shape.read(node);
+        });
+    }
+
     public static Shape either(Predicate<Node> isFirst, Shape first, Shape second) {
         return Shape.of(
                 Settings.map("anyOf", List.of(first.schema(), second.schema())),

@@ -188,7 +188,8 @@ class PaperTest {
             assertThat(links(browser).stream().filter(link -> link.endsWith("report.html")))
                     .hasSize(30)
                     // One page of each game and kind; the others differ only in their numbers.
-                    .filteredOn(link -> link.matches(".*(/reference|/gauss-newton|hrf-gauss-newton)/report.html"))
+                    .filteredOn(link ->
+                            link.toString().matches(".*(/reference|/gauss-newton|hrf-gauss-newton)/report.html"))
                     .hasSize(9)
                     .allSatisfy(report ->
                             assertThat(browser.open(report).texts("figure")).isNotEmpty());
