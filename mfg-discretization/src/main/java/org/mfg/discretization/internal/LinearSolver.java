@@ -38,6 +38,20 @@ public final class LinearSolver {
     private static final int FAIR_TRIAL = 10;
     private static final int MOST_ITERATIONS_A_DIGIT = 200;
 
+    /** Multigrid's residual often stays level before it falls, so each further trial of a method is longer. */
+    private static final int MULTIGRID_TRIAL = 40;
+
+    private static final int TRIAL_GROWTH = 4;
+
+    /**
+     * A step of the flow can be shortened, which makes its system easy. So with a shift above this, and an LU that costs
+     * more than so many iterations, a slow solve is given up early; until giving up has cost as much as the LU.
+     */
+    private static final double FLOW_SHIFT = 1e-9;
+
+    private static final int DEAR_FACTORS = 2000;
+    private static final int IMPATIENT_ITERATIONS_A_DIGIT = 60;
+
     private final Layout layout;
     private final Stencil stencil;
     private final int reach;
@@ -48,6 +62,8 @@ public final class LinearSolver {
     private @Nullable Adjacency adjacency;
     private @Nullable GridLevel levels;
     private @Nullable Method factored;
+    private final boolean mayGiveUp;
+    private double givenUp;
     private long iterations;
 
     /** One way to precondition; {@code cost} is for one iteration. */
@@ -83,8 +99,10 @@ public final class LinearSolver {
             BoxTransform transform = Waves.transform(layout.grid());
             methods.add(new Method(j -> new SpectralPreconditioner(j, transform), cost, FAIR_TRIAL, 3));
         }
-        if (!layout.isStationary() && !stencil.isCentered()) {
-            methods.add(new Method(j -> new MultigridPreconditioner(j, levels()), 2.5 * cost, FAIR_TRIAL, 1.8));
+        boolean multigrid = !layout.isStationary() && !stencil.isCentered();
+        mayGiveUp = multigrid && factorizationCost > DEAR_FACTORS * cost;
+        if (multigrid) {
+            methods.add(new Method(j -> new MultigridPreconditioner(j, levels()), 2.5 * cost, MULTIGRID_TRIAL, 1.8));
         }
         if (!layout.isStationary()) {
             methods.add(new Method(j -> new SweepPreconditioner(j, adjacency()), 1.5 * cost, FAIR_TRIAL, 6));
@@ -118,21 +136,26 @@ public final class LinearSolver {
     final class Problem {
         private final Jacobian jacobian;
         private final Map<Method, Preconditioner> built = new HashMap<>();
-        private boolean mayFactor = factorizationCost < AFFORDABLE;
+        private final boolean impatient;
+        private boolean mayFactor;
 
         /** The work spent iterating with this Jacobian, which its own LU would have spared. */
         private double spent;
 
         private Problem(Jacobian jacobian) {
             this.jacobian = jacobian;
+            impatient = mayGiveUp && jacobian.shift() > FLOW_SHIFT && givenUp < factorizationCost;
+            mayFactor = !impatient && factorizationCost < AFFORDABLE;
         }
 
         Optional<double[]> solve(double[] rhs, double tolerance, boolean mirrored) {
             double[] x = new double[rhs.length];
             double residual = Vectors.norm(rhs);
             double target = tolerance * residual;
-            int left = (int) (MOST_ITERATIONS_A_DIGIT * Math.max(1, -Math.log10(tolerance)));
+            int left = (int) ((impatient ? IMPATIENT_ITERATIONS_A_DIGIT : MOST_ITERATIONS_A_DIGIT)
+                    * Math.max(1, -Math.log10(tolerance)));
             Set<Method> stalled = new HashSet<>();
+            Map<Method, Integer> trials = new HashMap<>();
             if (built.isEmpty()
                     && methods.stream().allMatch(method -> method.price > DEAR * ITERATION_COST * rhs.length)) {
                 methods.forEach(Method::forgive);
@@ -151,20 +174,25 @@ public final class LinearSolver {
                     continue;
                 }
                 if (ranked.isEmpty() || left <= 0) {
+                    givenUp += spent;
                     return Optional.empty();
                 }
                 Method method = ranked.get(0);
                 double rival = ranked.size() > 1 ? Math.min(lu, ranked.get(1).price) : lu;
                 Preconditioner preconditioner = built.computeIfAbsent(method, m -> m.build.apply(jacobian));
+                int trial = trials.merge(
+                        method,
+                        method.fairTrial,
+                        (last, first) -> Math.min(TRIAL_GROWTH * last, MOST_ITERATIONS_A_DIGIT));
                 Gmres.Outcome outcome = gmres.improve(
                         (in, out) -> jacobian.apply(in, out, mirrored),
                         (in, out) -> preconditioner.apply(in, out, mirrored),
                         rhs,
                         x,
-                        new Gmres.Budget(target, left, method.fairTrial, CLEARLY * rival / method.cost));
+                        new Gmres.Budget(target, left, trial, CLEARLY * rival / method.cost));
                 double work = Math.max(1, outcome.iterations()) * method.cost;
                 method.price = work / Math.max(outcome.digits(), 1e-2);
-                if (!(outcome.digits() > 1e-3)) {
+                if (!(outcome.digits() > 1e-3) && (trial > MULTIGRID_TRIAL || outcome.iterations() < trial)) {
                     stalled.add(method);
                 }
                 spent += work;
@@ -177,6 +205,7 @@ public final class LinearSolver {
 
         private void factor() {
             mayFactor = false;
+            givenUp = 0;
             methods.remove(factored);
             if (order == null) {
                 order = Dissection.of(layout, 2, reach, layout.isStationary() ? 1 : 0);
