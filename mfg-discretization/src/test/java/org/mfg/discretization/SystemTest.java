@@ -13,12 +13,14 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mfg.contract.Games;
 import org.mfg.core.Axis;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.Grid;
 import org.mfg.core.Layout;
 import org.mfg.core.Linearization;
+import org.mfg.core.PolicyEvaluation;
 import org.mfg.core.State;
 import org.mfg.core.internal.Seeds;
 import org.mfg.core.internal.Vectors;
@@ -107,6 +109,21 @@ class SystemTest {
         for (int k = 0; k < layout.slices(); k++) {
             assertThat(layout.mass(fokkerPlanck, k)).isCloseTo(0, within(1e-11));
         }
+    }
+
+    /** Evaluating a policy is Newton's step on the HJB equation, in any density and not only the policy's own. */
+    @ParameterizedTest
+    @ValueSource(strings = {"stationary", "in time"})
+    void improvingAPolicySolvesTheHjbEquation(String name) {
+        DiscreteMfgSystem system = games().get(name).build();
+        PolicyEvaluation policy = system.capability(PolicyEvaluation.class).orElseThrow();
+        State state = State.random(system.layout(), 6);
+        for (int round = 0; round < 10; round++) {
+            state = policy.value(state).orElseThrow();
+        }
+        assertThat(Vectors.maxAbs(
+                        Arrays.copyOf(system.residual(state), system.layout().size())))
+                .isLessThan(1e-10);
     }
 
     @Test

@@ -74,21 +74,44 @@ final class FrozenPolicy implements PolicyEvaluation {
     public Optional<State> value(State state) {
         SliceMatrix[] matrices = matrices(state);
         double[] residual = equations.residual(state, cost);
+        if (layout.isStationary()) {
+            return stationaryStep(matrices[0], Arrays.copyOf(residual, n), state.density())
+                    .map(step -> state.plus(1, step));
+        }
         double[] step = new double[layout.unknowns()];
         double[] next = new double[n];
         for (int k = matrices.length - 1; k >= 0; k--) {
             double[] rhs = SliceWork.load(residual, k * n, new double[n]);
             Vectors.axpy(equations.rate(), next, rhs);
-            if (layout.isStationary()) {
-                step[2 * n] = -Vectors.dot(state.density(), rhs) / Vectors.sum(state.density(), 0, n);
-                Vectors.addConstant(step[2 * n], rhs, 0, n);
-            }
             if (!solve(matrices[k], rhs, next, VALUE_TOLERANCE)) {
                 return Optional.empty();
             }
             SliceWork.store(next, step, layout.size() + k * n);
         }
         return Optional.of(state.plus(1, step));
+    }
+
+    /** Solves {@code K du = r + dlambda}, which has a solution for just one dlambda. */
+    private Optional<double[]> stationaryStep(SliceMatrix matrix, double[] rhs, double[] density) {
+        double lambda = -Vectors.dot(density, rhs) / Vectors.sum(density, 0, n);
+        Vectors.addConstant(lambda, rhs, 0, n);
+        double[] value = new double[n];
+        if (!solve(matrix, rhs, value, VALUE_TOLERANCE)) {
+            return Optional.empty();
+        }
+        // That dlambda is right if the density is the policy's own. If not, the anchor has taken up the difference.
+        int node = densest(density);
+        if (anchor() * Math.abs(value[node]) > ACCEPTABLE * Vectors.norm(rhs)) {
+            double[] response = new double[n];
+            Arrays.fill(rhs, 1);
+            if (!solve(matrix, rhs, response, VALUE_TOLERANCE)) {
+                return Optional.empty();
+            }
+            double more = -value[node] / response[node];
+            lambda += more;
+            Vectors.axpy(more, response, value);
+        }
+        return Optional.of(Vectors.concat(Vectors.concat(new double[n], value), new double[] {lambda}));
     }
 
     /** K on each slice. A stationary K is singular on constants, and is anchored at the densest node. */
