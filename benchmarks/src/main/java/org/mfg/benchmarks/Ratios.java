@@ -3,6 +3,7 @@ package org.mfg.benchmarks;
 import java.util.Locale;
 import java.util.function.DoubleSupplier;
 import java.util.stream.DoubleStream;
+import org.mfg.experiments.internal.Spread;
 import org.mfg.experiments.internal.cases.Case;
 
 /** Times mfg and the NumPy baseline in turn, to the same residual, and prints the medians and their ratio. */
@@ -74,6 +75,6 @@ public final class Ratios {
     }
 
     private static double median(double[] values) {
-        return DoubleStream.of(values).sorted().toArray()[values.length / 2];
+        return Spread.of(DoubleStream.of(values)).median();
     }
 }

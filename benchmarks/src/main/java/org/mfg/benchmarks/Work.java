@@ -1,7 +1,6 @@
 package org.mfg.benchmarks;
 
 import java.io.IOException;
-import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -35,8 +34,8 @@ record Work(String name, List<String> settings) {
 
     /** Its game, in this process. */
     Case load() {
-        Terminal silent = new Terminal(new StringWriter(), new StringWriter(), false);
-        CaseLoader loader = Wiring.injector(silent, new StopSignal(), List.of()).getInstance(CaseLoader.class);
+        CaseLoader loader =
+                Wiring.injector(Terminal.silent(), new StopSignal(), List.of()).getInstance(CaseLoader.class);
         return loader.load(loader.forward(CaseFile.read(Path.of(file())).with(settings)));
     }
 

@@ -18,6 +18,7 @@ import org.mfg.experiments.internal.yaml.YamlReader;
  */
 public record CaseFile(String name, Path folder, Node root) {
     private static final int MOST_BYTES = 1 << 20;
+    private static final int MOST_DEPTH = 20;
 
     public static CaseFile read(Path file) {
         try {
@@ -34,16 +35,24 @@ public record CaseFile(String name, Path folder, Node root) {
     public CaseFile with(List<String> settings) {
         Node changed = root;
         for (String setting : settings) {
-            int equals = setting.indexOf('=');
-            List<String> path =
-                    Node.path(setting.substring(0, Math.max(0, equals)).strip());
-            if (path.isEmpty() || path.size() > 20) {
+            String key = keyOf(setting);
+            if (!isKey(key)) {
                 throw Failure.badInput("--set " + Spelling.quote(setting) + ": expected key.path=value");
             }
-            changed = changed.with(
-                    path, YamlReader.value(setting.substring(equals + 1), "--set " + Spelling.quote(setting)));
+            String value = setting.substring(setting.indexOf('=') + 1);
+            changed = changed.with(Node.path(key), YamlReader.value(value, "--set " + Spelling.quote(setting)));
         }
         return new CaseFile(name, folder, changed);
+    }
+
+    /** What stands before the "=" of a setting; empty if it has none. */
+    public static String keyOf(String setting) {
+        return setting.substring(0, Math.max(0, setting.indexOf('='))).strip();
+    }
+
+    public static boolean isKey(String key) {
+        int depth = Node.path(key).size();
+        return depth > 0 && depth <= MOST_DEPTH;
     }
 
     /** Runs {@code work}, and gives any input error that it raises the file and line of its key. */

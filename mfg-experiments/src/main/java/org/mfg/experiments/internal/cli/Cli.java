@@ -89,20 +89,22 @@ public final class Cli {
             cli.plugins = everyValue(parsed, "--plugins").stream().map(Path::of).toList();
             return cli.run((Action) parsed.subcommand().commandSpec().userObject(), terminal, stop);
         } catch (ParameterException e) {
-            terminal.error(
-                    e.getCommandLine().equals(line)
-                                    && e instanceof CommandLine.UnmatchedArgumentException unmatched
-                                    && !unmatched.isUnknownOption()
-                            ? "unknown command "
-                                    + Spelling.quote(unmatched.getUnmatched().get(0)) + "; "
-                                    + Spelling.hint(
-                                            unmatched.getUnmatched().get(0),
-                                            line.getSubcommands().keySet())
-                            : String.valueOf(e.getMessage()));
+            terminal.error(explain(e, line));
             CommandLine.UnmatchedArgumentException.printSuggestions(e, terminal.err());
             terminal.err().println("See " + e.getCommandLine().getCommandSpec().qualifiedName() + " --help.");
             return Failure.BAD_INPUT;
         }
+    }
+
+    private static String explain(ParameterException e, CommandLine top) {
+        if (e.getCommandLine().equals(top)
+                && e instanceof CommandLine.UnmatchedArgumentException unmatched
+                && !unmatched.isUnknownOption()) {
+            String word = unmatched.getUnmatched().get(0);
+            return "unknown command " + Spelling.quote(word) + "; "
+                    + Spelling.hint(word, top.getSubcommands().keySet());
+        }
+        return String.valueOf(e.getMessage());
     }
 
     private static List<String> everyValue(ParseResult parsed, String option) {

@@ -126,18 +126,7 @@ record IndexFigures(Results results, Experiment experiment) {
                 Experiment.COUNTS.stream().mapToDouble(Integer::doubleValue).toArray(),
                 spreads.stream().mapToDouble(Spread::median).toArray());
         if (results.seeds() > 1) {
-            line.put(
-                    "error_y",
-                    Settings.map(
-                            "array",
-                                    spreads.stream()
-                                            .map(one -> one.max() - one.median())
-                                            .toList(),
-                            "arrayminus",
-                                    spreads.stream()
-                                            .map(one -> one.median() - one.min())
-                                            .toList(),
-                            "thickness", 1));
+            line.put("error_y", Figure.ranges(spreads, 1));
         }
         return line;
     }

@@ -3,10 +3,8 @@ package org.mfg.experiments.internal.paper;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import org.mfg.experiments.internal.Spread;
 import org.mfg.experiments.internal.report.Page;
 import org.mfg.experiments.internal.report.Page.Link;
-import org.mfg.experiments.internal.report.Page.Noted;
 
 /** An experiment's table in the paper with our values beside it, and a table of its runs. */
 record IndexTables(Results results, Experiment experiment) {
@@ -77,14 +75,7 @@ record IndexTables(Results results, Experiment experiment) {
 
     private Object ours(Variant variant, Measure measure) {
         return results.spread(variant, measure)
-                .map(spread -> cell(spread, measure))
+                .map(spread -> Page.cell(spread, measure::format, measure::brief))
                 .orElse(NONE);
-    }
-
-    private static Object cell(Spread spread, Measure measure) {
-        String median = measure.format(spread.median());
-        return spread.min() == spread.max()
-                ? median
-                : new Noted(median, measure.brief(spread.min()) + " to " + measure.brief(spread.max()));
     }
 }

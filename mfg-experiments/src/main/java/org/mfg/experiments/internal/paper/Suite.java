@@ -10,7 +10,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.mfg.core.internal.Parallel;
+import org.mfg.experiments.internal.SideBySide;
 import org.mfg.experiments.internal.StopSignal;
 import org.mfg.experiments.internal.Terminal;
 import org.mfg.experiments.internal.cases.Case;
@@ -56,7 +61,7 @@ public final class Suite {
                 }
             }
         }
-        List<Run> runs = new SideBySide(stop, terminal).run(jobs);
+        List<Run> runs = runAll(jobs);
         Results results =
                 new Results(request.experiments(), request.seeds(), runs, (System.nanoTime() - started) / 1e9);
         WholeFile.write(request.folder().resolve(RESULTS), Documents.json(new ResultsFile(results).values()));
@@ -64,6 +69,25 @@ public final class Suite {
         Drawing.orWarn(terminal, () -> new IndexPage(results).write(index));
         terminal.result(new TerminalTable(results).text(index));
         return results.isConverged();
+    }
+
+    /** The runs that were started, in the order of their jobs. */
+    private List<Run> runAll(List<Supplier<Run>> jobs) {
+        int total = jobs.size();
+        terminal.note(total + " runs, " + Math.min(total, Parallel.threads()) + " at a time");
+        // The paper ends with its largest games, and starting with those keeps every thread busy to the end.
+        List<Integer> lastFirst =
+                IntStream.range(0, total).mapToObj(i -> total - 1 - i).toList();
+        Map<Integer, Run> runs = new ConcurrentSkipListMap<>();
+        AtomicInteger ended = new AtomicInteger();
+        SideBySide.forEach(lastFirst, stop, i -> {
+            Run run = Parallel.alone(jobs.get(i));
+            runs.put(i, run);
+            terminal.note("[" + ended.incrementAndGet() + "/" + total + "] " + run.folder() + ": "
+                    + run.summary().text("status") + " in "
+                    + Measure.SECONDS.format(run.summary().number("seconds")) + " s");
+        });
+        return List.copyOf(runs.values());
     }
 
     private Run run(Variant variant, int seed, Request request) {

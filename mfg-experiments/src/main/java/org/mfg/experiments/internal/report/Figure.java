@@ -3,6 +3,7 @@ package org.mfg.experiments.internal.report;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.mfg.experiments.internal.Spread;
 import org.mfg.experiments.internal.yaml.Settings;
 
 /**
@@ -37,6 +38,17 @@ public record Figure(Map<String, Object> values) {
     /** A trace of joined points, to which more keys may be put. */
     public static Map<String, Object> line(String name, double[] x, double[] y) {
         return Settings.map("name", name, "x", x, "y", y, "mode", x.length > 40 ? "lines" : "lines+markers");
+    }
+
+    /** The {@code error_y} of a trace of medians: bars from the least to the greatest. More keys may be put. */
+    public static Map<String, Object> ranges(List<Spread> points, double thickness) {
+        double[] above = points.stream()
+                .mapToDouble(point -> point.max() - point.median())
+                .toArray();
+        double[] below = points.stream()
+                .mapToDouble(point -> point.median() - point.min())
+                .toArray();
+        return Settings.map("array", above, "arrayminus", below, "thickness", thickness);
     }
 
     public static Map<String, Object> axis(String title) {

@@ -11,7 +11,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
+import org.mfg.experiments.internal.Spread;
 import org.mfg.experiments.internal.files.WholeFile;
 import org.mfg.experiments.internal.yaml.Documents;
 import org.mfg.experiments.internal.yaml.Settings;
@@ -39,6 +41,14 @@ public final class Page {
 
     public Page(String title) {
         this.title = title;
+    }
+
+    /** A cell with a median and, if the values differ, their range below it. */
+    public static Object cell(Spread spread, DoubleFunction<String> median, DoubleFunction<String> end) {
+        String text = median.apply(spread.median());
+        return spread.min() == spread.max()
+                ? text
+                : new Noted(text, end.apply(spread.min()) + " to " + end.apply(spread.max()));
     }
 
     /** Begins a section. */

@@ -93,21 +93,24 @@ final class ShownArrays {
         return i -> values[i] - level;
     }
 
+    /** Several figures may show one array, which is packed once. */
     private String add(String name, String shapedLike, IntToDoubleFunction value) {
+        arrays.computeIfAbsent(name, unused -> packed(shapedLike, value));
+        return name;
+    }
+
+    private Map<String, Object> packed(String shapedLike, IntToDoubleFunction value) {
         int rank = field(shapedLike).shape().length;
         int[] positions = thinning.positions(rank);
         ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * positions.length).order(ByteOrder.LITTLE_ENDIAN);
         for (int position : positions) {
             bytes.putFloat((float) value.applyAsDouble(position));
         }
-        arrays.put(
-                name,
-                Map.of(
-                        "axes",
-                        axes.subList(axes.size() - rank, axes.size()),
-                        "float32",
-                        Base64.getEncoder().encodeToString(bytes.array())));
-        return name;
+        return Map.of(
+                "axes",
+                axes.subList(axes.size() - rank, axes.size()),
+                "float32",
+                Base64.getEncoder().encodeToString(bytes.array()));
     }
 
     /** The axes, and a view of the arrays that also holds those shown later. */

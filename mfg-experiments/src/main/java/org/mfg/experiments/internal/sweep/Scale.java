@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.mfg.experiments.internal.report.Figure;
+import org.mfg.experiments.internal.yaml.Shapes;
 
 /**
  * The values of a varied key along the axis of a figure.
@@ -29,7 +30,7 @@ record Scale(Variation varied, Kind kind, double[] places) {
 
     /** Numbers go on whichever scale keeps them further apart. A few that crowd on both, as 0, 1e-3, 1, go in steps. */
     static Scale of(Variation varied) {
-        if (!varied.values().stream().allMatch(Variation::isNumber)) {
+        if (!varied.values().stream().allMatch(Shapes::isDecimal)) {
             return inSteps(varied);
         }
         double[] numbers =

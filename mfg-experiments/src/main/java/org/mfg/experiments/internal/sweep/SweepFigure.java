@@ -115,9 +115,9 @@ final class SweepFigure {
                 "mode", joined ? "lines+markers" : "markers",
                 "marker", Map.of("symbol", SYMBOLS.get(line), "size", points.size() > MOST_MARKERS ? 4 : 8));
         if (arrangement.repeats() > 1) {
-            double[] above = each(points, point -> point.max() - point.median());
-            double[] below = each(points, point -> point.median() - point.min());
-            trace.put("error_y", Settings.map("array", above, "arrayminus", below, "thickness", 1.2, "width", 4));
+            Map<String, Object> bars = Figure.ranges(points, 1.2);
+            bars.put("width", 4);
+            trace.put("error_y", bars);
         }
         return trace;
     }

@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -161,13 +162,8 @@ final class SweepPage {
     }
 
     private static Object cell(Spread spread, String column) {
-        if (spread.isEmpty()) {
-            return "";
-        }
-        String median = text(spread.median(), column);
-        return spread.min() == spread.max()
-                ? median
-                : new Page.Noted(median, text(spread.min(), column) + " to " + text(spread.max(), column));
+        DoubleFunction<String> format = value -> text(value, column);
+        return spread.isEmpty() ? "" : Page.cell(spread, format, format);
     }
 
     private static String text(double value, String column) {

@@ -10,6 +10,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.mfg.experiments.internal.yaml.Shapes;
 
 /** The runs of a sweep that have ended, one a row. */
 record SweepTable(Sweep sweep, List<Row> rows) {
@@ -64,7 +65,7 @@ record SweepTable(Sweep sweep, List<Row> rows) {
     /** An apostrophe keeps a spreadsheet from running text as a formula. */
     private static List<String> inert(List<String> cells) {
         return cells.stream()
-                .map(text -> !text.isEmpty() && "=+-@\t\r".indexOf(text.charAt(0)) >= 0 && !Variation.isNumber(text)
+                .map(text -> !text.isEmpty() && "=+-@\t\r".indexOf(text.charAt(0)) >= 0 && !Shapes.isDecimal(text)
                         ? "'" + text
                         : text)
                 .toList();

@@ -11,7 +11,9 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.mfg.experiments.internal.Failure;
 import org.mfg.experiments.internal.Spelling;
+import org.mfg.experiments.internal.cases.CaseFile;
 import org.mfg.experiments.internal.yaml.Node;
+import org.mfg.experiments.internal.yaml.Shapes;
 import org.mfg.experiments.internal.yaml.YamlReader;
 
 /**
@@ -22,16 +24,14 @@ import org.mfg.experiments.internal.yaml.YamlReader;
 public record Variation(String key, List<String> values) {
     private static final Pattern RANGE = Pattern.compile("(-?\\d{1,18}) *\\.\\. *(-?\\d{1,18})");
     private static final Pattern LIKE_A_RANGE = Pattern.compile("-?\\d[-+.e\\d]* *\\.\\. *-?\\d[-+.e\\d]*");
-    private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
     private static final Set<String> SEEDS = Set.of("seed", "start.random");
-    private static final int MOST_DEPTH = 20;
 
     /** Reads each {@code key.path=a,b,c}. They are applied in turn after the {@code settings}, and may undo none. */
     public static List<Variation> parse(List<String> flags, List<String> settings) {
         List<Variation> variations = new ArrayList<>();
         for (String flag : flags) {
             Variation later = parse(flag);
-            settings.forEach(setting -> later.requireToKeep("--set", keyOf(setting)));
+            settings.forEach(setting -> later.requireToKeep("--set", CaseFile.keyOf(setting)));
             variations.forEach(earlier -> later.requireToKeep("--vary", earlier.key()));
             variations.add(later);
         }
@@ -40,8 +40,8 @@ public record Variation(String key, List<String> values) {
 
     private static Variation parse(String flag) {
         String place = "--vary " + Spelling.quote(flag);
-        String key = keyOf(flag);
-        if (Node.path(key).isEmpty() || Node.path(key).size() > MOST_DEPTH) {
+        String key = CaseFile.keyOf(flag);
+        if (!CaseFile.isKey(key)) {
             throw Failure.badInput(place + ": expected key.path=a,b,c");
         }
         List<String> values = new ArrayList<>();
@@ -55,10 +55,6 @@ public record Variation(String key, List<String> values) {
             }
         }
         return new Variation(key, List.copyOf(values));
-    }
-
-    private static String keyOf(String flag) {
-        return flag.substring(0, Math.max(0, flag.indexOf('='))).strip();
     }
 
     private static List<String> spelledOut(String item, int room, String place) {
@@ -80,10 +76,6 @@ public record Variation(String key, List<String> values) {
         return LongStream.rangeClosed(first, last).mapToObj(Long::toString).toList();
     }
 
-    static boolean isNumber(String text) {
-        return NUMBER.matcher(text).matches();
-    }
-
     private void requireToKeep(String flag, String earlierKey) {
         if (Collections.indexOfSubList(Node.path(earlierKey), Node.path(key)) == 0) {
             throw Failure.badInput("--vary " + key + " would replace what " + flag + " " + earlierKey + " gives");
@@ -94,7 +86,7 @@ public record Variation(String key, List<String> values) {
     boolean isAmount() {
         return values.stream()
                 .flatMap(value -> Stream.of(value.replaceAll("^\\[|]$", "").split(",", -1)))
-                .allMatch(item -> isNumber(item.strip()));
+                .allMatch(item -> Shapes.isDecimal(item.strip()));
     }
 
     /** Whether its runs differ only by chance, so that they are repeats of one experiment. */
