@@ -3,7 +3,7 @@ package org.mfg.benchmarks;
 import java.util.List;
 import java.util.StringJoiner;
 import org.mfg.core.ForwardResult;
-import org.mfg.discretization.internal.GridSystem;
+import org.mfg.discretization.internal.UnitSystem;
 import org.mfg.experiments.internal.cases.Case;
 
 /** Prints the Krylov iterations of a whole forward solve of the paper's largest game, by grid and viscosity. */
@@ -25,7 +25,7 @@ public final class KrylovCounts {
                                 "model.viscosity=" + viscosity)
                         .load();
                 ForwardResult result = game.solver().solve(game.system());
-                long iterations = ((GridSystem) game.system()).linearSolver().iterations();
+                long iterations = ((UnitSystem) game.system()).linearSolver().iterations();
                 row.add(result.isConverged() ? iterations + " in " + result.iterations() + " steps" : "not converged");
             }
             System.out.println(row);

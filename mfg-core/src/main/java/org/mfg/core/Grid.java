@@ -81,7 +81,12 @@ public final class Grid {
         return end == size() ? -1 : reached.nextClearBit(0);
     }
 
-    /** The number of axes. */
+    /** The same nodes, with every length divided by {@code unit}. */
+public Grid inUnitsOf(double unit) {
+ return new Grid(axes.stream().map(axis -> axis.over(axis.origin() / unit, axis.size() / unit)).toList(), boxSize(), box -> nodeOfBox[box] >= 0);
+}
+
+/** The number of axes. */
     public int dimension() {
         return axes.size();
     }

@@ -1,5 +1,7 @@
 package org.mfg.discretization;
 
+import org.mfg.discretization.internal.UnitSystem;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,10 +13,7 @@ import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.Hamiltonian;
 import org.mfg.core.InvalidInputException;
 import org.mfg.core.Layout;
-import org.mfg.discretization.internal.Equations;
-import org.mfg.discretization.internal.GridSystem;
 import org.mfg.discretization.internal.Model;
-import org.mfg.discretization.internal.Stencil;
 
 /**
  * Builds the finite-difference system of {@code -u_t - nu Lap u + H(m, Du) = f[m] + V (+ lambda)} and its
@@ -116,15 +115,12 @@ public final class Game {
             throw new InvalidInputException("initial-density", "is required in a game in time");
         }
         Model model = new Model(
-                new Stencil(layout.grid(), scheme),
-                layout,
+                layout, scheme,
                 viscosity,
                 hamiltonian,
                 List.copyOf(couplings),
                 initialDensity,
                 terminalValue);
-        Equations equations = model.at(parameters);
-        double[] field = InvalidInputException.under("cost", () -> cost.on(layout.grid(), parameters));
-        return new GridSystem(model, equations, field);
+        return UnitSystem.of(model, parameters, cost);
     }
 }

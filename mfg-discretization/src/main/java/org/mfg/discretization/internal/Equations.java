@@ -2,7 +2,6 @@ package org.mfg.discretization.internal;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import org.mfg.core.Coupling;
 import org.mfg.core.Hamiltonian;
 import org.mfg.core.Layout;
@@ -19,12 +18,12 @@ import org.mfg.core.internal.Vectors;
  * s = (M - M_previous) / dt - nu Lap M + sum of D^T (M 2 h_q slope)
  * </pre>
  *
- * so that the Fokker-Planck operator is the transpose of the linearized HJB operator.
+ * so that the Fokker-Planck operator is the transpose of the linearized HJB operator. All is in pure numbers.
  */
-public record Equations(
+record Equations(
         Stencil stencil,
         Layout layout,
-        Map<String, Double> parameters,
+        
         double viscosity,
         Hamiltonian.Discrete hamiltonian,
         List<Coupling.Discrete> couplings,
@@ -35,10 +34,7 @@ public record Equations(
     /** The relative cost of a node in a pass over slices, for deciding whether threads are worth it. */
     private static final int WEIGHT = 4;
 
-    Equations withViscosity(double nu) {
-        return new Equations(
-                stencil, layout, parameters, nu, hamiltonian, couplings, initialDensity, terminalValue, work);
-    }
+    
 
     /** {@code 1 / dt}; 0 if stationary. */
     double rate() {
@@ -98,8 +94,8 @@ public record Equations(
             }
             Vectors.addProduct(w.slopes[j], w.slopes[j], w.square);
         }
-        w.clearValues();
-        hamiltonian.evaluate(k, w.square, w.m, w);
+        w.values.clear();
+hamiltonian.evaluate(k, w.square, w.m, w.values);
     }
 
     /** {@code out = P + D u} for the loaded slice. */
@@ -117,7 +113,7 @@ public record Equations(
 
     private void hjb(int k, State state, double[] cost, SliceWork w) {
         int n = w.r.length;
-        Slope.difference(1, cost, w.h(), w.r);
+        Slope.difference(1, cost, w.values.h(), w.r);
         for (Coupling.Discrete coupling : couplings) {
             coupling.addValue(k, w.m, w.r);
         }
@@ -134,7 +130,7 @@ public record Equations(
     private void fokkerPlanck(int k, State state, SliceWork w) {
         int n = w.s.length;
         Arrays.fill(w.s, 0);
-        Vectors.multiply(w.m, w.dq(), w.along);
+        Vectors.multiply(w.m, w.values.dq(), w.along);
         Vectors.scale(2, w.along, 0, n);
         for (int j = 0; j < w.slopes.length; j++) {
             Vectors.multiply(w.along, w.slopes[j], w.flux);

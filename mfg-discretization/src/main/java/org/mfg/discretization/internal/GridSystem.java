@@ -1,42 +1,38 @@
 package org.mfg.discretization.internal;
 
+import org.mfg.core.Scales;
+
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.Layout;
-import org.mfg.core.Linearization;
 import org.mfg.core.State;
 import org.mfg.core.Viscosity;
 import org.mfg.core.internal.Vectors;
 
-/** The finite-difference game, stationary or in time. */
-public final class GridSystem implements DiscreteMfgSystem {
-    private final Model model;
-    private final Equations equations;
-    private final double[] cost;
-    private final LinearSolver linearSolver;
+/** The finite-difference game in pure numbers, stationary or in time. Games derived from it keep its scaling. */
+final class GridSystem implements DiscreteMfgSystem {
+private final Family family;
+private final Terms terms;
+private final Scales units;
+private final Equations equations;
+private final double[] cost;
 
-    public GridSystem(Model model, Equations equations, double[] cost) {
-        this(model, equations, cost, new LinearSolver(model.layout(), model.stencil()));
-    }
+/** What games that derive from one another share. */
+record Family(Model model, Scaling scaling, LinearSolver linearSolver) {}
 
-    private GridSystem(Model model, Equations equations, double[] cost, LinearSolver linearSolver) {
-        this.model = model;
-        this.equations = equations;
-        this.cost = cost;
-        this.linearSolver = linearSolver;
-    }
+/** The terms in these units, with a cost that is already pure. */
+GridSystem(Family family, Terms terms, Scales units, double[] cost) {
+ this.family = family; this.terms = terms; this.units = units; this.cost = cost;
+ equations = family.scaling().equations(terms, units);
+}
 
-    public LinearSolver linearSolver() {
-        return linearSolver;
-    }
+LinearSolver linearSolver() { return family.linearSolver(); }
 
-    @Override
-    public Layout layout() {
-        return model.layout();
-    }
+@Override
+public Layout layout() { return equations.layout(); }
 
     @Override
     public double[] residual(State state) {
@@ -61,7 +57,7 @@ public final class GridSystem implements DiscreteMfgSystem {
     }
 
     @Override
-    public Linearization linearize(State state) {
+    public GridLinearization linearize(State state) {
         return new GridLinearization(this, state, Jacobian.at(equations, state));
     }
 
@@ -70,7 +66,7 @@ public final class GridSystem implements DiscreteMfgSystem {
     public double roundingError(State state) {
         double curvature = 0;
         for (int a = 0; a < layout().grid().dimension(); a++) {
-            curvature += 2 * model.stencil().inverseSquare(a);
+            curvature += 2 * equations.stencil().inverseSquare(a);
         }
         double m = Vectors.maxAbs(state.density());
         double u = Vectors.maxAbs(state.value());
@@ -95,34 +91,32 @@ public final class GridSystem implements DiscreteMfgSystem {
 
     @Override
     public DiscreteMfgSystem withCost(double[] field) {
-        if (field.length != cost.length) {
-            throw new IllegalArgumentException("a cost has " + cost.length + " values, not " + field.length);
-        }
-        return new GridSystem(model, equations, field.clone(), linearSolver);
-    }
+        return new GridSystem(family, terms, units, copyOfCost(field));
+}
 
-    @Override
-    public Map<String, Double> parameters() {
-        return equations.parameters();
-    }
+double[] copyOfCost(double[] field) {
+if (field.length != cost.length) { throw new IllegalArgumentException("a cost has " + cost.length + " values, not " + field.length); }
+return field.clone();
+}
 
-    @Override
-    public DiscreteMfgSystem withParameters(Map<String, Double> values) {
-        if (!parameters().keySet().containsAll(values.keySet())) {
-            throw new IllegalArgumentException("the model has " + parameters().keySet() + ", not " + values.keySet());
-        }
-        Map<String, Double> all = new LinkedHashMap<>(parameters());
-        all.putAll(values);
-        return values.isEmpty() ? this : new GridSystem(model, model.at(all), cost, linearSolver);
-    }
+@Override
+public Map<String, Double> parameters() { return terms.parameters(); }
 
-    @Override
-    public <T> Optional<T> capability(Class<T> type) {
-        Viscosity viscosity = extra ->
-                new GridSystem(model, equations.withViscosity(equations.viscosity() + extra), cost, linearSolver);
-        return Stream.of(viscosity, new FrozenPolicy(equations, cost))
-                .filter(type::isInstance)
-                .map(type::cast)
-                .findFirst();
-    }
+@Override
+public DiscreteMfgSystem withParameters(Map<String, Double> values) {
+ return values.isEmpty() ? this : new GridSystem(family, termsAt(values), units, cost);
+}
+
+Terms termsAt(Map<String, Double> values) {
+if (!parameters().keySet().containsAll(values.keySet())) { throw new IllegalArgumentException("the model has " + parameters().keySet() + ", not " + values.keySet()); }
+Map<String, Double> all = new LinkedHashMap<>(parameters());
+all.putAll(values);
+return family.model().at(all);
+}
+
+@Override
+public <T> Optional<T> capability(Class<T> type) {
+ Viscosity viscosity = extra -> new GridSystem(family, terms.withViscosity(terms.viscosity() + extra * family.scaling().diffusivity(units)), units, cost);
+ return Stream.of(viscosity, new FrozenPolicy(equations, cost)).filter(type::isInstance).map(type::cast).findFirst();
+}
 }

@@ -24,8 +24,7 @@ record Jacobian(Equations equations, List<SliceJacobian> slices, double shift, d
         return new Jacobian(equations, List.of(slices), 0, 0);
     }
 
-    Jacobian shifted(double by) {
-        return new Jacobian(equations, slices, shift + by, valueShift + by);
+    Jacobian shifted(double ofDensity, double ofValue) { return new Jacobian(equations, slices, shift + ofDensity, valueShift + ofValue);
     }
 
     Jacobian regularized() {

@@ -1,5 +1,7 @@
 package org.mfg.discretization.internal;
 
+import org.mfg.discretization.Scheme;
+
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,29 +13,26 @@ import org.mfg.core.Hamiltonian;
 import org.mfg.core.InvalidInputException;
 import org.mfg.core.Layout;
 import org.mfg.core.internal.Numbers;
-import org.mfg.core.internal.Pool;
 import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.Field;
 import org.mfg.discretization.Formula;
 
 /** A game but for its cost, before its parameters have values. */
 public record Model(
-        Stencil stencil,
-        Layout layout,
+        Layout layout, Scheme scheme,
         Formula viscosity,
         Hamiltonian hamiltonian,
         List<Coupling> couplings,
         @Nullable Field initialDensity,
         @Nullable Field terminalValue) {
 
-    public Equations at(Map<String, Double> values) {
+    Terms at(Map<String, Double> values) {
         Map<String, Double> parameters = Collections.unmodifiableMap(new LinkedHashMap<>(values));
         double nu = InvalidInputException.under("viscosity", () -> viscosity.value(parameters));
         if (nu < 0) {
             throw new InvalidInputException("viscosity", "must not be negative, but is " + Numbers.brief(nu));
         }
-        return new Equations(
-                stencil,
+        return new Terms(
                 layout,
                 parameters,
                 nu,
@@ -43,8 +42,7 @@ public record Model(
                                 "coupling[" + i + "]", () -> couplings.get(i).on(layout, parameters)))
                         .toList(),
                 InvalidInputException.under("initial-density", () -> density(sample(initialDensity, parameters))),
-                InvalidInputException.under("terminal-value", () -> sample(terminalValue, parameters)),
-                new Pool<>(() -> new SliceWork(stencil)));
+                InvalidInputException.under("terminal-value", () -> sample(terminalValue, parameters)));
     }
 
     private double[] sample(@Nullable Field field, Map<String, Double> parameters) {

@@ -37,7 +37,7 @@ record SliceJacobian(
     static SliceJacobian at(Equations equations, int k, State state, SliceWork w) {
         equations.evaluate(k, state, w);
         int n = w.m.length;
-        double[] mobility = Vectors.times(2, w.dq());
+        double[] mobility = Vectors.times(2, w.values.dq());
         double[][] velocity = new double[w.slopes.length][n];
         double[][] stiffness = new double[w.slopes.length][n];
         Vectors.multiply(w.m, mobility, w.along);
@@ -48,7 +48,7 @@ record SliceJacobian(
             whereActive(slope.upwind(), w.flux, w.along, stiffness[j]);
             slope.clearClosed(stiffness[j]);
         }
-        boolean congested = !isZero(w.dm()) || !isZero(w.dqm());
+        boolean congested = !isZero(w.values.dm()) || !isZero(w.values.dqm());
         double[] density = w.m.clone();
         double vacuum = VACUUM * Vectors.mean(density);
         return new SliceJacobian(
@@ -57,9 +57,9 @@ record SliceJacobian(
                 field(n, i -> Math.min(1, density[i] / vacuum)),
                 velocity,
                 stiffness,
-                isZero(w.dqq()) ? null : field(n, i -> ratio(w.m[i] * ratio(w.dqq()[i], w.dq()[i]), w.dq()[i])),
-                congested ? field(n, i -> 1 + w.m[i] * ratio(w.dqm()[i], w.dq()[i])) : null,
-                congested ? Vectors.times(-1, w.dm()) : null,
+                isZero(w.values.dqq()) ? null : field(n, i -> ratio(w.m[i] * ratio(w.values.dqq()[i], w.values.dq()[i]), w.values.dq()[i])),
+                congested ? field(n, i -> 1 + w.m[i] * ratio(w.values.dqm()[i], w.values.dq()[i])) : null,
+                congested ? Vectors.times(-1, w.values.dm()) : null,
                 equations.couplings().stream()
                         .map(f -> f.derivative(k, density))
                         .toList());

@@ -1,10 +1,8 @@
 package org.mfg.discretization.internal;
 
-import java.util.Arrays;
-import org.mfg.core.Hamiltonian;
 
 /** One thread's fields for the slice at hand. Copies of the slice let every loop run from index 0, and vectorize. */
-final class SliceWork implements Hamiltonian.Values {
+final class SliceWork  {
     final double[] m;
     final double[] u;
     final double[] r;
@@ -18,7 +16,7 @@ final class SliceWork implements Hamiltonian.Values {
     /** One field a slope. */
     final double[][] slopes;
 
-    private final double[][] values;
+    final HamiltonianValues values;
 
     SliceWork(Stencil stencil) {
         int n = stencil.grid().size();
@@ -32,7 +30,7 @@ final class SliceWork implements Hamiltonian.Values {
         scratch = new double[n];
         moreScratch = new double[n];
         slopes = new double[stencil.slopes().size()][n];
-        values = new double[5][n];
+        values = new HamiltonianValues(n);
     }
 
     /** Copies the field that starts at {@code offset} into {@code room}, and returns that. */
@@ -45,34 +43,5 @@ final class SliceWork implements Hamiltonian.Values {
         System.arraycopy(field, 0, all, offset, field.length);
     }
 
-    void clearValues() {
-        for (double[] field : values) {
-            Arrays.fill(field, 0);
-        }
-    }
-
-    @Override
-    public double[] h() {
-        return values[0];
-    }
-
-    @Override
-    public double[] dq() {
-        return values[1];
-    }
-
-    @Override
-    public double[] dqq() {
-        return values[2];
-    }
-
-    @Override
-    public double[] dm() {
-        return values[3];
-    }
-
-    @Override
-    public double[] dqm() {
-        return values[4];
-    }
+    
 }

@@ -14,19 +14,17 @@ import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.Formula;
 import org.mfg.discretization.Scheme;
 
-/** {@code weight (1 - Laplacian)^-order m}, with the discrete Laplacian. */
+/** {@code weight (1 - length^2 Laplacian)^-order m}, with the discrete Laplacian. */
 public record SmoothingCoupling(
         @Option(help = "a factor", byDefault = "1") Formula weight,
 
         @Option(help = "how many times to smooth, 1 to 16", byDefault = "2")
-        int order)
-        implements Coupling {
-
-    private static final int MOST_ORDER = 16;
+        int order,
+@Option(help = "the distance over which it smooths", byDefault = "1") Formula length) implements Coupling { private static final int MOST_ORDER = 16;
 
     public static final class Provider extends Plugin<Coupling, SmoothingCoupling> {
         public Provider() {
-            super(Coupling.class, "smoothing", "weight * (1 - Laplacian)^-order m", SmoothingCoupling.class);
+            super(Coupling.class, "smoothing", "weight * (1 - length^2 Laplacian)^-order m", SmoothingCoupling.class);
         }
 
         @Override
@@ -42,14 +40,16 @@ public record SmoothingCoupling(
         }
         Grid grid = layout.grid();
         double factor = InvalidInputException.under("weight", () -> weight.value(parameters));
-        boolean byWaves = grid.dimension() > 1 && grid.size() == grid.boxSize();
-        return new Smoother(factor, order, byWaves ? byWaves(grid) : byElimination(grid));
+        double reach = InvalidInputException.requirePositive("length", InvalidInputException.under("length", () -> length.value(parameters)));
+double area = reach * reach;
+boolean byWaves = grid.dimension() > 1 && grid.size() == grid.boxSize();
+        return new Smoother(factor, order, area, byWaves ? byWaves(grid, area) : byElimination(grid, area));
     }
 
-    private UnaryOperator<double[]> byWaves(Grid grid) {
+    private UnaryOperator<double[]> byWaves(Grid grid, double area) {
         BoxTransform transform = Waves.transform(grid);
         double[] damping = Waves.negativeLaplacian(grid);
-        Arrays.setAll(damping, mode -> Math.pow(1 + damping[mode], -order));
+        Arrays.setAll(damping, mode -> Math.pow(1 + area * damping[mode], -order));
         return field -> {
             double[] waves = field.clone();
             transform.forward(waves, 1);
@@ -60,9 +60,9 @@ public record SmoothingCoupling(
     }
 
     /** Waves do not fit around an obstacle, and on a line elimination is faster. */
-    private UnaryOperator<double[]> byElimination(Grid grid) {
+    private UnaryOperator<double[]> byElimination(Grid grid, double area) {
         SparseLu.Assembly matrix = new SparseLu.Assembly(Dissection.of(Layout.stationary(grid), 1, 1, 0));
-        new Stencil(grid, Scheme.GODUNOV).diffusionEntries(1, 1, matrix);
+        new Stencil(grid, Scheme.GODUNOV).diffusionEntries(1, area, matrix);
         SparseLu helmholtz = matrix.factor().orElseThrow();
         return field -> {
             double[] smooth = field.clone();
@@ -74,7 +74,7 @@ public record SmoothingCoupling(
     }
 
     /** Linear and symmetric, so it is its own derivative and its own transpose. */
-    private record Smoother(double weight, int order, UnaryOperator<double[]> smooth)
+    private record Smoother(double weight, int order, double area, UnaryOperator<double[]> smooth)
             implements Coupling.Discrete, Coupling.Derivative {
         @Override
         public void addValue(int slice, double[] density, double[] out) {
@@ -100,7 +100,7 @@ public record SmoothingCoupling(
         public double symbol(double eigenvalue) {
             double damping = weight;
             for (int pass = 0; pass < order; pass++) {
-                damping /= 1 + eigenvalue;
+                damping /= 1 + area * eigenvalue;
             }
             return damping;
         }

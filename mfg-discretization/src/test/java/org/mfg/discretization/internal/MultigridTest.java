@@ -1,5 +1,7 @@
 package org.mfg.discretization.internal;
 
+import org.mfg.core.Scales;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
@@ -38,8 +40,7 @@ class MultigridTest {
                 box.withObstacle(Games.field("0.05 - (x - 0.9)^2 - (y - 0.4)^2").on(box, Map.of()));
         Layout layout = Layout.inTime(grid, 0.5, STEPS);
         Model model = new Model(
-                new Stencil(grid, Scheme.GODUNOV),
-                layout,
+                layout, Scheme.GODUNOV,
                 Formula.parse(viscosity),
                 Hamiltonians.power("2", "1", congestion, "0.4", "-0.2"),
                 List.of(Couplings.local("m^2")),
@@ -49,7 +50,8 @@ class MultigridTest {
                 layout.normalize(everySlice(grid, "exp(2*cos(pi*x - 0.5)*y)")),
                 everySlice(grid, "0.2*sin(pi*x)*y + 0.1*y^2"),
                 0);
-        return Jacobian.at(model.at(Map.of()), state);
+        Scales scales = Scales.of(State.uniform(layout).density()[0], 1, 1);
+return Jacobian.at(new Scaling(grid, Scheme.GODUNOV).equations(model.at(Map.of()), scales), scales.toPure(state));
     }
 
     private static double[] everySlice(Grid grid, String formula) {

@@ -80,7 +80,7 @@ public final class Fit {
     /** Solves, and takes the solver's word for nothing. */
     ForwardResult solve(DiscreteMfgSystem game, State start) {
         solves++;
-        ForwardResult result = solver.solve(game, start, control).verified(game, control.tolerance());
+        ForwardResult result = solver.solve(game, start, control).verified(game, control);
         failure = result.isConverged() ? "" : result.reason();
         return result;
     }

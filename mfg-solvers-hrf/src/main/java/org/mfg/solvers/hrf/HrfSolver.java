@@ -26,15 +26,16 @@ public final class HrfSolver implements ForwardSolver {
         this.maxStep = maxStep;
     }
 
-    /** A copy whose steps in the flow variable are at most this long, and which stays on the game's own flow. */
+    /** A copy whose steps of the dimensionless flow are at most this long, and which stays on the game's own flow. */
     public HrfSolver withMaxStep(double maxStep) {
         return new HrfSolver(InvalidInputException.requirePositive("max-step", maxStep));
     }
 
     @Override
     public ForwardResult solve(DiscreteMfgSystem system, State start, Control control) {
-        Continuation.Stages flow = (stage, near) -> new FlowStep(stage, control.tolerance(), maxStep, near);
-        ForwardLoop.Step step = Double.isFinite(maxStep) ? flow.on(system, false) : new Continuation(system, flow);
-        return ForwardLoop.run(system, start, control, step);
+        return ForwardLoop.runPure(system, start, control, (pure, target) -> {
+ Continuation.Stages flow = (stage, near) -> new FlowStep(stage, target, maxStep, near);
+ return Double.isFinite(maxStep) ? flow.on(pure, false) : new Continuation(pure, flow);
+});
     }
 }

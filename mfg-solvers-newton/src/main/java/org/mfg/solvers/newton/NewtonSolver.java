@@ -19,11 +19,6 @@ public final class NewtonSolver implements ForwardSolver {
 
     @Override
     public ForwardResult solve(DiscreteMfgSystem system, State start, Control control) {
-        return ForwardLoop.run(
-                system,
-                start,
-                control,
-                new Continuation(
-                        system, (stage, near) -> new NewtonStep(stage, new Forcing(control.tolerance(), near))));
+        return ForwardLoop.runPure(system, start, control, (pure, target) -> new Continuation(pure, (stage, near) -> new NewtonStep(stage, new Forcing(target, near))));
     }
 }

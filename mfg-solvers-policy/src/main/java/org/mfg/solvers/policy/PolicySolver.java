@@ -64,6 +64,6 @@ public final class PolicySolver implements ForwardSolver {
             Iterate at = Iterate.at(system, start);
             return new ForwardResult(at.state(), Status.NOT_CONVERGED, refusal.get(), 0, at.norm());
         }
-        return ForwardLoop.run(system, start, control, new PolicyStep(system, damping, memory));
+        return ForwardLoop.runPure(system, start, control, (pure, target) -> new PolicyStep(pure, damping, memory));
     }
 }

@@ -1,5 +1,7 @@
 package org.mfg.experiments.internal.cases;
 
+import org.mfg.experiments.internal.Failure;
+
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.util.ArrayList;
@@ -48,7 +50,7 @@ public final class CaseLoader {
             throw new InvalidInputException("solver.type", why);
         });
         Control control = control(root, "solver", "tolerance");
-        State start = start(root, inputs, system.layout());
+        State start = start(root, inputs, system);
         Optional<InverseCase> inverse =
                 root.find("inverse").map(unused -> new InverseLoader(schema, root, inputs, system, warnings).load());
         return new Case(file, root, inputs.kept(), system, solver, control, start, inverse, memory, warnings);
@@ -56,15 +58,14 @@ public final class CaseLoader {
 
     static Control control(Settings root, String key, String toleranceKey) {
         Settings section = root.section(key);
-        return InvalidInputException.under(
-                key,
-                () -> Control.FORWARD
-                        .withTolerance(
-                                InvalidInputException.requirePositive(toleranceKey, section.number(toleranceKey)))
-                        .withMaxIterations(section.integer("max-iterations")));
+        return InvalidInputException.under(key, () -> {
+ Control control = Control.FORWARD.withMaxIterations(section.integer("max-iterations"));
+ return section.get(toleranceKey) instanceof Double given ? control.withTolerance(InvalidInputException.requirePositive(toleranceKey, given)) : control;
+});
     }
 
-    private static State start(Settings root, Inputs inputs, Layout layout) {
+    private static State start(Settings root, Inputs inputs, DiscreteMfgSystem system) {
+Layout layout = system.layout();
         if (root.get("start") instanceof String) {
             return State.uniform(layout);
         }
@@ -72,7 +73,7 @@ public final class CaseLoader {
             throw new InvalidInputException("start", "takes either random or from");
         }
         return root.has("start.random")
-                ? State.random(layout, (Long) root.get("start.random"))
+                ? system.scales().fromPure(State.random(system.dimensionless().layout(), (Long) root.get("start.random")))
                 : inputs.readStart(root, bytes -> Resampler.onto(layout, Npy.readArchive(bytes)));
     }
 }

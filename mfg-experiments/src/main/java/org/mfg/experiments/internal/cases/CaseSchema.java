@@ -1,5 +1,7 @@
 package org.mfg.experiments.internal.cases;
 
+import org.mfg.experiments.internal.yaml.Node;
+
 import static org.mfg.experiments.internal.yaml.Section.key;
 import static org.mfg.experiments.internal.yaml.Section.optional;
 import static org.mfg.experiments.internal.yaml.Section.required;
@@ -23,7 +25,12 @@ import org.mfg.experiments.internal.yaml.Shapes;
 /** Every key of a case file, with its default. */
 @Singleton
 public final class CaseSchema {
-    private static final Shape FIELD = Shapes.scalarOr(
+    /** The default of a key whose value mfg finds itself. */
+static final String AUTO = "auto";
+
+private static final Shape NUMBER_OR_AUTO = Shapes.either(node -> node instanceof Node.Scalar scalar && AUTO.equals(scalar.text()), Shapes.word(AUTO), Shapes.NUMBER);
+
+private static final Shape FIELD = Shapes.scalarOr(
             Shapes.advising(Shapes.FORMULA, "(?i).*\\.(npy|csv|txt)", "a file is given as {file: PATH}"),
             Section.of(required("file", Shapes.TEXT, "a .npy or CSV file")));
     private static final Shape BOUNDARY = Shapes.word("periodic", "wall");
@@ -84,7 +91,7 @@ public final class CaseSchema {
                 "type",
                 "hrf",
                 List.of(
-                        key("tolerance", Shapes.NUMBER, "1e-9", "the residual to reach"),
+                        key("tolerance", NUMBER_OR_AUTO, AUTO, "the residual to reach; auto: 1e-9 of the game's own scales"),
                         key("max-iterations", Shapes.INTEGER, "500", "the most steps")));
         optimizer = new PluginChoice<>(
                 plugins,

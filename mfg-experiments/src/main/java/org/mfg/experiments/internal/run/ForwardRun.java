@@ -27,7 +27,7 @@ record ForwardRun(Case loaded, Optional<Checkpoint> checkpoint, Journal journal,
                 .withObserver(observer(before));
         ForwardResult result = loaded.solver()
                 .solve(system, checkpoint.map(Checkpoint::state).orElse(loaded.start()), control)
-                .verified(system, control.tolerance());
+                .verified(system, control);
         Map<String, Object> summary = Outcome.summary(
                 loaded, result.status(), result.reason(), result, before + result.iterations(), journal.seconds());
         summary.put("warnings", loaded.warnings());

@@ -35,7 +35,7 @@ record InverseRun(Case loaded, InverseCase inverse, Optional<Checkpoint> checkpo
         Control control = loaded.control().withObserver(stopper);
         Optional<ForwardResult> truth = inverse.hasTruth()
                 ? Optional.of(
-                        loaded.solver().solve(system, loaded.start(), control).verified(system, control.tolerance()))
+                        loaded.solver().solve(system, loaded.start(), control).verified(system, control))
                 : Optional.empty();
         if (truth.isPresent() && !truth.get().isConverged()) {
             return withoutTruth(truth.get());
