@@ -61,6 +61,10 @@
       <artifactId>fastcsv</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.locationtech.jts</groupId>
+      <artifactId>jts-core</artifactId>
+    </dependency>
+    <dependency>
       <!-- PlotLibrary names this version too. -->
       <groupId>org.webjars.npm</groupId>
       <artifactId>plotly.js-dist</artifactId>

@@ -9,7 +9,7 @@ public final class Control {
     public static final Control INVERSE = new Control(1e-6, false, 10_000, Observer.NONE);
 
     private final double tolerance;
-private final boolean relative;
+    private final boolean relative;
     private final int maxIterations;
     private final Observer observer;
 
@@ -19,20 +19,23 @@ private final boolean relative;
         }
         this.tolerance = InvalidInputException.requirePositive("tolerance", tolerance);
         this.relative = relative;
-this.maxIterations = maxIterations;
+        this.maxIterations = maxIterations;
         this.observer = observer;
     }
 
     /** A copy with this tolerance; a forward solver meets it in the game's units. */
-public Control withTolerance(double tolerance) { return new Control(tolerance, false, maxIterations, observer);
+    public Control withTolerance(double tolerance) {
+        return new Control(tolerance, false, maxIterations, observer);
     }
 
     /** A copy with this budget of iterations. */
-    public Control withMaxIterations(int maxIterations) { return new Control(tolerance, relative, maxIterations, observer);
+    public Control withMaxIterations(int maxIterations) {
+        return new Control(tolerance, relative, maxIterations, observer);
     }
 
     /** A copy with this observer. */
-    public Control withObserver(Observer observer) { return new Control(tolerance, relative, maxIterations, observer);
+    public Control withObserver(Observer observer) {
+        return new Control(tolerance, relative, maxIterations, observer);
     }
 
     /** The residual norm to reach, or the objective's distance from its minimum (relative where it exceeds 1). */
@@ -41,9 +44,11 @@ public Control withTolerance(double tolerance) { return new Control(tolerance, f
     }
 
     /** Whether the tolerance is relative to the game's {@link Scales}, as it is until one is given. */
-public boolean isRelative() { return relative; }
+    public boolean isRelative() {
+        return relative;
+    }
 
-/** The most iterations allowed. */
+    /** The most iterations allowed. */
     public int maxIterations() {
         return maxIterations;
     }

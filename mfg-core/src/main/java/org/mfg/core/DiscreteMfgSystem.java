@@ -59,15 +59,19 @@ public interface DiscreteMfgSystem {
     DiscreteMfgSystem withParameters(Map<String, Double> values);
 
     /** The sizes of this game's quantities, which make the test of convergence independent of the units. */
-default Scales scales() { return Scales.ONE; }
+    default Scales scales() {
+        return Scales.ONE;
+    }
 
-/**
+    /**
      * The same game with every quantity divided by its {@linkplain #scales scale}, so that a solver's own constants can
      * be pure numbers. Its {@link #parameters()} keep their units, and games derived from it keep its scaling.
      */
-default DiscreteMfgSystem dimensionless() { return this; }
+    default DiscreteMfgSystem dimensionless() {
+        return this;
+    }
 
-/** What only some solvers need, such as {@link PolicyEvaluation} or {@link Viscosity}, if this system has it. */
+    /** What only some solvers need, such as {@link PolicyEvaluation} or {@link Viscosity}, if this system has it. */
     default <T> Optional<T> capability(Class<T> type) {
         return Optional.empty();
     }

@@ -1,10 +1,9 @@
 package org.mfg.core;
 
-import org.mfg.core.internal.Goal;
-import org.mfg.core.internal.Residual;
-
 import java.util.Optional;
+import org.mfg.core.internal.Goal;
 import org.mfg.core.internal.Numbers;
+import org.mfg.core.internal.Residual;
 import org.mfg.core.internal.Vectors;
 
 /** The loop that forward solvers share. It owns the test of convergence, the budget and the events. */
@@ -13,15 +12,17 @@ public final class ForwardLoop {
     private static final int PATIENCE = 5;
 
     private final DiscreteMfgSystem system;
-private final DiscreteMfgSystem stepped;
-private final Control control;
-private final Goal goal;
+    private final DiscreteMfgSystem stepped;
+    private final Control control;
+    private final Goal goal;
 
-/** The steps are taken on {@code stepped}: the system itself, or its dimensionless form. */
-private ForwardLoop(DiscreteMfgSystem system, DiscreteMfgSystem stepped, Control control) {
- this.system = system; this.stepped = stepped; this.control = control;
- goal = new Goal(control, system.scales());
-}
+    /** The steps are taken on {@code stepped}: the system itself, or its dimensionless form. */
+    private ForwardLoop(DiscreteMfgSystem system, DiscreteMfgSystem stepped, Control control) {
+        this.system = system;
+        this.stepped = stepped;
+        this.control = control;
+        goal = new Goal(control, system.scales());
+    }
 
     /** One iteration of a solver. It may keep state, since each solve makes its own. */
     @FunctionalInterface
@@ -36,99 +37,112 @@ private ForwardLoop(DiscreteMfgSystem system, DiscreteMfgSystem stepped, Control
     }
 
     /** Makes the steps of one solve in pure numbers. */
-@FunctionalInterface
-public interface PureSteps {
- /** The steps on a dimensionless game, whose residual norm they need not bring under {@code target}. */
- Step on(DiscreteMfgSystem pure, double target);
-}
+    @FunctionalInterface
+    public interface PureSteps {
+        /** The steps on a dimensionless game, whose residual norm they need not bring under {@code target}. */
+        Step on(DiscreteMfgSystem pure, double target);
+    }
 
-/** Takes steps from {@code start} until the residual is under the tolerance, or until it cannot be. */
-public static ForwardResult run(DiscreteMfgSystem system, State start, Control control, Step step) {
- return new ForwardLoop(system, system, control).iterate(start, step);
-}
+    /** Takes steps from {@code start} until the residual is under the tolerance, or until it cannot be. */
+    public static ForwardResult run(DiscreteMfgSystem system, State start, Control control, Step step) {
+        return new ForwardLoop(system, system, control).iterate(start, step);
+    }
 
-/**
+    /**
      * The same with steps on the {@linkplain DiscreteMfgSystem#dimensionless dimensionless} game, which are then the
      * same in all units. The start, the events and the result are in the game's units.
      */
-public static ForwardResult runPure(DiscreteMfgSystem system, State start, Control control, PureSteps steps) {
- ForwardLoop loop = new ForwardLoop(system, system.dimensionless(), control);
- return loop.iterate(system.scales().toPure(start), steps.on(loop.stepped, loop.goal.target()));
-}
+    public static ForwardResult runPure(DiscreteMfgSystem system, State start, Control control, PureSteps steps) {
+        ForwardLoop loop = new ForwardLoop(system, system.dimensionless(), control);
+        return loop.iterate(system.scales().toPure(start), steps.on(loop.stepped, loop.goal.target()));
+    }
 
-private ForwardResult iterate(State start, Step step) {
- if (start.density().length != system.layout().size() || !(Vectors.min(start.density()) > 0)) {
-   throw new InvalidInputException("start", "needs a positive density on every node of every slice");
- }
- Iterate current = Iterate.at(stepped, start);
- double best = Double.POSITIVE_INFINITY;
- int idle = 0;
- for (int iteration = 0; ; iteration++) {
-  Reached at = new Reached(current, iteration);
-  control.observer().forwardStep(iteration, at.state, at.norm());
-  idle = at.residual.relative() < best / 2 ? 0 : idle + 1;
-  best = idle == 0 ? at.residual.relative() : best;
-  if ((goal.isReached(at.residual, idle > 0) || (idle > 0 && at.isRounding())) && at.willDo()) {
-    return at.converged();
-  }
-  if (control.observer().stopRequested()) {
-    return at.result(Status.INTERRUPTED, "stopped on request");
-  }
-  if (!Double.isFinite(at.norm())) {
-    return at.ended("the equations are not finite at this state; check the model's formulas");
-  }
-  if (idle >= PATIENCE && at.isRounding()) {
-    return at.ended(at.rounding());
-  }
-  if (iteration >= control.maxIterations()) {
-    return at.ended("the residual is still " + at.describe() + " after " + iteration + " iterations; raise solver.max-iterations");
-  }
-  Optional<Iterate> next = step.next(current);
-  if (next.isEmpty()) {
-    return at.ended(at.isRounding() ? at.rounding() : "stuck: " + step.failure());
-  }
-  current = next.get();
- }
-}
+    private ForwardResult iterate(State start, Step step) {
+        if (start.density().length != system.layout().size() || !(Vectors.min(start.density()) > 0)) {
+            throw new InvalidInputException("start", "needs a positive density on every node of every slice");
+        }
+        Iterate current = Iterate.at(stepped, start);
+        double best = Double.POSITIVE_INFINITY;
+        int idle = 0;
+        for (int iteration = 0; ; iteration++) {
+            Reached at = new Reached(current, iteration);
+            control.observer().forwardStep(iteration, at.state, at.norm());
+            idle = at.residual.relative() < best / 2 ? 0 : idle + 1;
+            best = idle == 0 ? at.residual.relative() : best;
+            if ((goal.isReached(at.residual, idle > 0) || (idle > 0 && at.isRounding())) && at.willDo()) {
+                return at.converged();
+            }
+            if (control.observer().stopRequested()) {
+                return at.result(Status.INTERRUPTED, "stopped on request");
+            }
+            if (!Double.isFinite(at.norm())) {
+                return at.ended("the equations are not finite at this state; check the model's formulas");
+            }
+            if (idle >= PATIENCE && at.isRounding()) {
+                return at.ended(at.rounding());
+            }
+            if (iteration >= control.maxIterations()) {
+                return at.ended("the residual is still " + at.describe() + " after " + iteration
+                        + " iterations; raise solver.max-iterations");
+            }
+            Optional<Iterate> next = step.next(current);
+            if (next.isEmpty()) {
+                return at.ended(at.isRounding() ? at.rounding() : "stuck: " + step.failure());
+            }
+            current = next.get();
+        }
+    }
 
-/** An iterate as the caller sees it. */
-private final class Reached {
- private final Iterate iterate;
- private final int iteration;
- private final State state;
- private final Residual residual;
+    /** An iterate as the caller sees it. */
+    private final class Reached {
+        private final Iterate iterate;
+        private final int iteration;
+        private final State state;
+        private final Residual residual;
 
- Reached(Iterate iterate, int iteration) {
-  this.iterate = iterate; this.iteration = iteration;
-  state = stepped.equals(system) ? iterate.state() : system.scales().fromPure(iterate.state());
-  residual = Residual.of(stepped, iterate.residual());
- }
+        Reached(Iterate iterate, int iteration) {
+            this.iterate = iterate;
+            this.iteration = iteration;
+            state = stepped.equals(system) ? iterate.state() : system.scales().fromPure(iterate.state());
+            residual = Residual.of(stepped, iterate.residual());
+        }
 
- double norm() { return residual.absolute(system.scales()); }
+        double norm() {
+            return residual.absolute(system.scales());
+        }
 
- String describe() {
-  return Numbers.scientific(norm()) + " (" + Numbers.scientific(residual.relative()) + " of the game's own scales)";
- }
+        String describe() {
+            return Numbers.scientific(norm()) + " (" + Numbers.scientific(residual.relative())
+                    + " of the game's own scales)";
+        }
 
- boolean isRounding() {
-  State pure = stepped.equals(system) ? system.scales().toPure(state) : iterate.state();
-  return residual.relative() <= system.dimensionless().roundingError(pure);
- }
+        boolean isRounding() {
+            State pure = stepped.equals(system) ? system.scales().toPure(state) : iterate.state();
+            return residual.relative() <= system.dimensionless().roundingError(pure);
+        }
 
- /** A given tolerance must hold for the very state that is returned, which was rounded on its way there. */
- boolean willDo() {
-  return goal.willDo(residual, this::isRounding)
-     && (control.isRelative() || system.layout().residualNorm(system.residual(state)) <= control.tolerance());
- }
+        /** A given tolerance must hold for the very state that is returned, which was rounded on its way there. */
+        boolean willDo() {
+            return goal.willDo(residual, this::isRounding)
+                    && (control.isRelative()
+                            || system.layout().residualNorm(system.residual(state)) <= control.tolerance());
+        }
 
- String rounding() {
-  return "rounding errors bar a residual under about " + describe() + " on this grid; raise solver.tolerance above that";
- }
+        String rounding() {
+            return "rounding errors bar a residual under about " + describe()
+                    + " on this grid; raise solver.tolerance above that";
+        }
 
- ForwardResult converged() { return result(Status.CONVERGED, "the residual is under the tolerance"); }
+        ForwardResult converged() {
+            return result(Status.CONVERGED, "the residual is under the tolerance");
+        }
 
- ForwardResult ended(String reason) { return willDo() ? converged() : result(Status.NOT_CONVERGED, reason); }
+        ForwardResult ended(String reason) {
+            return willDo() ? converged() : result(Status.NOT_CONVERGED, reason);
+        }
 
- ForwardResult result(Status status, String reason) { return new ForwardResult(state, status, reason, iteration, norm()); }
-}
+        ForwardResult result(Status status, String reason) {
+            return new ForwardResult(state, status, reason, iteration, norm());
+        }
+    }
 }

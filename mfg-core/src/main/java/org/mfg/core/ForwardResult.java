@@ -1,9 +1,8 @@
 package org.mfg.core;
 
 import org.mfg.core.internal.Goal;
-import org.mfg.core.internal.Residual;
-
 import org.mfg.core.internal.Numbers;
+import org.mfg.core.internal.Residual;
 import org.mfg.core.internal.Vectors;
 
 /** Where a {@link ForwardSolver} ended, and why. Immutable. */
@@ -26,23 +25,29 @@ public final class ForwardResult {
     }
 
     /** As {@link #verified(DiscreteMfgSystem, Control)}, for a tolerance in the game's units. */
-public ForwardResult verified(DiscreteMfgSystem system, double tolerance) {
-  return verified(system, Control.FORWARD.withTolerance(Math.max(tolerance, Double.MIN_VALUE)));
-}
+    public ForwardResult verified(DiscreteMfgSystem system, double tolerance) {
+        return verified(system, Control.FORWARD.withTolerance(Math.max(tolerance, Double.MIN_VALUE)));
+    }
 
-/**
+    /**
      * This result with the residual recomputed. A claim of convergence stands only if that residual is under the
      * tolerance, is small against the game's own scales too, and the density is positive and of mass 1.
      */
-public ForwardResult verified(DiscreteMfgSystem system, Control control) {
- Layout layout = system.layout();
- double[] equations = system.residual(state);
- double actual = layout.residualNorm(equations);
- Residual parts = Residual.of(system, equations);
- String fault = "";
- if (!new Goal(control, system.scales()).bearsOut(parts, () -> parts.relative() <= system.dimensionless().roundingError(system.scales().toPure(state)))) {
-   fault = "the residual of its state is " + Numbers.scientific(actual) + ", or " + Numbers.scientific(parts.relative()) + " of the game's own scales";
- } else if (!(Vectors.min(state.density()) > 0)) {
+    public ForwardResult verified(DiscreteMfgSystem system, Control control) {
+        Layout layout = system.layout();
+        double[] equations = system.residual(state);
+        double actual = layout.residualNorm(equations);
+        Residual parts = Residual.of(system, equations);
+        String fault = "";
+        if (!new Goal(control, system.scales())
+                .bearsOut(
+                        parts,
+                        () -> parts.relative()
+                                <= system.dimensionless()
+                                        .roundingError(system.scales().toPure(state)))) {
+            fault = "the residual of its state is " + Numbers.scientific(actual) + ", or "
+                    + Numbers.scientific(parts.relative()) + " of the game's own scales";
+        } else if (!(Vectors.min(state.density()) > 0)) {
             fault = "its density is not positive";
         } else if (!(layout.massError(state.density()) <= Math.max(MASS_TOLERANCE, control.tolerance()))) {
             fault = "its density does not have mass 1";

@@ -82,11 +82,16 @@ public final class Grid {
     }
 
     /** The same nodes, with every length divided by {@code unit}. */
-public Grid inUnitsOf(double unit) {
- return new Grid(axes.stream().map(axis -> axis.over(axis.origin() / unit, axis.size() / unit)).toList(), boxSize(), box -> nodeOfBox[box] >= 0);
-}
+    public Grid inUnitsOf(double unit) {
+        return new Grid(
+                axes.stream()
+                        .map(axis -> axis.over(axis.origin() / unit, axis.size() / unit))
+                        .toList(),
+                boxSize(),
+                box -> nodeOfBox[box] >= 0);
+    }
 
-/** The number of axes. */
+    /** The number of axes. */
     public int dimension() {
         return axes.size();
     }

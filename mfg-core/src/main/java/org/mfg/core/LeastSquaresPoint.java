@@ -4,7 +4,9 @@ import java.util.Optional;
 
 /**
  * A least-squares objective {@code |R(x)|^2 / 2} at one point x: all that an {@link InverseOptimizer} sees. The
- * variables are whitened, so that the prior's Hessian is a multiple of the identity.
+ * variables are whitened, so that the prior's Hessian is a multiple of the identity. For counts and for data with
+ * outliers the value is a negative log-likelihood that is never negative, and the Hessian is that of reweighted least
+ * squares.
  *
  * <p>Arguments are only read. {@link #position()} and {@link #gradient()} are shared and not to be changed; other
  * results are the caller's own. A derivative whose linear solve fails throws {@link ArithmeticException}, which

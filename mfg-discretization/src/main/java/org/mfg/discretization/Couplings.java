@@ -17,10 +17,13 @@ public final class Couplings {
 
     /** {@code weight (1 - Laplacian)^-order m}; the weight may use the parameters. */
     public static Coupling smoothing(String weight, int order) {
-        return smoothing(weight, order, "1"); }
+        return smoothing(weight, order, "1");
+    }
 
-/** {@code weight (1 - length^2 Laplacian)^-order m}; the weight and the length may use the parameters. */
-public static Coupling smoothing(String weight, int order, String length) { return new SmoothingCoupling(Formula.parse(weight), order, Formula.parse(length)); }
+    /** {@code weight (1 - length^2 Laplacian)^-order m}; the weight and the length may use the parameters. */
+    public static Coupling smoothing(String weight, int order, String length) {
+        return new SmoothingCoupling(Formula.parse(weight), order, Formula.parse(length));
+    }
 
     /** {@code field . grad m}, with one formula an axis; each may use t, the axes and the parameters. */
     public static Coupling drift(String... field) {

@@ -1,7 +1,5 @@
 package org.mfg.discretization;
 
-import org.mfg.discretization.internal.UnitSystem;
-
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,6 +12,7 @@ import org.mfg.core.Hamiltonian;
 import org.mfg.core.InvalidInputException;
 import org.mfg.core.Layout;
 import org.mfg.discretization.internal.Model;
+import org.mfg.discretization.internal.UnitSystem;
 
 /**
  * Builds the finite-difference system of {@code -u_t - nu Lap u + H(m, Du) = f[m] + V (+ lambda)} and its
@@ -115,12 +114,7 @@ public final class Game {
             throw new InvalidInputException("initial-density", "is required in a game in time");
         }
         Model model = new Model(
-                layout, scheme,
-                viscosity,
-                hamiltonian,
-                List.copyOf(couplings),
-                initialDensity,
-                terminalValue);
+                layout, scheme, viscosity, hamiltonian, List.copyOf(couplings), initialDensity, terminalValue);
         return UnitSystem.of(model, parameters, cost);
     }
 }

@@ -1,5 +1,6 @@
 package org.mfg.inverse;
 
+import java.util.OptionalDouble;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.ForwardResult;
 
@@ -29,11 +30,16 @@ public interface Estimate {
     /** The prior in force, with its length scale. */
     Prior prior();
 
-    /** What the model gives for each density measurement. */
+    /** What the model gives for each density measurement; for a count, its expected value. */
     double[] fittedDensity();
 
     /** What it gives for each cost measurement. */
     double[] fittedCost();
+
+    /** With counts, the number of individuals in all that fits them best. */
+    default OptionalDouble individuals() {
+        return OptionalDouble.empty();
+    }
 
     /** Numbers from which {@link InverseProblem#resume} goes on. */
     double[] checkpoint();

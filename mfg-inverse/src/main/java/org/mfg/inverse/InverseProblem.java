@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.Control;
 import org.mfg.core.DiscreteMfgSystem;
@@ -15,6 +14,7 @@ import org.mfg.core.LeastSquaresPoint;
 import org.mfg.core.State;
 import org.mfg.inverse.internal.Fit;
 import org.mfg.inverse.internal.Inversion;
+import org.mfg.inverse.internal.Tuner;
 
 /**
  * Recovers the cost of a game, and perhaps some of its parameters, from measurements of its density. It differentiates
@@ -28,7 +28,7 @@ public final class InverseProblem {
     private final Measurements densityData;
     private final List<Unknown> unknowns = new ArrayList<>();
     private Measurements costData = Measurements.none();
-    private Prior prior = Prior.of(Kernels.gaussian());
+    private Prior prior = Prior.ofAnyKernel();
     private @Nullable Weights weights;
     private boolean uncertainty;
     private Control forwardControl = Control.FORWARD;
@@ -54,7 +54,7 @@ public final class InverseProblem {
         return this;
     }
 
-    /** Sets the prior; by default a Gaussian kernel. */
+    /** Sets the prior; by default {@link Prior#ofAnyKernel}. */
     public InverseProblem prior(Prior prior) {
         this.prior = prior;
         return this;
@@ -127,13 +127,7 @@ public final class InverseProblem {
     }
 
     private Inversion inversion(InverseOptimizer optimizer, Control control) {
-        // Under a mean of zero, the evidence would take the cost data of a V far from zero for noise.
-        double mean = prior.mean()
-                .orElse(
-                        weights == null
-                                ? DoubleStream.of(costData.values()).average().orElse(0)
-                                : 0);
-        Fit fit = new Fit(system, solver, forwardControl, densityData, costData, mean, unknowns);
-        return new Inversion(fit, prior.withMean(mean), weights, optimizer, control, start, checkpoint);
+        Fit fit = new Fit(system, solver, forwardControl, densityData, costData, unknowns);
+        return new Inversion(fit, new Tuner(fit, prior, weights, control), optimizer, control, start, checkpoint);
     }
 }

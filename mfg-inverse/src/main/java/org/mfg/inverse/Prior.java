@@ -1,47 +1,60 @@
 package org.mfg.inverse;
 
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 import org.mfg.core.InvalidInputException;
 import org.mfg.core.Kernel;
 
 /**
- * A Gaussian prior on V with a constant mean and the covariance {@code variance K + nugget I}. Distances in K are chordal on
- * periodic axes and Euclidean between walls. Immutable.
+ * A Gaussian prior on V with a constant mean and the covariance {@code variance K + nugget I}. Distances in K are
+ * chordal on periodic axes and Euclidean between walls. Immutable.
  */
 public final class Prior {
-    private final Kernel kernel;
+    private static final double NUGGET_SHARE = 1e-8;
+    private static final OptionalDouble UNSET = OptionalDouble.empty();
+
+    private final @Nullable Kernel kernel;
     private final OptionalDouble lengthScale;
-    private final double variance;
-    private final double nugget;
+    private final OptionalDouble variance;
+    private final OptionalDouble nugget;
     private final OptionalDouble mean;
 
-    private Prior(Kernel kernel, OptionalDouble lengthScale, double variance, double nugget, OptionalDouble mean) {
-        this.mean = mean;
+    private Prior(
+            @Nullable Kernel kernel,
+            OptionalDouble lengthScale,
+            OptionalDouble variance,
+            OptionalDouble nugget,
+            OptionalDouble mean) {
         this.kernel = kernel;
         this.lengthScale = lengthScale;
-        this.variance = InvalidInputException.requirePositive("variance", variance);
-        this.nugget = InvalidInputException.requirePositive("nugget", nugget);
+        this.variance = variance;
+        this.nugget = nugget;
+        this.mean = mean;
     }
 
-    /** Variance 1, nugget 1e-8, and no length scale: automatic weights choose one, and given weights take 0.2. */
+    /** With nothing else set: automatic weights choose the rest, and given weights take a length scale of 0.2. */
     public static Prior of(Kernel kernel) {
-        return new Prior(kernel, OptionalDouble.empty(), 1, 1e-8, OptionalDouble.empty());
+        return new Prior(kernel, UNSET, UNSET, UNSET, UNSET);
+    }
+
+    /** The same without a kernel: automatic weights choose one of the {@link Kernels}, and given weights take the Gaussian. */
+    public static Prior ofAnyKernel() {
+        return new Prior(null, UNSET, UNSET, UNSET, UNSET);
     }
 
     /** A copy with this length scale, in the units of the axes. */
     public Prior withLengthScale(double length) {
-        InvalidInputException.requirePositive("length-scale", length);
-        return new Prior(kernel, OptionalDouble.of(length), variance, nugget, mean);
+        return new Prior(kernel, positive("length-scale", length), variance, nugget, mean);
     }
 
     /** A copy with this variance, in the units of V squared. Automatic weights only start from it. */
     public Prior withVariance(double variance) {
-        return new Prior(kernel, lengthScale, variance, nugget, mean);
+        return new Prior(kernel, lengthScale, positive("variance", variance), nugget, mean);
     }
 
     /** A copy with this nugget. Automatic weights raise it if the data show detail that the kernel lacks. */
     public Prior withNugget(double nugget) {
-        return new Prior(kernel, lengthScale, variance, nugget, mean);
+        return new Prior(kernel, lengthScale, variance, positive("nugget", nugget), mean);
     }
 
     /** A copy with this mean of V. Without one, automatic weights take that of the cost data, and otherwise it is 0. */
@@ -52,14 +65,23 @@ public final class Prior {
         return new Prior(kernel, lengthScale, variance, nugget, OptionalDouble.of(mean));
     }
 
+    private static OptionalDouble positive(String key, double value) {
+        return OptionalDouble.of(InvalidInputException.requirePositive(key, value));
+    }
+
     /** The mean, if one is set. */
     public OptionalDouble mean() {
         return mean;
     }
 
-    /** The kernel. */
+    /** The kernel; the Gaussian if none is set. */
     public Kernel kernel() {
-        return kernel;
+        return kernel == null ? Kernels.gaussian() : kernel;
+    }
+
+    /** Whether a kernel is set. */
+    public boolean hasKernel() {
+        return kernel != null;
     }
 
     /** The length scale, if one is set. */
@@ -67,13 +89,18 @@ public final class Prior {
         return lengthScale;
     }
 
-    /** The variance. */
+    /** The variance; 1 if none is set. */
     public double variance() {
-        return variance;
+        return variance.orElse(1);
     }
 
-    /** The nugget. */
+    /** Whether a variance is set. */
+    public boolean hasVariance() {
+        return variance.isPresent();
+    }
+
+    /** The nugget; 1e-8 of the variance if none is set. */
     public double nugget() {
-        return nugget;
+        return nugget.orElse(NUGGET_SHARE * variance());
     }
 }

@@ -4,7 +4,8 @@ import org.mfg.core.InvalidInputException;
 
 /**
  * The weights of {@code alpha/2 |V|_prior^2 + beta/2 |density misfit|^2 + gamma/2 |cost misfit|^2}. Read as a
- * posterior, the noise variances are {@code 1 / beta} and {@code 1 / gamma}, and the prior's is divided by alpha.
+ * posterior, the noise variances are {@code 1 / beta} and {@code 1 / gamma}, and the prior's is divided by alpha. For
+ * counts the squared misfit is Poisson's deviance, and {@code 1 / beta} is the overdispersion.
  */
 public final class Weights {
     private final double alpha;

@@ -143,8 +143,9 @@ public final class Continuation implements ForwardLoop.Step {
         if (restarts == 0) {
             return step.failure();
         }
-        String reached = anchor == null ? "even with much more viscosity" : "once the viscosity added to help them was lowered";
-return "the steps made no progress " + reached + "; see whether mfg check finds the game monotone, "
+        String reached =
+                anchor == null ? "even with much more viscosity" : "once the viscosity added to help them was lowered";
+        return "the steps made no progress " + reached + "; see whether mfg check finds the game monotone, "
                 + "or raise model.viscosity";
     }
 }

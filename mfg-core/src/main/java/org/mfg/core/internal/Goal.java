@@ -19,19 +19,19 @@ public final class Goal {
 
     private final Control control;
     private final Scales scales;
-    
-/** The tolerance in the game's units, as relative residuals, where it applies. */
-private final Residual outright;
+
+    /** The tolerance in the game's units, as relative residuals, where it applies. */
+    private final Residual outright;
 
     public Goal(Control control, Scales scales) {
         this.control = control;
         this.scales = scales;
         outright = new Residual(outright(scales.cost()), outright(scales.density() / scales.time()));
-}
+    }
 
-private double outright(double scale) {
- return control.isRelative() && scale > NEAR_ONE ? Double.POSITIVE_INFINITY : control.tolerance() / scale;
-}
+    private double outright(double scale) {
+        return control.isRelative() && scale > NEAR_ONE ? Double.POSITIVE_INFINITY : control.tolerance() / scale;
+    }
 
     /** A loose tolerance that the user gives loosens the relative test with it. */
     private double allowed(double relative) {
@@ -44,9 +44,11 @@ private double outright(double scale) {
     }
 
     /** The last digit is not worth a struggle, so a solver that has {@code slowed} goes without it. */
-public boolean isReached(Residual residual, boolean slowed) {
- return residual.relative() <= allowed(slowed ? ENOUGH : AIM) && residual.hjb() <= outright.hjb() && residual.fokkerPlanck() <= outright.fokkerPlanck();
-}
+    public boolean isReached(Residual residual, boolean slowed) {
+        return residual.relative() <= allowed(slowed ? ENOUGH : AIM)
+                && residual.hjb() <= outright.hjb()
+                && residual.fokkerPlanck() <= outright.fokkerPlanck();
+    }
 
     /** {@code isRounding} says whether rounding alone explains the residual. */
     public boolean willDo(Residual residual, BooleanSupplier isRounding) {

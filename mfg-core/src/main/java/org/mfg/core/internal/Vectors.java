@@ -37,9 +37,11 @@ public final class Vectors {
     }
 
     /** The root mean square; 0 of no entries. */
-public static double rms(double[] a) { return norm(a) / Math.sqrt(Math.max(1, a.length)); }
+    public static double rms(double[] a) {
+        return norm(a) / Math.sqrt(Math.max(1, a.length));
+    }
 
-public static double sum(double[] a, int from, int to) {
+    public static double sum(double[] a, int from, int to) {
         double sum = 0;
         for (int i = from; i < to; i++) {
             sum += a[i];
@@ -114,13 +116,17 @@ public static double sum(double[] a, int from, int to) {
     }
 
     /** A new array {@code a x}. */
-public static double[] times(double a, double[] x) { return times(a, x, new double[x.length]); }
+    public static double[] times(double a, double[] x) {
+        return times(a, x, new double[x.length]);
+    }
 
-/** Sets {@code y = a x}, and returns y, which may be x. */
-public static double[] times(double a, double[] x, double[] y) {
- for (int i = 0; i < y.length; i++) { y[i] = a * x[i]; }
- return y;
-}
+    /** Sets {@code y = a x}, and returns y, which may be x. */
+    public static double[] times(double a, double[] x, double[] y) {
+        for (int i = 0; i < y.length; i++) {
+            y[i] = a * x[i];
+        }
+        return y;
+    }
 
     /** A new array {@code y + a x}. */
     public static double[] plus(double[] y, double a, double[] x) {

@@ -23,7 +23,7 @@ import org.mfg.core.internal.Vectors;
 record Equations(
         Stencil stencil,
         Layout layout,
-        
+
         double viscosity,
         Hamiltonian.Discrete hamiltonian,
         List<Coupling.Discrete> couplings,
@@ -33,8 +33,6 @@ record Equations(
 
     /** The relative cost of a node in a pass over slices, for deciding whether threads are worth it. */
     private static final int WEIGHT = 4;
-
-    
 
     /** {@code 1 / dt}; 0 if stationary. */
     double rate() {
@@ -95,7 +93,7 @@ record Equations(
             Vectors.addProduct(w.slopes[j], w.slopes[j], w.square);
         }
         w.values.clear();
-hamiltonian.evaluate(k, w.square, w.m, w.values);
+        hamiltonian.evaluate(k, w.square, w.m, w.values);
     }
 
     /** {@code out = P + D u} for the loaded slice. */

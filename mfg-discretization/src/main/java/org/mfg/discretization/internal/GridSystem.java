@@ -1,38 +1,44 @@
 package org.mfg.discretization.internal;
 
-import org.mfg.core.Scales;
-
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.Layout;
+import org.mfg.core.Scales;
 import org.mfg.core.State;
 import org.mfg.core.Viscosity;
 import org.mfg.core.internal.Vectors;
 
 /** The finite-difference game in pure numbers, stationary or in time. Games derived from it keep its scaling. */
 final class GridSystem implements DiscreteMfgSystem {
-private final Family family;
-private final Terms terms;
-private final Scales units;
-private final Equations equations;
-private final double[] cost;
+    private final Family family;
+    private final Terms terms;
+    private final Scales units;
+    private final Equations equations;
+    private final double[] cost;
 
-/** What games that derive from one another share. */
-record Family(Model model, Scaling scaling, LinearSolver linearSolver) {}
+    /** What games that derive from one another share. */
+    record Family(Model model, Scaling scaling, LinearSolver linearSolver) {}
 
-/** The terms in these units, with a cost that is already pure. */
-GridSystem(Family family, Terms terms, Scales units, double[] cost) {
- this.family = family; this.terms = terms; this.units = units; this.cost = cost;
- equations = family.scaling().equations(terms, units);
-}
+    /** The terms in these units, with a cost that is already pure. */
+    GridSystem(Family family, Terms terms, Scales units, double[] cost) {
+        this.family = family;
+        this.terms = terms;
+        this.units = units;
+        this.cost = cost;
+        equations = family.scaling().equations(terms, units);
+    }
 
-LinearSolver linearSolver() { return family.linearSolver(); }
+    LinearSolver linearSolver() {
+        return family.linearSolver();
+    }
 
-@Override
-public Layout layout() { return equations.layout(); }
+    @Override
+    public Layout layout() {
+        return equations.layout();
+    }
 
     @Override
     public double[] residual(State state) {
@@ -92,31 +98,44 @@ public Layout layout() { return equations.layout(); }
     @Override
     public DiscreteMfgSystem withCost(double[] field) {
         return new GridSystem(family, terms, units, copyOfCost(field));
-}
+    }
 
-double[] copyOfCost(double[] field) {
-if (field.length != cost.length) { throw new IllegalArgumentException("a cost has " + cost.length + " values, not " + field.length); }
-return field.clone();
-}
+    double[] copyOfCost(double[] field) {
+        if (field.length != cost.length) {
+            throw new IllegalArgumentException("a cost has " + cost.length + " values, not " + field.length);
+        }
+        return field.clone();
+    }
 
-@Override
-public Map<String, Double> parameters() { return terms.parameters(); }
+    @Override
+    public Map<String, Double> parameters() {
+        return terms.parameters();
+    }
 
-@Override
-public DiscreteMfgSystem withParameters(Map<String, Double> values) {
- return values.isEmpty() ? this : new GridSystem(family, termsAt(values), units, cost);
-}
+    @Override
+    public DiscreteMfgSystem withParameters(Map<String, Double> values) {
+        return values.isEmpty() ? this : new GridSystem(family, termsAt(values), units, cost);
+    }
 
-Terms termsAt(Map<String, Double> values) {
-if (!parameters().keySet().containsAll(values.keySet())) { throw new IllegalArgumentException("the model has " + parameters().keySet() + ", not " + values.keySet()); }
-Map<String, Double> all = new LinkedHashMap<>(parameters());
-all.putAll(values);
-return family.model().at(all);
-}
+    Terms termsAt(Map<String, Double> values) {
+        if (!parameters().keySet().containsAll(values.keySet())) {
+            throw new IllegalArgumentException("the model has " + parameters().keySet() + ", not " + values.keySet());
+        }
+        Map<String, Double> all = new LinkedHashMap<>(parameters());
+        all.putAll(values);
+        return family.model().at(all);
+    }
 
-@Override
-public <T> Optional<T> capability(Class<T> type) {
- Viscosity viscosity = extra -> new GridSystem(family, terms.withViscosity(terms.viscosity() + extra * family.scaling().diffusivity(units)), units, cost);
- return Stream.of(viscosity, new FrozenPolicy(equations, cost)).filter(type::isInstance).map(type::cast).findFirst();
-}
+    @Override
+    public <T> Optional<T> capability(Class<T> type) {
+        Viscosity viscosity = extra -> new GridSystem(
+                family,
+                terms.withViscosity(terms.viscosity() + extra * family.scaling().diffusivity(units)),
+                units,
+                cost);
+        return Stream.of(viscosity, new FrozenPolicy(equations, cost))
+                .filter(type::isInstance)
+                .map(type::cast)
+                .findFirst();
+    }
 }

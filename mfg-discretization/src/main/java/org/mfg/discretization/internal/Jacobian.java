@@ -24,7 +24,8 @@ record Jacobian(Equations equations, List<SliceJacobian> slices, double shift, d
         return new Jacobian(equations, List.of(slices), 0, 0);
     }
 
-    Jacobian shifted(double ofDensity, double ofValue) { return new Jacobian(equations, slices, shift + ofDensity, valueShift + ofValue);
+    Jacobian shifted(double ofDensity, double ofValue) {
+        return new Jacobian(equations, slices, shift + ofDensity, valueShift + ofValue);
     }
 
     Jacobian regularized() {

@@ -1,7 +1,5 @@
 package org.mfg.discretization.internal;
 
-import org.mfg.discretization.Scheme;
-
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,10 +14,12 @@ import org.mfg.core.internal.Numbers;
 import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.Field;
 import org.mfg.discretization.Formula;
+import org.mfg.discretization.Scheme;
 
 /** A game but for its cost, before its parameters have values. */
 public record Model(
-        Layout layout, Scheme scheme,
+        Layout layout,
+        Scheme scheme,
         Formula viscosity,
         Hamiltonian hamiltonian,
         List<Coupling> couplings,

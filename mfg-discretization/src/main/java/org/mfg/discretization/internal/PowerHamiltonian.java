@@ -105,7 +105,8 @@ public record PowerHamiltonian(
 
     private static void general(double scale, double power, double[] square, double[] c, Hamiltonian.Values out) {
         double unit = out instanceof HamiltonianValues scaled ? scaled.squareScale : 1;
-for (int i = 0; i < square.length; i++) { double q = square[i] == 0 && power < 2 ? NEARLY_FLAT * unit : Math.max(square[i], LEAST_SQUARE * unit);
+        for (int i = 0; i < square.length; i++) {
+            double q = square[i] == 0 && power < 2 ? NEARLY_FLAT * unit : Math.max(square[i], LEAST_SQUARE * unit);
             double dq = scale * Math.pow(q, power / 2 - 1) / (2 * c[i]);
             out.h()[i] = 2 * dq * square[i] / power;
             out.dq()[i] = dq;

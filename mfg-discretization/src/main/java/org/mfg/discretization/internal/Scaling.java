@@ -1,44 +1,52 @@
 package org.mfg.discretization.internal;
 
-import org.mfg.core.Scales;
-import org.mfg.core.Grid;
 import org.mfg.core.Coupling;
+import org.mfg.core.Grid;
+import org.mfg.core.Layout;
+import org.mfg.core.Scales;
 import org.mfg.core.internal.Pool;
 import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.Scheme;
-import org.mfg.core.Layout;
 
 /** The one place where a game's terms lose their units. It holds what all games on one grid share. */
 final class Scaling {
- private final double length;
- private final Stencil stencil;
- private final Pool<SliceWork> work;
- private final Pool<double[][]> scratch;
+    private final double length;
+    private final Stencil stencil;
+    private final Pool<SliceWork> work;
+    private final Pool<double[][]> scratch;
 
- Scaling(Grid grid, Scheme scheme) {
-  length = ScaleFinder.length(grid);
-  Stencil pure = new Stencil(grid.inUnitsOf(length), scheme);
-  stencil = pure;
-  work = new Pool<>(() -> new SliceWork(pure));
-  scratch = new Pool<>(() -> new double[2][grid.size()]);
- }
+    Scaling(Grid grid, Scheme scheme) {
+        length = ScaleFinder.length(grid);
+        Stencil pure = new Stencil(grid.inUnitsOf(length), scheme);
+        stencil = pure;
+        work = new Pool<>(() -> new SliceWork(pure));
+        scratch = new Pool<>(() -> new double[2][grid.size()]);
+    }
 
- Stencil stencil() { return stencil; }
+    Stencil stencil() {
+        return stencil;
+    }
 
-/** Of the viscosity. */
- double diffusivity(Scales scales) { return length * length / scales.time(); }
+    /** Of the viscosity. */
+    double diffusivity(Scales scales) {
+        return length * length / scales.time();
+    }
 
- Equations equations(Terms terms, Scales scales) {
-  Layout layout = terms.layout();
-  double value = scales.cost() * scales.time();
-  return new Equations(
-    stencil,
-    layout.isStationary() ? Layout.stationary(stencil.grid()) : Layout.inTime(stencil.grid(), layout.horizon() / scales.time(), layout.slices()),
-    terms.viscosity() / diffusivity(scales),
-    new PureHamiltonian(terms, scales, value / length, scratch),
-    terms.couplings().stream().<Coupling.Discrete>map(term -> new PureCoupling(term, scales, length, scratch)).toList(),
-    Vectors.times(1 / scales.density(), terms.initialDensity()),
-    Vectors.times(1 / value, terms.terminalValue()),
-    work);
- }
+    Equations equations(Terms terms, Scales scales) {
+        Layout layout = terms.layout();
+        double value = scales.cost() * scales.time();
+        return new Equations(
+                stencil,
+                layout.isStationary()
+                        ? Layout.stationary(stencil.grid())
+                        : Layout.inTime(stencil.grid(), layout.horizon() / scales.time(), layout.slices()),
+                terms.viscosity() / diffusivity(scales),
+                new PureHamiltonian(terms, scales, value / length, scratch),
+                terms.couplings().stream()
+                        .<Coupling.Discrete>map(term -> new PureCoupling(term, scales, length, scratch))
+                        .toList(),
+                Vectors.times(1 / scales.density(), terms.initialDensity()),
+                Vectors.times(1 / value, terms.terminalValue()),
+                work);
+    }
 }

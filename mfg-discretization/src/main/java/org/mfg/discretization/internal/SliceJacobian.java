@@ -57,8 +57,25 @@ record SliceJacobian(
                 field(n, i -> Math.min(1, density[i] / vacuum)),
                 velocity,
                 stiffness,
-                isZero(w.values.dqq()) ? null : field(n, i -> ratio(w.m[i] * ratio(w.values.dqq()[i], w.values.dq()[i]), w.values.dq()[i])),
-                congested ? field(n, i -> 1 + w.m[i] * ratio(w.values.dqm()[i], w.values.dq()[i])) : null,
+                isZero(w.values.dqq())
+                        ? null
+                        : field(
+                                n,
+                                i -> ratio(
+                                        w.m[i]
+                                                * ratio(
+                                                        w.values.dqq()[i],
+                                                        w.values.dq()[i]),
+                                        w.values.dq()[i])),
+                congested
+                        ? field(
+                                n,
+                                i -> 1
+                                        + w.m[i]
+                                                * ratio(
+                                                        w.values.dqm()[i],
+                                                        w.values.dq()[i]))
+                        : null,
                 congested ? Vectors.times(-1, w.values.dm()) : null,
                 equations.couplings().stream()
                         .map(f -> f.derivative(k, density))

@@ -1,8 +1,7 @@
 package org.mfg.discretization.internal;
 
-
 /** One thread's fields for the slice at hand. Copies of the slice let every loop run from index 0, and vectorize. */
-final class SliceWork  {
+final class SliceWork {
     final double[] m;
     final double[] u;
     final double[] r;
@@ -42,6 +41,4 @@ final class SliceWork  {
     static void store(double[] field, double[] all, int offset) {
         System.arraycopy(field, 0, all, offset, field.length);
     }
-
-    
 }

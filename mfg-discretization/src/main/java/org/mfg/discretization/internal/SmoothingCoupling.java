@@ -20,7 +20,11 @@ public record SmoothingCoupling(
 
         @Option(help = "how many times to smooth, 1 to 16", byDefault = "2")
         int order,
-@Option(help = "the distance over which it smooths", byDefault = "1") Formula length) implements Coupling { private static final int MOST_ORDER = 16;
+
+        @Option(help = "the distance over which it smooths", byDefault = "1")
+        Formula length)
+        implements Coupling {
+    private static final int MOST_ORDER = 16;
 
     public static final class Provider extends Plugin<Coupling, SmoothingCoupling> {
         public Provider() {
@@ -40,9 +44,10 @@ public record SmoothingCoupling(
         }
         Grid grid = layout.grid();
         double factor = InvalidInputException.under("weight", () -> weight.value(parameters));
-        double reach = InvalidInputException.requirePositive("length", InvalidInputException.under("length", () -> length.value(parameters)));
-double area = reach * reach;
-boolean byWaves = grid.dimension() > 1 && grid.size() == grid.boxSize();
+        double reach = InvalidInputException.requirePositive(
+                "length", InvalidInputException.under("length", () -> length.value(parameters)));
+        double area = reach * reach;
+        boolean byWaves = grid.dimension() > 1 && grid.size() == grid.boxSize();
         return new Smoother(factor, order, area, byWaves ? byWaves(grid, area) : byElimination(grid, area));
     }
 

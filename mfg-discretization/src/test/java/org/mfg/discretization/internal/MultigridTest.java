@@ -1,7 +1,5 @@
 package org.mfg.discretization.internal;
 
-import org.mfg.core.Scales;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
@@ -12,6 +10,7 @@ import org.mfg.contract.Games;
 import org.mfg.core.Axis;
 import org.mfg.core.Grid;
 import org.mfg.core.Layout;
+import org.mfg.core.Scales;
 import org.mfg.core.State;
 import org.mfg.core.internal.Seeds;
 import org.mfg.core.internal.Vectors;
@@ -40,7 +39,8 @@ class MultigridTest {
                 box.withObstacle(Games.field("0.05 - (x - 0.9)^2 - (y - 0.4)^2").on(box, Map.of()));
         Layout layout = Layout.inTime(grid, 0.5, STEPS);
         Model model = new Model(
-                layout, Scheme.GODUNOV,
+                layout,
+                Scheme.GODUNOV,
                 Formula.parse(viscosity),
                 Hamiltonians.power("2", "1", congestion, "0.4", "-0.2"),
                 List.of(Couplings.local("m^2")),
@@ -51,7 +51,8 @@ class MultigridTest {
                 everySlice(grid, "0.2*sin(pi*x)*y + 0.1*y^2"),
                 0);
         Scales scales = Scales.of(State.uniform(layout).density()[0], 1, 1);
-return Jacobian.at(new Scaling(grid, Scheme.GODUNOV).equations(model.at(Map.of()), scales), scales.toPure(state));
+        return Jacobian.at(
+                new Scaling(grid, Scheme.GODUNOV).equations(model.at(Map.of()), scales), scales.toPure(state));
     }
 
     private static double[] everySlice(Grid grid, String formula) {

@@ -1,6 +1,7 @@
 package org.mfg.inverse.internal;
 
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.mfg.core.Grid;
 import org.mfg.core.internal.BoxTransform;
@@ -124,9 +125,20 @@ final class Circulant {
 
     /** The covariance times the field at the start of each vector. */
     List<double[]> applyToAll(List<double[]> vectors) {
+        return filter(vectors, eigenvalues);
+    }
+
+    /** The same with a square root; unless the covariance is definite, only roughly one. */
+    List<double[]> applyRootToAll(List<double[]> vectors) {
+        return filter(
+                vectors,
+                DoubleStream.of(eigenvalues).map(e -> Math.sqrt(Math.max(0, e))).toArray());
+    }
+
+    private List<double[]> filter(List<double[]> vectors, double[] factors) {
         double[][] products = new double[vectors.size()][];
         Parallel.forEach(products.length, 8L * eigenvalues.length, i -> {
-            products[i] = toField(toWaves(vectors.get(i), eigenvalues));
+            products[i] = toField(toWaves(vectors.get(i), factors));
         });
         return List.of(products);
     }

@@ -3,35 +3,45 @@ package org.mfg.inverse.internal;
 import org.mfg.inverse.Unknown;
 
 /**
- * The unbounded coordinate z of an unknown parameter: 0 at the guess, with the bounds at infinity. Its standard normal
- * prior is wide, a factor of 20 either way for a parameter with one bound.
+ * The unbounded coordinate z of an unknown parameter: {@code centre + spread z}, bent so that it only nears a bound.
+ *
+ * <p>Like every whitened variable, z has a standard normal prior. That keeps the first steps short. Once the data are
+ * seen to determine the parameter, the coordinate is centred anew and made so wide that this prior has no effect.
  */
-record Coordinate(Unknown unknown) {
-    /** Natural logarithms, or multiples of the guess, for one unit of z. */
-    static final double SPREAD = 3;
+record Coordinate(Unknown unknown, double centre, double spread, Role role) {
+    enum Role {
+        /** Its prior about the guess is in force. */
+        HELD,
+        FREE,
+        /** The data push it against a bound, where a narrow coordinate keeps it. */
+        PRESSED
+    }
+
+    /** The distance from the centre to the bound on the side of {@code sign}, with that sign. */
+    private double room(double sign) {
+        return (sign < 0 ? unknown.min() : unknown.max()) - centre;
+    }
 
     double value(double z) {
-        double min = unknown.min();
-        double max = unknown.max();
-        double guess = unknown.guess();
-        if (Double.isFinite(min) && Double.isFinite(max)) {
-            return min + (max - min) / (1 + (max - guess) / (guess - min) * Math.exp(-SPREAD * z));
-        }
-        if (Double.isFinite(min)) {
-            return min + (guess - min) * Math.exp(SPREAD * z);
-        }
-        return Double.isFinite(max) ? max - (max - guess) * Math.exp(-SPREAD * z) : guess + derivative(z) * z;
+        double room = room(z);
+        return Double.isFinite(room) ? centre - room * Math.expm1(-spread * z / room) : centre + spread * z;
+    }
+
+    /** The inverse of {@link #value}. */
+    double of(double value) {
+        double room = room(value - centre);
+        return (Double.isFinite(room)
+                        ? -room * Math.log1p(Math.max(Math.nextUp(-1.0), (centre - value) / room))
+                        : value - centre)
+                / spread;
     }
 
     double derivative(double z) {
-        double min = unknown.min();
-        double max = unknown.max();
-        if (Double.isFinite(min) && Double.isFinite(max)) {
-            return SPREAD * (value(z) - min) * (max - value(z)) / (max - min);
-        }
-        if (Double.isFinite(min) || Double.isFinite(max)) {
-            return SPREAD * Math.min(value(z) - min, max - value(z));
-        }
-        return SPREAD * (unknown.guess() == 0 ? 1 : Math.abs(unknown.guess()));
+        return spread * Math.exp(-spread * z / room(z));
+    }
+
+    /** The second derivative; at the centre, on the side of {@code heading}. */
+    double bend(double z, double heading) {
+        return -derivative(z) * spread / room(z == 0 ? heading : z);
     }
 }

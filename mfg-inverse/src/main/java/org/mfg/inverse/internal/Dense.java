@@ -2,7 +2,6 @@ package org.mfg.inverse.internal;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
@@ -12,6 +11,9 @@ import org.mfg.core.internal.Vectors;
 
 /** A small symmetric positive definite matrix, factored by Cholesky's method. */
 final class Dense {
+    /** The columns that one thread eliminates at a time. */
+    private static final int BLOCK = 256;
+
     private final DMatrixRMaj lower;
     private final int size;
 
@@ -72,13 +74,45 @@ final class Dense {
         return x;
     }
 
-    DMatrixRMaj inverse() {
-        DMatrixRMaj root = new DMatrixRMaj(size, size);
-        TriangularSolver_DDRM.invertLower(lower.data, root.data, size);
-        List<double[]> columns = IntStream.range(0, size)
-                .mapToObj(j -> CommonOps_DDRM.extractColumn(root, j, null).data)
-                .toList();
-        return products(columns, columns);
+    /** {@code L^-1 rhs}, for the lower factor L. */
+    double[] halfSolve(double[] rhs) {
+        double[] x = rhs.clone();
+        TriangularSolver_DDRM.solveL(lower.data, x, size);
+        return x;
+    }
+
+    /** The rows of {@code L^-1 B}, for the matrix B with these rows. */
+    List<double[]> halfSolve(List<double[]> rows) {
+        List<double[]> solved = rows.stream().map(double[]::clone).toList();
+        int length = size == 0 ? 0 : rows.get(0).length;
+        int blocks = (length + BLOCK - 1) / BLOCK;
+        Parallel.forEach(blocks, (long) BLOCK * size * size / 16, block -> {
+            int to = Math.min(length, (block + 1) * BLOCK);
+            for (int i = 0; i < size; i++) {
+                for (int j = 0; j < i; j++) {
+                    Vectors.axpy(-lower.get(i, j), solved.get(j), solved.get(i), block * BLOCK, to);
+                }
+                Vectors.scale(1 / lower.get(i, i), solved.get(i), block * BLOCK, to);
+            }
+        });
+        return solved;
+    }
+
+    /** The diagonal of the inverse: the squares of the columns of {@code L^-1}, which is built row by row. */
+    double[] inverseDiagonal() {
+        double[][] rows = new double[size][];
+        double[] diagonal = new double[size];
+        for (int i = 0; i < size; i++) {
+            double[] row = new double[size];
+            row[i] = 1;
+            for (int j = 0; j < i; j++) {
+                Vectors.axpy(-lower.get(i, j), rows[j], row, 0, j + 1);
+            }
+            Vectors.scale(1 / lower.get(i, i), row, 0, i + 1);
+            Vectors.addProduct(row, row, diagonal);
+            rows[i] = row;
+        }
+        return diagonal;
     }
 
     double logDeterminant() {

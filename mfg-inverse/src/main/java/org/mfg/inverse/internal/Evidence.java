@@ -1,178 +1,203 @@
 package org.mfg.inverse.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.mfg.core.Grid;
+import org.mfg.core.Kernel;
 import org.mfg.core.internal.Vectors;
-import org.mfg.inverse.Measurements;
+import org.mfg.inverse.Kernels;
 import org.mfg.inverse.Prior;
 import org.mfg.inverse.Weights;
 
-/** Chooses the noise levels and the prior's scales that make the data most probable in the model linearized at a point. */
+/** Chooses the kernel, the prior's scales and the noise levels that make the data most probable in a {@link LinearModel}. */
 final class Evidence {
-    /** No noise is taken to be below this share of the data's size. */
-    private static final double LEAST_NOISE = 1e-5;
+    /** The kernels to choose from, the smoothest first; a checkpoint stores the index. */
+    static final List<Kernel> KERNELS = List.of(Kernels.gaussian(), Kernels.matern(2.5), Kernels.matern(1.5));
+
+    /** The likeliest length scale, as a share of the domain. Its prior is log-normal, and within a factor of e of that. */
+    private static final double USUAL_LENGTH = 0.2;
+
+    /** What the Gaussian must gain in deviance. Where the data end it runs on boldly, so a near tie goes against it. */
+    private static final double GAUSSIAN_PRICE = 4;
+
+    /** What a change must gain in the first search. It doubles in each, so that two of equal merit stop taking turns. */
+    private static final double FIRST_WORTH = 0.03;
+
+    /** A length whose deviance is this far above the least has no weight in the error bars. */
+    private static final double FAR_BEHIND = 10;
+
+    /** Between the lengths that the error bars allow for. */
+    private static final double STRIDE = 0.6;
 
     private static final double MOST_VARIABLES = 1e6;
-    private static final double RANK_TOLERANCE = 1e-13;
 
-    private final ObjectivePoint point;
     private final Grid grid;
-    private final List<Linear> sets = new ArrayList<>();
-    private final List<double[]> rows = new ArrayList<>();
+    private final Prior given;
+    private double worth = FIRST_WORTH / 2;
 
-    /** Weights, and the prior that goes with them. */
-    record Choice(Prior prior, Weights weights) {
-        /** The largest relative change of a standard deviation or of the length scale. */
-        double distance(Choice other) {
-            return Vectors.maxAbs(new double[] {
-                Math.log(weights.beta() / other.weights.beta()) / 2,
-                Math.log(weights.gamma() / other.weights.gamma()) / 2,
-                Math.log(prior.variance() / other.prior.variance()) / 2,
-                Math.log(prior.nugget() / other.prior.nugget()) / 2,
-                Math.log(prior.lengthScale().orElseThrow()
-                        / other.prior.lengthScale().orElseThrow())
-            });
-        }
+    /** Where each kernel's search ended. */
+    private final Map<Kernel, ScaleSearch> searches = new LinkedHashMap<>();
+
+    /** A prior and weights, with their probability against the others'. */
+    record Choice(Prior prior, Weights weights, double odds) {}
+
+    /** The prior as {@code given} has the least nugget, and may fix the kernel and the length scale. */
+    Evidence(Grid grid, Prior given) {
+        this.grid = grid;
+        this.given = given;
     }
 
-    /** A data set as the sketch's rows see it, from row {@code first} on. */
-    private record Linear(int first, double[] values, double[] measured, double unexplained, double usualNoise) {}
-
-    Evidence(ObjectivePoint point, Sketch density) {
-        this.point = point;
-        Fit fit = point.objective.fit;
-        grid = fit.layout.grid();
-        Weights guess = firstWeights(fit);
-        add(density, point.densityMisfit, fit.densityData, 1 / guess.beta());
-        if (point.costMisfit.length > 0) {
-            add(point.objective.costSketch(), point.costMisfit, fit.costData, 1 / guess.gamma());
-        }
-    }
-
-    private void add(Sketch sketch, double[] misfit, Measurements data, double usualNoise) {
-        double[] seen = sketch.project(misfit);
-        double unexplained = Math.max(0, Vectors.dot(misfit, misfit) - Vectors.dot(seen, seen));
-        sets.add(
-                new Linear(rows.size(), linearData(sketch, point.raw, misfit), data.values(), unexplained, usualNoise));
-        rows.addAll(sketch.rows());
-    }
-
-    /** The data that the sketch's rows, as a linear model through this point, are to fit. */
-    static double[] linearData(Sketch sketch, double[] raw, double[] misfit) {
-        return Vectors.plus(Dense.times(sketch.rows(), raw), -1, sketch.project(misfit));
-    }
-
-    /** Cautious weights to start from: noise of a twentieth of the data's spread. */
-    static Weights firstWeights(Fit fit) {
-        double[] density = fit.densityData.values().clone();
-        double mean = Vectors.removeMean(density, 0, density.length);
-        double densitySpread = Math.max(rms(density), Math.abs(mean) / 100);
-        double costSpread = rms(fit.costData.values()) > 0 ? rms(fit.costData.values()) : 1;
-        return Weights.of(1, precision(densitySpread / 20), precision(costSpread / 20));
-    }
-
-    private static double precision(double deviation) {
-        return deviation > 0 ? 1 / (deviation * deviation) : 1;
-    }
-
-    private static double rms(double[] values) {
-        return Vectors.norm(values) / Math.sqrt(Math.max(1, values.length));
-    }
-
-    /** The prior as {@code given} has the least nugget, and may fix the length scale. */
-    Choice maximize(Prior given, boolean wide) {
-        Prior prior = point.objective.prior;
-        Weights weights = point.objective.weights;
-        double[] noise = Arrays.copyOf(new double[] {1 / weights.beta(), 1 / weights.gamma()}, sets.size());
+    /** From the choice in force, and for the other kernels from where they last were; the first search is a wide one. */
+    Choice maximize(LinearModel model, Regression regression, Tuning present) {
+        boolean wide = searches.isEmpty();
+        worth *= 2;
+        DMatrixRMaj ofNugget = Dense.products(
+                model.rows.stream().map(row -> Arrays.copyOf(row, grid.size())).toList(), model.rows);
+        Prior prior = present.prior();
+        double[] variances = Vectors.concat(new double[] {prior.variance()}, LinearModel.noise(present.weights()));
+        double roughness = prior.nugget() > 1.01 * leastNugget(prior.variance())
+                ? (prior.nugget() - leastNugget(prior.variance())) / prior.variance()
+                : 0;
         ScaleSearch.Trial start = new ScaleSearch.Trial(
-                prior.lengthScale().orElseThrow(),
-                prior.nugget() > given.nugget() ? (prior.nugget() - given.nugget()) / prior.variance() : 0,
-                new Regression.Variances(prior.variance(), noise, 0));
-        ScaleSearch.Trial best = new ScaleSearch(
-                        (length, roughness, from) -> fit(
-                                given.withLengthScale(length)
-                                        .withVariance(1)
-                                        .withNugget(roughness + given.nugget() / from.signal()),
-                                from),
-                        length -> given.lengthScale().isEmpty() && isAllowed(length),
-                        start)
-                .run(wide);
-        double variance = best.variances().signal();
-        noise = best.variances().noise();
-        return new Choice(
-                given.withLengthScale(best.length())
-                        .withVariance(variance)
-                        .withNugget(given.nugget() + best.roughness() * variance),
-                Weights.of(1, 1 / noise[0], noise.length > 1 ? 1 / noise[1] : 1));
+                prior.lengthScale().orElseThrow(), roughness, new Regression.Variances(variances, 0));
+        ScaleSearch own = search(prior.kernel(), model, regression, ofNugget, start);
+        for (Kernel kernel : given.hasKernel() ? List.<Kernel>of() : KERNELS) {
+            if (!kernel.equals(prior.kernel())) {
+                ScaleSearch.Trial last = searches.getOrDefault(kernel, own).best();
+                double[] from = own.best().variances().values().clone();
+                from[0] = last.variances().signal();
+                search(
+                        kernel,
+                        model,
+                        regression,
+                        ofNugget,
+                        new ScaleSearch.Trial(
+                                allowed(kernel, last.length()), last.roughness(), new Regression.Variances(from, 0)));
+            }
+        }
+        if (wide) {
+            searches.values().forEach(search -> search.scanShorterLengths(trial -> quieter(trial, regression)));
+        }
+        ToDoubleFunction<Kernel> merit = kernel -> search(kernel).best().score()
+                - (kernel.equals(prior.kernel()) ? worth : 0)
+                + (kernel.equals(Kernels.gaussian()) ? GAUSSIAN_PRICE : 0);
+        Kernel best = Collections.min(searches.keySet(), Comparator.comparingDouble(merit));
+        search(best).refineRoughness();
+        return choice(best, search(best).best(), 1);
+    }
+
+    private ScaleSearch search(Kernel kernel) {
+        return requireNonNull(searches.get(kernel));
+    }
+
+    private ScaleSearch search(
+            Kernel kernel, LinearModel model, Regression regression, DMatrixRMaj ofNugget, ScaleSearch.Trial start) {
+        Map<Double, DMatrixRMaj> latest = new HashMap<>();
+        ScaleSearch search = new ScaleSearch(
+                (length, roughness, from) -> {
+                    latest.keySet().retainAll(Set.of(length));
+                    DMatrixRMaj gram = latest.computeIfAbsent(length, unused -> {
+                                Prior unit =
+                                        Prior.of(kernel).withLengthScale(length).withNugget(Double.MIN_NORMAL);
+                                return Dense.products(
+                                        new Circulant(grid, unit, false).applyToAll(model.rows), model.rows);
+                            })
+                            .copy();
+                    CommonOps_DDRM.addEquals(gram, roughness + leastNugget(from[0]) / from[0], ofNugget);
+                    Regression.Variances found = regression.maximize(gram, from);
+                    return new Regression.Variances(
+                            found.values(), found.deviance() + Math.pow(Math.log(length / usualLength()), 2));
+                },
+                length -> given.lengthScale().isEmpty() && isAllowed(kernel, length),
+                worth,
+                start);
+        search.refineLength();
+        searches.put(kernel, search);
+        return search;
+    }
+
+    /** A start from which the data are taken at their word. */
+    private static ScaleSearch.Trial quieter(ScaleSearch.Trial trial, Regression regression) {
+        double[] variances = trial.variances().values().clone();
+        for (int k = 1; k < variances.length; k++) {
+            variances[k] *= regression.levels().get(k).isFixed() ? 1 : 1e-2;
+        }
+        return new ScaleSearch.Trial(trial.length(), trial.roughness(), new Regression.Variances(variances, 0));
+    }
+
+    double usualLength() {
+        return USUAL_LENGTH * Readings.extent(grid);
+    }
+
+    /** The best prior of the roughest kernel that the latest search could not rule out; empty before the first. */
+    Optional<Prior> roughest() {
+        return searches.keySet().stream()
+                .filter(kernel -> search(kernel).best().score() < least() + FAR_BEHIND)
+                .max(Comparator.comparingInt(KERNELS::indexOf))
+                .map(kernel -> choice(kernel, search(kernel).best(), 1).prior());
+    }
+
+    private double least() {
+        return searches.values().stream()
+                .mapToDouble(search -> search.best().score())
+                .min()
+                .orElseThrow();
+    }
+
+    /** The kernels and lengths that the latest search could not rule out. */
+    List<Choice> plausible() {
+        double least = least();
+        List<Choice> choices = new ArrayList<>();
+        searches.forEach((kernel, search) -> search.near(least + FAR_BEHIND, STRIDE)
+                .forEach(trial -> choices.add(choice(kernel, trial, Math.exp((least - trial.score()) / 2)))));
+        return choices;
+    }
+
+    private Choice choice(Kernel kernel, ScaleSearch.Trial trial, double odds) {
+        double[] variances = trial.variances().values();
+        Prior prior = Prior.of(kernel)
+                .withMean(given.mean().orElseThrow())
+                .withLengthScale(trial.length())
+                .withVariance(variances[0])
+                .withNugget(leastNugget(variances[0]) + trial.roughness() * variances[0]);
+        return new Choice(prior, Weights.of(1, 1 / variances[1], 1 / variances[2]), odds);
+    }
+
+    private double leastNugget(double variance) {
+        return given.withVariance(variance).nugget();
+    }
+
+    /** The length, shortened if this kernel's tail is too long for it. */
+    double allowed(Kernel kernel, double length) {
+        double shorter = length;
+        while (given.lengthScale().isEmpty() && shorter > cell() && !isAllowed(kernel, shorter)) {
+            shorter /= 1.3;
+        }
+        return shorter;
     }
 
     /** From one cell to twice the domain, as far as the prior's square root stays cheap. */
-    private boolean isAllowed(double length) {
-        double cell = Math.pow(grid.cellVolume(), 1.0 / grid.dimension());
-        Prior prior = point.objective.prior;
-        return length >= cell
+    private boolean isAllowed(Kernel kernel, double length) {
+        return length >= cell()
                 && length <= 2 * Readings.extent(grid)
-                && Circulant.definiteSize(grid, prior.withLengthScale(length))
-                        <= Math.max(MOST_VARIABLES, Circulant.definiteSize(grid, prior));
+                && Circulant.definiteSize(grid, Prior.of(kernel).withLengthScale(length))
+                        <= Math.max(MOST_VARIABLES, 30.0 * grid.boxSize());
     }
 
-    /** The best variances for a prior of variance 1. */
-    private Regression.Variances fit(Prior unit, Regression.Variances start) {
-        DMatrixRMaj gram = Dense.products(new Circulant(grid, unit, false).applyToAll(rows), rows);
-        List<double[]> features = lowRankRoot(gram, start.noise());
-        int scaled = features.size();
-        for (int z = grid.size(); z < point.raw.length; z++) {
-            int column = z;
-            features.add(rows.stream().mapToDouble(row -> row[column]).toArray());
-        }
-        List<Regression.Data> data =
-                sets.stream().map(set -> data(set, features)).toList();
-        return new Regression(data, scaled).maximize(start);
-    }
-
-    private static Regression.Data data(Linear set, List<double[]> features) {
-        double floor = LEAST_NOISE * (rms(set.measured()) > 0 ? rms(set.measured()) : 1);
-        return new Regression.Data(
-                features.stream()
-                        .map(feature -> Arrays.copyOfRange(feature, set.first(), set.first() + set.values().length))
-                        .toList(),
-                set.values(),
-                set.measured().length,
-                set.unexplained(),
-                floor * floor,
-                set.usualNoise());
-    }
-
-    /** Columns F with {@code F F^T = gram}, by Cholesky's method with pivots that are largest against their noise. */
-    private List<double[]> lowRankRoot(DMatrixRMaj gram, double[] noise) {
-        int size = gram.numRows;
-        double[] weight = new double[size];
-        for (int s = 0; s < sets.size(); s++) {
-            Arrays.fill(weight, sets.get(s).first(), size, 1 / noise[s]);
-        }
-        double[] left = new double[size];
-        Arrays.setAll(left, i -> gram.get(i, i) * weight[i]);
-        double least = RANK_TOLERANCE * Vectors.maxAbs(left);
-        List<double[]> columns = new ArrayList<>();
-        while (columns.size() < size) {
-            int pivot = IntStream.range(0, size)
-                    .reduce((a, b) -> left[b] > left[a] ? b : a)
-                    .orElseThrow();
-            double[] column = Arrays.copyOfRange(gram.data, pivot * size, (pivot + 1) * size);
-            for (double[] earlier : columns) {
-                Vectors.axpy(-earlier[pivot], earlier, column);
-            }
-            if (!(column[pivot] * weight[pivot] > least)) {
-                break;
-            }
-            Vectors.scale(1 / Math.sqrt(column[pivot]), column, 0, size);
-            Arrays.setAll(left, i -> left[i] - column[i] * column[i] * weight[i]);
-            columns.add(column);
-        }
-        return columns;
+    private double cell() {
+        return 0.999 * Math.pow(grid.cellVolume(), 1.0 / grid.dimension());
     }
 }

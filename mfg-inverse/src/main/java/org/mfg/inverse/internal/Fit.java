@@ -15,22 +15,16 @@ import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Measurements;
 import org.mfg.inverse.Unknown;
 
-/** What is fitted to what: the game as a function of the raw variables {@code [V; z]}, and the data. */
+/** What is fitted to what: the game as a function of the raw variables {@code [V - mean; parameters]}, and the data. */
 public final class Fit {
     final Layout layout;
     final Measurements densityData;
-
-    /** Less the prior's mean, as V is in the raw variables. */
     final Measurements costData;
-
     final Readings densityReadings;
-    final List<Coordinate> coordinates;
-
+    final List<Unknown> unknowns;
     private final DiscreteMfgSystem system;
     private final ForwardSolver solver;
     private final Control control;
-    private final double mean;
-
     int solves;
 
     /** Why the latest forward solve failed; empty if it did not. */
@@ -42,39 +36,44 @@ public final class Fit {
             Control control,
             Measurements densityData,
             Measurements costData,
-            double mean,
             List<Unknown> unknowns) {
         if (densityData.values().length == 0) {
             throw new InvalidInputException("density-data", "has no measurements");
+        }
+        if (costData.isCounts()) {
+            throw new InvalidInputException("cost-data", "must be values, not counts");
         }
         this.system = system;
         this.solver = solver;
         this.control = control;
         this.densityData = densityData;
-        this.mean = mean;
-        this.costData = Measurements.of(costData.points(), raised(-mean, costData.values()));
+        this.costData = costData;
+        this.unknowns = List.copyOf(unknowns);
         layout = system.layout();
-        densityReadings =
-                InvalidInputException.under("density-data", () -> Readings.ofDensity(layout, densityData.points()));
-        coordinates = unknowns.stream().map(Coordinate::new).toList();
+        densityReadings = InvalidInputException.under(
+                "density-data",
+                () -> densityData.isCounts()
+                        ? Readings.ofCells(layout, densityData.points())
+                        : Readings.ofDensity(layout, densityData.points()));
     }
 
-    DiscreteMfgSystem game(double[] raw) {
-        int nodes = layout.grid().size();
+    int nodes() {
+        return layout.grid().size();
+    }
+
+    /** The density of an even crowd. */
+    double uniform() {
+        return 1 / (nodes() * layout.grid().cellVolume());
+    }
+
+    DiscreteMfgSystem game(double[] raw, double mean) {
         Map<String, Double> parameters = new HashMap<>();
-        for (int i = 0; i < coordinates.size(); i++) {
-            parameters.put(
-                    coordinates.get(i).unknown().name(), coordinates.get(i).value(raw[nodes + i]));
+        for (int i = 0; i < unknowns.size(); i++) {
+            parameters.put(unknowns.get(i).name(), raw[nodes() + i]);
         }
-        return system.withParameters(parameters).withCost(withMean(Arrays.copyOf(raw, nodes)));
-    }
-
-    double[] withMean(double[] costs) {
-        return raised(mean, costs);
-    }
-
-    private static double[] raised(double by, double[] values) {
-        return Arrays.stream(values).map(value -> value + by).toArray();
+        double[] cost = Arrays.copyOf(raw, nodes());
+        Vectors.addConstant(mean, cost, 0, cost.length);
+        return system.withCost(cost).withParameters(parameters);
     }
 
     /** Solves, and takes the solver's word for nothing. */

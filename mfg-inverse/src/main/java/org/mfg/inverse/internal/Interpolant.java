@@ -1,6 +1,7 @@
 package org.mfg.inverse.internal;
 
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.HashMap;
@@ -25,7 +26,7 @@ final class Interpolant {
 
     private final Grid grid;
     private final Kernel kernel;
-    private final double length;
+    private final double[] lengths;
     private final double ridge;
     private final int[] widths;
     private final int[][] offsets;
@@ -38,10 +39,11 @@ final class Interpolant {
     /** The nodes used, their places in the window, and their kernel matrix. */
     private record Window(int[] nodes, int[] places, Dense gram) {}
 
-    Interpolant(Grid grid, Kernel kernel, double length, double ridge) {
+    /** With the kernel's length along each axis. */
+    Interpolant(Grid grid, Kernel kernel, double[] lengths, double ridge) {
         this.grid = grid;
         this.kernel = kernel;
-        this.length = length;
+        this.lengths = lengths;
         this.ridge = ridge;
         widths = IntStream.of(grid.shape())
                 .map(n -> Math.min(n, WIDTHS[grid.dimension() - 1]))
@@ -87,16 +89,12 @@ final class Interpolant {
         return new Row(window.nodes(), window.gram().solve(correlations(inWindow, window.places())));
     }
 
-    /** Only nodes reached from {@code home} inside the window count, so that nothing leaks through a thin obstacle. */
+    /** Only nodes that {@code home} sees, and reaches inside the window, count: nothing leaks through a thin wall. */
     private Window window(int[] corner, int home) {
         int[] nodes = new int[offsets.length];
         Map<Integer, Integer> unvisited = new HashMap<>();
-        int[] indices = new int[corner.length];
         for (int place = 0; place < nodes.length; place++) {
-            for (int a = 0; a < corner.length; a++) {
-                indices[a] = corner[a] + offsets[place][a];
-            }
-            nodes[place] = grid.node(indices);
+            nodes[place] = grid.node(indices(corner, place));
             unvisited.put(nodes[place], place);
         }
         BitSet used = new BitSet();
@@ -110,9 +108,27 @@ final class Interpolant {
                 queue.push(grid.neighbour(node, face / 2, face % 2 == 0 ? 1 : -1));
             }
         }
+        if (used.cardinality() < nodes.length) {
+            int[] eye = indices(
+                    corner,
+                    IntStream.range(0, nodes.length)
+                            .filter(place -> nodes[place] == home)
+                            .findFirst()
+                            .orElseThrow());
+            Sight sight = new Sight(grid);
+            IntStream.of(used.stream().toArray())
+                    .filter(place -> !sight.isClear(eye, indices(corner, place)))
+                    .forEach(used::clear);
+        }
         int[] places = used.stream().toArray();
         Dense gram = factors.computeIfAbsent(used, unused -> gram(places));
         return new Window(IntStream.of(places).map(place -> nodes[place]).toArray(), places, gram);
+    }
+
+    private int[] indices(int[] corner, int place) {
+        int[] indices = corner.clone();
+        Arrays.setAll(indices, a -> corner[a] + offsets[place][a]);
+        return indices;
     }
 
     private Dense gram(int[] places) {
@@ -129,7 +145,7 @@ final class Interpolant {
         for (int a = 0; a < widths.length; a++) {
             squares[a] = new double[widths[a]];
             for (int i = 0; i < widths[a]; i++) {
-                double gap = distance(grid.axis(a), from[a] - i);
+                double gap = distance(grid.axis(a), from[a] - i) / lengths[a];
                 squares[a][i] = gap * gap;
             }
         }
@@ -139,7 +155,7 @@ final class Interpolant {
             for (int a = 0; a < widths.length; a++) {
                 square += squares[a][offsets[places[j]][a]];
             }
-            correlations[j] = kernel.correlation(Math.sqrt(square) / length);
+            correlations[j] = kernel.correlation(Math.sqrt(square));
         }
         return correlations;
     }

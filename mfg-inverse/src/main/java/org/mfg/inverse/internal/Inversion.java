@@ -1,13 +1,13 @@
 package org.mfg.inverse.internal;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.Control;
-import org.mfg.core.InvalidInputException;
 import org.mfg.core.InverseOptimizer;
 import org.mfg.core.LeastSquaresPoint;
 import org.mfg.core.Observer;
@@ -17,73 +17,83 @@ import org.mfg.core.Status;
 import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Estimate;
 import org.mfg.inverse.InverseResult;
-import org.mfg.inverse.Prior;
 import org.mfg.inverse.Uncertainty;
 import org.mfg.inverse.Weights;
 
 /**
- * One run of an inverse problem: minimize; with automatic weights, choose them anew at the minimum and repeat until
- * they settle; then find the error bars.
+ * One run of an inverse problem: minimize; choose the {@link Tuning} anew at the minimum, and repeat until it has
+ * settled; then find the error bars, and judge the fit.
  */
 public final class Inversion {
-    /** The length scale when none is given: with automatic weights, to start from, and as a share of the domain. */
-    private static final double USUAL_LENGTH = 0.2;
-
     private static final int MOST_ROUNDS = 15;
-
-    /** The weights have settled when no standard deviation, nor the length scale, would change by this share. */
-    private static final double SETTLED = 0.03;
 
     /** The density's sensitivity is computed anew once the solution has moved by this share. */
     private static final double STALE = 0.02;
 
+    /** An objective within this of its minimum is a small part of a standard deviation away from it. */
+    private static final double NEAR = 0.1;
+
     private final Fit fit;
+    private final Tuner tuner;
     private final InverseOptimizer optimizer;
     private final Control control;
-    private final boolean automatic;
-    private final Prior given;
     private final Sketch densitySketch = new Sketch();
     private final List<String> warnings = new ArrayList<>();
     private ObjectivePoint point;
-    private double[] sketchedAt = new double[0];
+    private @Nullable ObjectivePoint sketched;
     private int iterations;
     private int reported = -1;
+    private boolean chosen;
     private Status status = Status.NOT_CONVERGED;
     private String reason = "";
 
     private record Result(
-            Status status, String reason, Estimate estimate, Optional<Uncertainty> uncertainty, List<String> warnings)
+            Status status,
+            String reason,
+            Estimate estimate,
+            Optional<Uncertainty> uncertainty,
+            List<String> warnings,
+            boolean hasChosenWeights)
             implements InverseResult {}
 
     public Inversion(
             Fit fit,
-            Prior prior,
-            @Nullable Weights weights,
+            Tuner tuner,
             InverseOptimizer optimizer,
             Control control,
             State start,
             double @Nullable [] checkpoint) {
         this.fit = fit;
+        this.tuner = tuner;
         this.optimizer = optimizer;
         this.control = control;
-        automatic = weights == null;
-        given = prior;
         if (checkpoint == null) {
-            double length =
-                    prior.lengthScale().orElse(USUAL_LENGTH * (automatic ? Readings.extent(fit.layout.grid()) : 1));
-            ReducedObjective objective = objective(new Evidence.Choice(
-                    prior.withLengthScale(length), weights == null ? Evidence.firstWeights(fit) : weights));
-            point = objective.at(new double[objective.whitening.size()], start);
+            ReducedObjective objective = tuner.objective(tuner.guess());
+            point = corrected(objective.at(new double[objective.whitening.size()], start));
         } else {
-            Snapshot.Resumed resumed = Snapshot.resumed(checkpoint, prior);
-            point = objective(resumed.choice()).at(resumed.white(), start);
-            iterations = resumed.iteration();
-            fit.solves = resumed.forwardSolves();
+            Checkpoint saved = Checkpoint.read(checkpoint, tuner.given, tuner.guess(), tuner.usualVariance);
+            point = tuner.objective(saved.tuning()).at(saved.white(), start);
+            iterations = saved.iteration();
+            fit.solves = saved.forwardSolves();
+            tuner.usualVariance = saved.usualVariance();
+        }
+        teach(point.objective, new LinearModel(point, densitySketch));
+    }
+
+    private ObjectivePoint corrected(ObjectivePoint origin) {
+        try {
+            return tuner.isAdaptive() && origin.solution.isConverged()
+                    ? origin.in(tuner.objective(tuner.first(origin)), origin.position())
+                    : origin;
+        } catch (ArithmeticException e) {
+            // The first gradient fails in the same way, and is reported.
+            return origin;
         }
     }
 
-    private ReducedObjective objective(Evidence.Choice choice) {
-        return new ReducedObjective(fit, choice.prior(), choice.weights(), control.tolerance(), densitySketch.rows());
+    private static void teach(ReducedObjective objective, LinearModel model) {
+        Weights weights = objective.tuning.weights();
+        objective.learn(model.standardizedRows(weights, 1 / Math.sqrt(weights.alpha())));
     }
 
     public Optional<LeastSquaresPoint> origin() {
@@ -92,19 +102,38 @@ public final class Inversion {
 
     public InverseResult run(boolean uncertainty, Consumer<Estimate> listener) {
         Optional<Uncertainty> bars = Optional.empty();
+        boolean near = false;
         try {
             minimize(listener);
-            for (int round = 1; automatic && status == Status.CONVERGED && reweigh(round); round++) {
-                minimize(listener);
+            boolean settled = !tuner.isAdaptive();
+            for (int round = 1; !settled && isNearMinimum(); round++) {
+                settled = !retune(round);
+                if (!settled) {
+                    minimize(listener);
+                }
             }
-            if (status == Status.CONVERGED && (uncertainty || !fit.coordinates.isEmpty())) {
-                bars = Optional.<Uncertainty>of(laplace()).filter(unused -> uncertainty);
+            near = settled && (status == Status.CONVERGED || (uncertainty && isNearMinimum()));
+            if (near && uncertainty) {
+                bars = Optional.of(laplace());
             }
         } catch (ArithmeticException e) {
             status = control.observer().stopRequested() ? Status.INTERRUPTED : Status.NOT_CONVERGED;
             reason = String.valueOf(e.getMessage());
         }
-        return new Result(status, reason, new Snapshot(point, iterations, fit.solves), bars, List.copyOf(warnings));
+        if (uncertainty && status == Status.NOT_CONVERGED) {
+            warnings.add(
+                    bars.isPresent()
+                            ? "the fit ended just short of its minimum; the error bars are those of its last iterate"
+                            : "there are no error bars, since the fit did not get near its minimum");
+        }
+        if (status != Status.INTERRUPTED && point.solution.isConverged()) {
+            warnings.addAll(FitCheck.of(point, tuner.isAutomatic(), near || chosen));
+        }
+        return new Result(status, reason, snapshot(point, iterations), bars, List.copyOf(warnings), chosen);
+    }
+
+    private Snapshot snapshot(ObjectivePoint at, int iteration) {
+        return new Snapshot(at, iteration, fit.solves, tuner.usualVariance);
     }
 
     private void minimize(Consumer<Estimate> listener) {
@@ -120,7 +149,7 @@ public final class Inversion {
                 if (before + iteration > reported) {
                     reported = before + iteration;
                     control.observer().inverseStep(reported, at);
-                    listener.accept(new Snapshot((ObjectivePoint) at, reported, fit.solves));
+                    listener.accept(snapshot((ObjectivePoint) at, reported));
                 }
             }
 
@@ -139,73 +168,97 @@ public final class Inversion {
         reason = result.reason() + (explained ? "" : ". The last forward solve failed: " + fit.failure);
     }
 
-    /** Moves to the linearized minimum under better weights; false if the present ones stand. */
-    private boolean reweigh(int round) {
-        sketchDensity();
-        Evidence.Choice present = new Evidence.Choice(point.objective.prior, point.objective.weights);
-        Evidence.Choice better = new Evidence(point, densitySketch).maximize(given, round == 1);
-        if (better.distance(present) < SETTLED) {
+    /** A search that stuck on a kink or ran out of steps may still be as good as there. */
+    private boolean isNearMinimum() {
+        if (status != Status.NOT_CONVERGED || !point.solution.isConverged()) {
+            return status == Status.CONVERGED;
+        }
+        teach(point.objective, linearize());
+        return Vectors.dot(point.gradient(), point.precondition(point.gradient())) / 2 < NEAR;
+    }
+
+    /** Moves to the linearized minimum under a better tuning; false if the present one stands. */
+    private boolean retune(int round) {
+        LinearModel model = linearize();
+        Tuner.Proposal proposal = tuner.propose(model, densitySketch, round);
+        chosen = tuner.isAutomatic();
+        if (proposal.settled() || round == MOST_ROUNDS) {
+            if (!proposal.settled()) {
+                warnings.add("the " + (chosen ? "automatic weights" : "outliers or the unknowns")
+                        + " had not settled after " + round + " rounds; the last ones were kept");
+            }
+            warnings.addAll(proposal.warnings());
             return false;
         }
-        if (round == MOST_ROUNDS) {
-            warnings.add("the automatic weights had not settled after " + round + " rounds; the last ones were kept");
-            return false;
-        }
-        ReducedObjective next = objective(better);
-        double[] costMisfit = Vectors.plus(next.cost.push(point.raw), -1, fit.costData.values());
-        double[] white = next.linearMinimum(
-                Evidence.linearData(densitySketch, point.raw, point.densityMisfit),
-                Evidence.linearData(next.costSketch(), point.raw, costMisfit));
-        point = reach(next, white);
+        ReducedObjective next = tuner.objective(proposal.tuning());
+        // The cost is read through the prior's kernel, so its rows change with the tuning.
+        LinearModel reread = new LinearModel(point.in(next, new double[next.whitening.size()]), densitySketch);
+        teach(next, reread);
+        point = reach(next, reread);
         return true;
     }
 
-    /** The linear model may overshoot; the prior's mean is where the game was solved first. */
-    private ObjectivePoint reach(ReducedObjective next, double[] white) {
-        for (double share : new double[] {1, 0.5}) {
-            try {
-                ObjectivePoint reached = next.at(Vectors.times(share, white), point.solution.state());
-                if (reached.solution.isConverged()) {
-                    return reached;
-                }
-            } catch (InvalidInputException e) {
-                fit.failure = String.valueOf(e.getMessage());
+    /** The linear model may overshoot. Then the best is taken of a shorter way, the present cost, and the prior's mean. */
+    private ObjectivePoint reach(ReducedObjective next, LinearModel model) {
+        Weights weights = next.tuning.weights();
+        List<Coordinate> coordinates = next.tuning.coordinates();
+        double factor = 1 / Math.sqrt(weights.alpha());
+        double[] far = next.linearMinimum(model.standardized(
+                model.data(coordinates.stream().mapToDouble(Coordinate::centre).toArray()), weights, factor));
+        double[] here = next.linearMinimum(model.standardized(model.predicted(model.parameters()), weights, factor));
+        double[] flat = new double[here.length];
+        for (int j = 0; j < coordinates.size(); j++) {
+            int at = here.length - coordinates.size() + j;
+            here[at] = coordinates.get(j).of(point.parameter(j));
+            flat[at] = here[at];
+        }
+        double enough = 1.1 * point.in(next, here).value() + 1;
+        ObjectivePoint best = null;
+        for (double[] position : List.of(far, Vectors.plus(here, 0.3, Vectors.plus(far, -1, here)), here, flat)) {
+            ObjectivePoint reached = point.solvedAt(next, position).orElse(null);
+            best = reached != null && (best == null || reached.value() < best.value()) ? reached : best;
+            if (best != null && best.value() <= enough) {
+                break;
             }
         }
-        return next.at(new double[white.length], point.solution.state());
+        if (best == null) {
+            throw new ArithmeticException(
+                    "the game could not be solved under the weights that the data chose: " + fit.failure);
+        }
+        return best;
     }
 
-    private void sketchDensity() {
-        double[] here = Vectors.concat(
-                point.solution.state().density(),
-                Vectors.times(
-                        Vectors.norm(point.solution.state().density()) * Coordinate.SPREAD,
-                        Arrays.copyOfRange(point.raw, fit.layout.grid().size(), point.raw.length)));
-        double size = Vectors.norm(point.solution.state().density());
-        if (sketchedAt.length == 0 || Vectors.norm(Vectors.plus(here, -1, sketchedAt)) > STALE * size) {
+    private LinearModel linearize() {
+        if (sketched == null || hasMoved(sketched)) {
             densitySketch.invalidate();
-            sketchedAt = here;
+            sketched = point;
         }
-        ReducedObjective objective = point.objective;
-        double noise = Math.sqrt(objective.weights.alpha() / objective.weights.beta());
-        Sensitivity readings = point.density(Math.min(objective.hessianTolerance, 1e-5));
-        densitySketch.update(readings, objective.whitening, noise, control.observer());
+        Weights weights = point.objective.tuning.weights();
+        Sensitivity residual = point.densityResidual(Math.min(point.hessianTolerance, 1e-5));
+        Stream.concat(Stream.of(point.objective.whitening), tuner.rival(point.objective.tuning).stream())
+                .forEach(prior -> densitySketch.update(
+                        residual, prior, Math.sqrt(weights.alpha() / weights.beta()), control.observer()));
+        return new LinearModel(point, densitySketch);
+    }
+
+    private boolean hasMoved(ObjectivePoint from) {
+        return differs(from.solution.state().density(), point.solution.state().density())
+                || differs(from.density.slope(), point.density.slope())
+                || IntStream.range(0, fit.unknowns.size())
+                        .anyMatch(j -> Math.abs(point.parameter(j) - from.parameter(j))
+                                > STALE * Math.abs(point.parameter(j)));
+    }
+
+    private static boolean differs(double[] a, double[] b) {
+        return Vectors.norm(Vectors.plus(a, -1, b)) > STALE * Vectors.norm(b);
     }
 
     private Laplace laplace() {
-        if (!automatic) {
-            sketchDensity();
-        }
-        Laplace laplace = Laplace.at(point, densitySketch);
-        if (densitySketch.isTruncated() || point.objective.costSketch().isTruncated()) {
+        LinearModel model = linearize();
+        if (model.truncated) {
             warnings.add("the data inform more than " + Sketch.MOST_ROWS
                     + " directions; only that many are used, so the error bars are too wide");
         }
-        for (String name : laplace.undetermined()) {
-            warnings.add(
-                    "the data cannot tell the parameter " + name + " apart from the cost or the other unknowns, or "
-                            + "they push it against a bound: do not rely on its value");
-        }
-        return laplace;
+        return Laplace.at(model, tuner.unknowns, tuner.plausible());
     }
 }

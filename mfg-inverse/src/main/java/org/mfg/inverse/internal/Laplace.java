@@ -1,98 +1,76 @@
 package org.mfg.inverse.internal;
 
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.DoubleUnaryOperator;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
+import java.util.stream.DoubleStream;
 import org.mfg.core.internal.Vectors;
+import org.mfg.inverse.Kernels;
 import org.mfg.inverse.Uncertainty;
 
 /**
- * The Laplace approximation. With the eigenpairs {@code (l, v)} of the prior-preconditioned Gauss-Newton Hessian of
- * the data, the posterior covariance is the prior's less the sum of {@code l / (1 + l) (K^(1/2) v)(K^(1/2) v)^T}.
+ * Error bars in the Laplace approximation. Where the data chose the prior, they allow for the other priors that the
+ * data could have chosen, and are wider where the cost varies more than the prior does.
  */
 record Laplace(
-        double[] cost,
-        double[] costShape,
-        double costMean,
-        Map<String, Double> parameters,
-        int informedDirections,
-        List<String> undetermined)
+        double[] cost, double[] costShape, double costMean, Map<String, Double> parameters, int informedDirections)
         implements Uncertainty {
+    /** A prior with less than this share of the odds changes too little to be worth its work. */
+    private static final double NEGLIGIBLE = 0.003;
 
-    /** A parameter whose standard error is about its own size, or a factor of 2, has not been determined. */
-    private static final double UNDETERMINED = 0.7 / Coordinate.SPREAD;
-
-    static Laplace at(ObjectivePoint point, Sketch density) {
-        ReducedObjective objective = point.objective;
-        int n = objective.fit.layout.grid().size();
-        int size = point.raw.length;
-        double[] mean = new double[size];
-        Arrays.fill(mean, 0, n, 1.0 / n);
-        // What is left of each variable's variance, of its covariance with the mean of V, and of the mean's variance.
-        double[] variance = new double[size];
-        Arrays.fill(variance, 1);
-        Arrays.fill(variance, 0, n, pointVariance(objective.whitening));
-        double[] withMean = objective.whitening.covariance(List.of(mean)).get(0);
-        int informed = 0;
-        for (Direction direction : directions(objective.scaledRows(density.rows()), objective.whitening)) {
-            double[] image = direction.image();
-            Vectors.addProduct(Vectors.times(-1, image), image, variance);
-            Vectors.axpy(-Vectors.dot(image, mean), image, withMean);
-            informed += direction.eigenvalue() > 1 ? 1 : 0;
+    /** {@code rivals} is empty if the prior was given. */
+    static Laplace at(LinearModel model, Unknowns unknowns, List<Evidence.Choice> rivals) {
+        Tuning tuning = model.point.objective.tuning;
+        Posterior own = unknowns.posterior(model, tuning.prior(), tuning.weights());
+        Posterior.Moments estimate = own.moments();
+        int n = model.point.objective.fit.nodes();
+        double[] variances = rivals.isEmpty() ? estimate.variances() : new double[estimate.variances().length];
+        double all = rivals.stream().mapToDouble(Evidence.Choice::odds).sum();
+        List<Evidence.Choice> kept =
+                rivals.stream().filter(rival -> rival.odds() > NEGLIGIBLE * all).toList();
+        double odds = kept.stream().mapToDouble(Evidence.Choice::odds).sum();
+        for (Evidence.Choice rival : kept) {
+            Posterior.Moments moments =
+                    unknowns.posterior(model, rival.prior(), rival.weights()).moments();
+            double[] gap = Vectors.plus(moments.means(), -1, estimate.means());
+            Vectors.addProduct(gap, gap, moments.variances());
+            Vectors.axpy(rival.odds() / odds, moments.variances(), variances);
         }
-        double ofMean = Vectors.dot(withMean, mean);
-        DoubleUnaryOperator deviation = v -> Math.sqrt(Math.max(v, 0) / objective.weights.alpha());
-        double[] cost = new double[n];
-        double[] shape = new double[n];
-        Arrays.setAll(cost, i -> deviation.applyAsDouble(variance[i]));
-        Arrays.setAll(shape, i -> deviation.applyAsDouble(variance[i] - 2 * withMean[i] + ofMean));
+        if (!rivals.isEmpty()) {
+            // The evidence tests a kernel only on the scales that the data see, so finer ones are left to a rough
+            // kernel.
+            Posterior.Moments rough = rivals.stream()
+                    .filter(rival -> rival.prior().kernel().equals(Kernels.matern(2.5)))
+                    .max(Comparator.comparingDouble(Evidence.Choice::odds))
+                    .map(rival -> unknowns.posterior(model, rival.prior(), rival.weights())
+                            .moments())
+                    .orElse(estimate);
+            widen(variances, own.activity(), rough.variances());
+        }
+        double[] deviations = DoubleStream.of(variances)
+                .map(variance -> Math.sqrt(Math.max(0, variance)))
+                .toArray();
         Map<String, Double> parameters = new LinkedHashMap<>();
-        List<String> undetermined = new ArrayList<>();
-        for (int z = n; z < size; z++) {
-            Coordinate coordinate = objective.fit.coordinates.get(z - n);
-            double spread = deviation.applyAsDouble(variance[z]);
-            parameters.put(coordinate.unknown().name(), spread * coordinate.derivative(point.raw[z]));
-            if (Math.min(spread, Math.sqrt(variance[z])) > UNDETERMINED) {
-                undetermined.add(coordinate.unknown().name());
-            }
-        }
-        return new Laplace(cost, shape, deviation.applyAsDouble(ofMean), parameters, informed, undetermined);
+        unknowns.fit()
+                .unknowns
+                .forEach(unknown -> parameters.put(unknown.name(), deviations[2 * n + 1 + parameters.size()]));
+        return new Laplace(
+                Arrays.copyOf(deviations, n),
+                Arrays.copyOfRange(deviations, n, 2 * n),
+                deviations[2 * n],
+                parameters,
+                own.informedDirections());
     }
 
-    /** The same at every node. */
-    private static double pointVariance(Whitening whitening) {
-        double[] unit = new double[whitening.rawSize()];
-        unit[0] = 1;
-        double[] white = whitening.pullBack(unit);
-        return Vectors.dot(white, white);
-    }
-
-    /** An eigenvalue l, and {@code sqrt(l / (1 + l)) K^(1/2) v}. */
-    private record Direction(double eigenvalue, double[] image) {}
-
-    /** The Hessian is {@code K^(1/2) S^T S K^(1/2)}, whose eigenpairs follow from those of the small {@code S K S^T}. */
-    private static List<Direction> directions(List<double[]> rows, Whitening whitening) {
-        if (rows.isEmpty()) {
-            return List.of();
+    /** Adds, to V and to its shape, the doubt of as much more prior variance as each place shows. */
+    private static void widen(double[] variances, double[] activity, double[] rough) {
+        int n = activity.length;
+        for (int i = 0; i < n; i++) {
+            double more = Math.max(0, activity[i] - 1) * Math.max(rough[n + i], variances[n + i]);
+            variances[i] += more;
+            variances[n + i] += more;
         }
-        List<double[]> images = whitening.covariance(rows);
-        EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(rows.size(), true, true);
-        if (!eigen.decompose(Dense.products(rows, images))) {
-            throw new ArithmeticException(
-                    "the eigenvalues of the Hessian did not converge, so there are no error bars");
-        }
-        List<Direction> directions = new ArrayList<>();
-        for (int i = 0; i < rows.size(); i++) {
-            double eigenvalue = Math.max(0, eigen.getEigenvalue(i).getReal());
-            double[] shares = Vectors.times(1 / Math.sqrt(1 + eigenvalue), eigen.getEigenVector(i).data);
-            directions.add(new Direction(eigenvalue, Dense.combine(images, shares, whitening.rawSize())));
-        }
-        return directions;
     }
 }

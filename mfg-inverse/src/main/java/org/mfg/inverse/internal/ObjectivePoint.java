@@ -1,6 +1,7 @@
 package org.mfg.inverse.internal;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.DiscreteMfgSystem;
@@ -8,25 +9,29 @@ import org.mfg.core.ForwardResult;
 import org.mfg.core.InvalidInputException;
 import org.mfg.core.LeastSquaresPoint;
 import org.mfg.core.internal.Vectors;
+import org.mfg.inverse.Unknown;
 import org.mfg.inverse.Weights;
 
 /** The {@link ReducedObjective} at one point. Derivatives are computed when they are first asked for. */
 final class ObjectivePoint implements LeastSquaresPoint {
-    /** A step that changes a parameter by more than a factor of about 7 is not worth a forward solve. */
-    private static final double LONGEST_PARAMETER_STEP = 2 / Coordinate.SPREAD;
+    /** A step that moves a parameter by more of its spread is not worth a forward solve. */
+    private static final double LONGEST_PARAMETER_STEP = 0.7;
 
     final ReducedObjective objective;
     final double[] raw;
     final DiscreteMfgSystem game;
     final ForwardResult solution;
+    final Misfit density;
+    final Misfit cost;
 
-    /** Readings less data. */
-    final double[] densityMisfit;
-
-    final double[] costMisfit;
+    /** Of the Hessian's linear solves: the stiffer the objective, the more their errors are magnified. */
+    final double hessianTolerance;
 
     private final double[] white;
-    private @Nullable DensitySensitivity density;
+    private final Weights weights;
+    private final List<Coordinate> coordinates;
+    private @Nullable DensitySensitivity sensitivity;
+    private double @Nullable [] rawGradient;
     private double @Nullable [] gradient;
 
     ObjectivePoint(
@@ -36,9 +41,23 @@ final class ObjectivePoint implements LeastSquaresPoint {
         this.raw = raw;
         this.game = game;
         this.solution = solution;
-        Fit fit = objective.fit;
-        densityMisfit = Vectors.plus(fit.readDensity(game, solution.state()), -1, fit.densityData.values());
-        costMisfit = Vectors.plus(objective.cost.push(raw), -1, fit.costData.values());
+        Tuning tuning = objective.tuning;
+        weights = tuning.weights();
+        coordinates = tuning.coordinates();
+        density = objective.noise.density().at(readings(), tuning.densityKnee());
+        double[] costs = objective.cost.push(raw);
+        Vectors.addConstant(tuning.mean(), costs, 0, costs.length);
+        cost = objective.noise.cost().at(costs, tuning.costKnee());
+        double information = objective.noise.density().information(objective.fit.uniform());
+        double stiffness =
+                Math.sqrt(weights.beta() * information * tuning.prior().variance() / weights.alpha())
+                        / game.scales().cost();
+        hessianTolerance = Math.max(1e-8, Math.min(1e-3, 0.1 / stiffness));
+    }
+
+    /** The same game in another objective. Its position is right only if that has the same prior and coordinates. */
+    ObjectivePoint in(ReducedObjective other, double[] position) {
+        return new ObjectivePoint(other, position, raw, game, solution);
     }
 
     @Override
@@ -48,41 +67,96 @@ final class ObjectivePoint implements LeastSquaresPoint {
 
     @Override
     public double value() {
-        Weights weights = objective.weights;
-        return (weights.alpha() * Vectors.dot(white, white)
-                        + weights.beta() * Vectors.dot(densityMisfit, densityMisfit)
-                        + weights.gamma() * Vectors.dot(costMisfit, costMisfit))
-                / 2;
+        double value = weights.alpha() * Vectors.dot(white, white) / 2
+                + weights.beta() * density.loss()
+                + weights.gamma() * cost.loss();
+        for (int i = 0; i < coordinates.size(); i++) {
+            Unknown unknown = coordinates.get(i).unknown();
+            value += Math.pow((parameter(i) - unknown.priorMean()) / unknown.priorDeviation(), 2) / 2;
+        }
+        return value;
+    }
+
+    double[] readings() {
+        return objective.fit.readDensity(game, solution.state());
+    }
+
+    double parameter(int index) {
+        return raw[objective.fit.nodes() + index];
+    }
+
+    double z(int index) {
+        return white[white.length - coordinates.size() + index];
     }
 
     @Override
     public double[] gradient() {
         if (gradient == null) {
-            gradient = weighted(white, density(objective.gradientTolerance).pull(densityMisfit), costMisfit);
+            gradient =
+                    Vectors.plus(objective.whitening.pullBack(bent(rawGradient().clone())), weights.alpha(), white);
         }
         return gradient;
     }
 
+    /** Of all but the whitened variables' own prior. */
+    private double[] rawGradient() {
+        if (rawGradient == null) {
+            double tolerance = Math.max(1e-10, hessianTolerance * Math.min(1e-3, Math.sqrt(objective.tolerance)));
+            double[] offsets = raw.clone();
+            for (int i = 0; i < coordinates.size(); i++) {
+                offsets[objective.fit.nodes() + i] -=
+                        coordinates.get(i).unknown().priorMean();
+            }
+            rawGradient = weighted(densityResidual(tolerance).pull(density.residual()), cost.residual(), offsets);
+        }
+        return rawGradient;
+    }
+
     @Override
     public double[] applyHessian(double[] direction) {
-        double[] change = objective.whitening.toRaw(direction);
-        Sensitivity readings = density(objective.hessianTolerance);
-        return weighted(direction, readings.pull(readings.push(change)), objective.cost.push(change));
+        double[] change = bent(objective.whitening.toRaw(direction));
+        Sensitivity residual = densityResidual(hessianTolerance);
+        double[] ofData =
+                weighted(residual.pull(residual.push(change)), costResidual().push(change), change);
+        double[] product = Vectors.plus(objective.whitening.pullBack(bent(ofData)), weights.alpha(), direction);
+        // Near a bound the coordinate's own bend is most of the curvature.
+        for (int i = 0; i < coordinates.size(); i++) {
+            double slope = rawGradient()[objective.fit.nodes() + i];
+            int at = white.length - coordinates.size() + i;
+            product[at] += Math.max(0, slope * coordinates.get(i).bend(z(i), -slope)) * direction[at];
+        }
+        return product;
     }
 
     /** The sum of the three terms that the gradient and the Hessian's product both have. */
-    private double[] weighted(double[] ofPrior, double[] ofDensity, double[] costReadings) {
-        Weights weights = objective.weights;
-        double[] ofData = Vectors.times(weights.beta(), ofDensity);
-        Vectors.axpy(weights.gamma(), objective.cost.pull(costReadings), ofData);
-        return Vectors.plus(objective.whitening.pullBack(ofData), weights.alpha(), ofPrior);
+    private double[] weighted(double[] ofDensity, double[] ofCost, double[] offsets) {
+        double[] sum = Vectors.times(weights.beta(), ofDensity);
+        Vectors.axpy(weights.gamma(), costResidual().pull(ofCost), sum);
+        for (int i = 0; i < coordinates.size(); i++) {
+            int at = objective.fit.nodes() + i;
+            sum[at] += offsets[at] / Math.pow(coordinates.get(i).unknown().priorDeviation(), 2);
+        }
+        return sum;
     }
 
-    Sensitivity density(double tolerance) {
-        if (density == null) {
-            density = new DensitySensitivity(objective.fit, raw, game, solution.state());
+    /** Scales the parameters' entries, in place, from each coordinate's slope at its centre to its slope here. */
+    private double[] bent(double[] change) {
+        for (int i = 0; i < coordinates.size(); i++) {
+            change[objective.fit.nodes() + i] *=
+                    coordinates.get(i).derivative(z(i)) / coordinates.get(i).spread();
         }
-        return density.accurateTo(tolerance);
+        return change;
+    }
+
+    Sensitivity densityResidual(double tolerance) {
+        if (sensitivity == null) {
+            sensitivity = new DensitySensitivity(objective.fit, game, solution.state());
+        }
+        return density.through(sensitivity.accurateTo(tolerance));
+    }
+
+    Sensitivity costResidual() {
+        return cost.through(objective.cost);
     }
 
     @Override
@@ -92,14 +166,18 @@ final class ObjectivePoint implements LeastSquaresPoint {
 
     @Override
     public Optional<LeastSquaresPoint> moved(double length, double[] direction) {
-        double[] z = Arrays.copyOfRange(direction, white.length - objective.fit.coordinates.size(), white.length);
+        double[] z = Arrays.copyOfRange(direction, white.length - coordinates.size(), white.length);
         if (!Double.isFinite(Vectors.maxAbs(direction))
                 || Math.abs(length) * Vectors.maxAbs(z) > LONGEST_PARAMETER_STEP) {
             return Optional.empty();
         }
+        return solvedAt(objective, Vectors.plus(white, length, direction)).map(LeastSquaresPoint.class::cast);
+    }
+
+    /** A point of some objective, solved from this one's state; empty if its game could not be. */
+    Optional<ObjectivePoint> solvedAt(ReducedObjective other, double[] position) {
         try {
-            ObjectivePoint point = objective.at(Vectors.plus(white, length, direction), solution.state());
-            return point.solution.isConverged() ? Optional.of(point) : Optional.empty();
+            return Optional.of(other.at(position, solution.state())).filter(point -> point.solution.isConverged());
         } catch (InvalidInputException e) {
             objective.fit.failure = "a parameter left the range in which the model is valid (" + e.getMessage() + ")";
             return Optional.empty();

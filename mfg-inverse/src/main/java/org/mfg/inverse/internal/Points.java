@@ -1,7 +1,11 @@
 package org.mfg.inverse.internal;
 
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.Random;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.mfg.core.Axis;
 import org.mfg.core.Grid;
@@ -9,6 +13,7 @@ import org.mfg.core.InvalidInputException;
 import org.mfg.core.Layout;
 import org.mfg.core.internal.Numbers;
 import org.mfg.core.internal.Vectors;
+import org.mfg.inverse.Measurements;
 
 /** Where measurements may lie, and random choices of such places. */
 public final class Points {
@@ -53,6 +58,39 @@ public final class Points {
             indices[a] = axis.isPeriodic() ? index : Math.max(0, Math.min(axis.points() - 1, index));
         }
         return indices;
+    }
+
+    /** Individuals as the counts of all free cells, time by time. */
+    public static Measurements binned(Layout layout, double[][] individuals) {
+        Grid grid = layout.grid();
+        SortedMap<Double, double[]> byTime = new TreeMap<>();
+        for (int i = 0; i < individuals.length; i++) {
+            double[] point = individuals[i];
+            require(layout, point, i);
+            // Adding zero makes one time of -0 and 0.
+            double time = layout.isStationary() ? 0 : point[point.length - 1] + 0.0;
+            byTime.computeIfAbsent(time, unused -> new double[grid.size()])[grid.node(nearest(grid, point))]++;
+        }
+        double[][] points = byTime.keySet().stream()
+                .flatMap(time ->
+                        IntStream.range(0, grid.size()).mapToObj(node -> timed(layout, grid.position(node), time)))
+                .toArray(double[][]::new);
+        double[] volumes = new double[points.length];
+        Arrays.fill(volumes, grid.cellVolume());
+        return Measurements.counts(
+                        points,
+                        byTime.values().stream()
+                                .flatMapToDouble(DoubleStream::of)
+                                .toArray(),
+                        volumes)
+                .named(i -> "the cell at " + grid.describe(i % grid.size())
+                        + (layout.isStationary() ? "" : ", t = " + Numbers.brief(points[i][grid.dimension()])));
+    }
+
+    static void require(Layout layout, double[] point, int index) {
+        fault(layout, point).ifPresent(fault -> {
+            throw new InvalidInputException("[" + index + "]", fault);
+        });
     }
 
     public static double[][] distinctNodes(Layout layout, int count, Random random) {

@@ -3,55 +3,50 @@ package org.mfg.inverse.internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.InvalidInputException;
-import org.mfg.core.Observer;
 import org.mfg.core.State;
 import org.mfg.core.internal.Vectors;
-import org.mfg.inverse.Prior;
-import org.mfg.inverse.Weights;
 
 /**
  * The objective as a function of the whitened variables alone, the state being whatever solves the game:
  *
- * <pre>alpha/2 |x|^2 + beta/2 |density readings - data|^2 + gamma/2 |cost readings - data|^2</pre>
+ * <pre>alpha/2 |x|^2 + beta loss(density readings) + gamma loss(cost readings) + the unknowns' own priors</pre>
  */
 final class ReducedObjective {
     final Fit fit;
-    final Prior prior;
-    final Weights weights;
+    final Likelihoods noise;
+    final Tuning tuning;
     final Whitening whitening;
+
+    /** Of the cost readings. */
     final Sensitivity cost;
 
-    /** Tolerances of linear solves: the stiffer the objective, the more their errors are magnified. */
-    final double hessianTolerance;
+    /** The optimizer's tolerance. */
+    final double tolerance;
 
-    final double gradientTolerance;
-
-    private final Sketch costSketch = new Sketch();
     private final List<double[]> known = new ArrayList<>();
-    private final Dense capacitance;
+    private Dense capacitance = Dense.factor(new DMatrixRMaj(0, 0), 1);
 
-    /** {@code densityRows} is what is known of the density's sensitivity, if anything; it only preconditions. */
-    ReducedObjective(Fit fit, Prior prior, Weights weights, double tolerance, List<double[]> densityRows) {
+    /** Of the two sets of measurements. */
+    record Likelihoods(Likelihood density, GaussianNoise cost) {}
+
+    ReducedObjective(Fit fit, Likelihoods noise, Tuning tuning, double tolerance) {
         this.fit = fit;
-        this.prior = prior;
-        this.weights = weights;
-        whitening = new Whitening(fit.layout.grid(), prior, fit.coordinates.size());
+        this.noise = noise;
+        this.tuning = tuning;
+        this.tolerance = tolerance;
+        whitening = new Whitening(
+                fit.layout.grid(),
+                tuning.prior(),
+                tuning.coordinates().stream().mapToDouble(Coordinate::spread).toArray());
         cost = costSensitivity();
-        double stiffness =
-                Math.sqrt(weights.beta() * fit.densityData.values().length * prior.variance() / weights.alpha());
-        hessianTolerance = Math.max(1e-8, Math.min(1e-3, 0.1 / stiffness));
-        gradientTolerance = Math.max(1e-10, hessianTolerance * Math.min(1e-3, Math.sqrt(tolerance)));
-        costSketch.update(cost, whitening, Math.sqrt(weights.alpha() / weights.gamma()), Observer.NONE);
-        known.addAll(scaledRows(densityRows));
-        capacitance = Dense.factor(Dense.products(known, whitening.covariance(known)), 1);
     }
 
     private Sensitivity costSensitivity() {
         Readings readings = InvalidInputException.under(
-                "cost-data", () -> Readings.ofCost(fit.layout.grid(), fit.costData.points(), prior));
+                "cost-data", () -> Readings.ofCost(fit.layout.grid(), fit.costData.points(), tuning.prior()));
         return new Sensitivity() {
             @Override
             public int count() {
@@ -70,39 +65,33 @@ final class ReducedObjective {
         };
     }
 
-    Sketch costSketch() {
-        return costSketch;
-    }
-
-    /** The rows S, of both kinds of data, for which the Hessian in raw variables is {@code alpha (K^-1 + S^T S)}. */
-    List<double[]> scaledRows(List<double[]> densityRows) {
-        double beta = Math.sqrt(weights.beta() / weights.alpha());
-        double gamma = Math.sqrt(weights.gamma() / weights.alpha());
-        return Stream.concat(
-                        densityRows.stream().map(row -> Vectors.times(beta, row)),
-                        costSketch.rows().stream().map(row -> Vectors.times(gamma, row)))
-                .toList();
+    /** Builds the preconditioner from rows S, for which the Hessian in raw variables is about {@code alpha (K^-1 + S^T S)}. */
+    void learn(List<double[]> rows) {
+        known.clear();
+        known.addAll(rows);
+        capacitance = Dense.factor(Dense.products(known, whitening.covariance(known)), 1);
     }
 
     /** The inverse of the Hessian of the prior and the known rows, by Woodbury's identity. */
     double[] precondition(double[] white) {
-        double[] shares = capacitance.solve(Dense.times(known, whitening.toRaw(white)));
-        double[] explained = whitening.pullBack(Dense.combine(known, shares, whitening.rawSize()));
-        return Vectors.times(1 / weights.alpha(), Vectors.plus(white, -1, explained));
+        return Vectors.times(
+                1 / tuning.weights().alpha(),
+                Vectors.plus(white, -1, linearMinimum(Dense.times(known, whitening.toRaw(white)))));
     }
 
-    /** The minimum if the readings were linear in the known rows, for their data, density first. */
-    double[] linearMinimum(double[] densityData, double[] costData) {
-        double[] scaled = Vectors.concat(
-                Vectors.times(Math.sqrt(weights.beta() / weights.alpha()), densityData),
-                Vectors.times(Math.sqrt(weights.gamma() / weights.alpha()), costData));
-        return whitening.pullBack(Dense.combine(known, capacitance.solve(scaled), whitening.rawSize()));
+    /** The minimum if the known rows, times the change from the prior's centre, were to fit {@code data}. */
+    double[] linearMinimum(double[] data) {
+        return whitening.pullBack(Dense.combine(known, capacitance.solve(data), whitening.rawSize()));
     }
 
     /** The objective at a point, whether or not the game could be solved there. */
     ObjectivePoint at(double[] white, State start) {
         double[] raw = whitening.toRaw(white);
-        DiscreteMfgSystem game = fit.game(raw);
+        List<Coordinate> coordinates = tuning.coordinates();
+        for (int i = 0; i < coordinates.size(); i++) {
+            raw[fit.nodes() + i] = coordinates.get(i).value(white[white.length - coordinates.size() + i]);
+        }
+        DiscreteMfgSystem game = fit.game(raw, tuning.mean());
         return new ObjectivePoint(this, white, raw, game, fit.solve(game, start));
     }
 }

@@ -1,18 +1,19 @@
 package org.mfg.inverse.internal;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoublePredicate;
+import java.util.function.UnaryOperator;
 
 /**
- * Looks for the length scale and the roughness of least deviance. The roughness is the nugget as a share of the variance,
- * or 0 for the prior's own nugget. It stands for detail that the kernel is too smooth for, which would otherwise pass for
- * noise and be missing from the error bars.
+ * Looks for one kernel's length scale and roughness of least deviance. The roughness is the nugget as a share of the
+ * variance, or 0 for the prior's own nugget. It stands for detail that the kernel is too smooth for, which would
+ * otherwise pass for noise and be missing from the error bars.
  */
 final class ScaleSearch {
-    private static final double STRIDE = 1.4;
-    private static final double FINEST_STRIDE = 1.02;
+    private static final double STRIDE = 1.3;
     private static final double LEAST_ROUGHNESS = 1e-6;
     private static final double MOST_ROUGHNESS = 0.11;
 
@@ -20,20 +21,21 @@ final class ScaleSearch {
     private static final double HUMP = 12;
 
     /** What a nugget must gain. It is small, since error bars that are too narrow are the worse fault. */
-    private static final double NUGGET_PRICE = 0.2;
+    private static final double NUGGET_PRICE = 0.6;
 
     private static final double RULED_OUT = 2;
-    private static final double WORTH_A_MOVE = 0.01;
-    private static final int MOST_TURNS = 5;
+
+    private static final int MOST_TURNS = 3;
 
     private final Fitter fitter;
     private final DoublePredicate allowed;
+    private final double worth;
     private final Map<List<Long>, Trial> tried = new HashMap<>();
     private Trial best;
 
     @FunctionalInterface
     interface Fitter {
-        Regression.Variances fit(double length, double roughness, Regression.Variances start);
+        Regression.Variances fit(double length, double roughness, double[] start);
     }
 
     record Trial(double length, double roughness, Regression.Variances variances) {
@@ -42,58 +44,70 @@ final class ScaleSearch {
         }
     }
 
-    /** From {@code start}, which need not be fitted yet, over the {@code allowed} lengths. */
-    ScaleSearch(Fitter fitter, DoublePredicate allowed, Trial start) {
+    /** From {@code start}, which need not be fitted yet, over the {@code allowed} lengths, by moves that gain {@code worth}. */
+    ScaleSearch(Fitter fitter, DoublePredicate allowed, double worth, Trial start) {
+        this.worth = worth;
         this.fitter = fitter;
         this.allowed = allowed;
-        best = trial(start.length(), start.roughness(), start.variances());
+        best = trial(start.length(), start.roughness(), start);
     }
 
-    /** A {@code wide} search also looks beyond the nearest minimum. */
-    Trial run(boolean wide) {
-        refineLength();
-        if (wide) {
-            scanShorterLengths();
-            refineLength();
-        }
-        for (int turn = 0; turn < MOST_TURNS && scanRoughness(); turn++) {
-            refineLength();
-        }
+    Trial best() {
         return best;
     }
 
-    /** Walks downhill until it has a minimum between two neighbours, then shortens the stride a few times. */
-    private void refineLength() {
-        double stride = STRIDE;
-        while (stride > FINEST_STRIDE) {
-            if (!tryLength(best.length() * stride) && !tryLength(best.length() / stride)) {
-                stride = Math.cbrt(stride);
-            }
+    /** Walks downhill until it has a minimum between two neighbours, and then tries the parabola's. */
+    void refineLength() {
+        Trial from;
+        double above;
+        double below;
+        do {
+            from = best;
+            above = tryLength(from.length() * STRIDE);
+            below = best.equals(from) ? tryLength(from.length() / STRIDE) : Double.NaN;
+        } while (!best.equals(from));
+        double bend = above + below - 2 * from.score();
+        double strides = (below - above) / (2 * bend);
+        if (Math.abs(strides) < 1 && bend * strides * strides / 2 > worth) {
+            tryLength(from.length() * Math.pow(STRIDE, strides));
         }
     }
 
-    private boolean tryLength(double length) {
-        return allowed.test(length) && keep(trial(length, best.roughness(), best.variances()));
+    /** Its score; NaN if it is not allowed. */
+    private double tryLength(double length) {
+        if (!allowed.test(length)) {
+            return Double.NaN;
+        }
+        Trial next = trial(length, best.roughness(), best);
+        keep(next);
+        return next.score();
     }
 
     /** A long scale can be a local minimum, at which the fine part of the cost passes for noise. */
-    private void scanShorterLengths() {
-        Regression.Variances quiet = best.variances().quieter();
-        for (double length = best.length() / 2; allowed.test(length); length /= STRIDE) {
+    void scanShorterLengths(UnaryOperator<Trial> quieter) {
+        Trial quiet = quieter.apply(best);
+        for (double length = best.length() / 2; allowed.test(length); length /= STRIDE * STRIDE) {
             Trial next = trial(length, best.roughness(), quiet);
             if (!keep(next) && next.score() > best.score() + HUMP) {
-                return;
+                break;
             }
+        }
+        refineLength();
+    }
+
+    void refineRoughness() {
+        for (int turn = 0; turn < MOST_TURNS && scanRoughness(); turn++) {
+            refineLength();
         }
     }
 
     private boolean scanRoughness() {
         Trial from = best;
-        boolean moved = keep(trial(from.length(), 0, from.variances()));
+        boolean moved = keep(trial(from.length(), 0, from));
         for (double roughness = Math.max(LEAST_ROUGHNESS, from.roughness() / 10);
                 roughness < MOST_ROUGHNESS;
                 roughness *= Math.sqrt(10)) {
-            Trial next = trial(from.length(), roughness, from.variances());
+            Trial next = trial(from.length(), roughness, from);
             moved |= keep(next);
             if (roughness > from.roughness() && next.score() > best.score() + RULED_OUT) {
                 break;
@@ -102,15 +116,31 @@ final class ScaleSearch {
         return moved;
     }
 
+    /** The best trial, and those at this stride on either side of it, as far as the first whose score passes {@code most}. */
+    List<Trial> near(double most, double stride) {
+        List<Trial> trials = new ArrayList<>(List.of(best));
+        for (double factor : new double[] {stride, 1 / stride}) {
+            Trial last = best;
+            while (last.score() < most && allowed.test(factor * last.length())) {
+                last = trial(factor * last.length(), last.roughness(), last);
+                trials.add(last);
+            }
+        }
+        return trials;
+    }
+
     private boolean keep(Trial next) {
-        boolean better = next.score() < best.score() - WORTH_A_MOVE;
+        boolean better = next.score() < best.score() - worth;
         best = better ? next : best;
         return better;
     }
 
-    private Trial trial(double length, double roughness, Regression.Variances start) {
+    private Trial trial(double length, double roughness, Trial start) {
         return tried.computeIfAbsent(
                 List.of(Math.round(1e6 * Math.log(length)), Math.round(1e3 * Math.log(roughness))),
-                unused -> new Trial(length, roughness, fitter.fit(length, roughness, start)));
+                unused -> new Trial(
+                        length,
+                        roughness,
+                        fitter.fit(length, roughness, start.variances().values())));
     }
 }

@@ -1,6 +1,6 @@
 package org.mfg.inverse.internal;
 
-/** The derivative of some readings in the raw variables {@code [V; z]}. */
+/** The derivative of some readings in the raw variables {@code [V; parameters]}. */
 interface Sensitivity {
     /** The number of readings. */
     int count();

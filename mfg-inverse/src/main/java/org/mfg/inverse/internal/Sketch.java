@@ -18,6 +18,9 @@ final class Sketch {
     /** Up to this many readings, one row each costs no more than finding fewer. */
     private static final int FEW = 200;
 
+    /** The directions' worth of information that may be left out, and more among many readings. */
+    private static final double LEFT_OUT = 0.1;
+
     /** Draws in a row that must add nothing above the noise before the basis is complete. */
     private static final int QUIET_DRAWS = 3;
 
@@ -53,7 +56,7 @@ final class Sketch {
                 Vectors.axpy(-1, Dense.combine(basis, project(novel), count), novel);
             }
             double size = Vectors.norm(novel);
-            if (size > Math.max(noise * Math.sqrt(1 + count / 100.0), 1e-9 * whole)) {
+            if (size > Math.max(noise * Math.sqrt(LEFT_OUT + count / 400.0), 1e-9 * whole)) {
                 basis.add(Vectors.times(1 / size, novel));
                 quiet = 0;
             } else {
@@ -71,6 +74,11 @@ final class Sketch {
         if (observer.stopRequested()) {
             throw new ArithmeticException("stopped on request");
         }
+    }
+
+    /** Row {@code index} of Q. */
+    double[] basisRow(int index, int count) {
+        return count > FEW ? basis.stream().mapToDouble(column -> column[index]).toArray() : unit(index, count);
     }
 
     /** {@code Q^T readings}. */

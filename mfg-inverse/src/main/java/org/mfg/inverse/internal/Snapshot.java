@@ -1,6 +1,6 @@
 package org.mfg.inverse.internal;
 
-import java.util.Arrays;
+import java.util.OptionalDouble;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.ForwardResult;
 import org.mfg.core.internal.Vectors;
@@ -9,38 +9,11 @@ import org.mfg.inverse.Prior;
 import org.mfg.inverse.Weights;
 
 /** An {@link ObjectivePoint} as users see it. */
-record Snapshot(ObjectivePoint point, int iteration, int forwardSolves) implements Estimate {
-
-    /** A checkpoint: the two counts, the three weights, the prior's three scales, and then the whitened variables. */
-    private static final int HEADER = 8;
-
-    record Resumed(int iteration, int forwardSolves, Evidence.Choice choice, double[] white) {}
-
-    static Resumed resumed(double[] checkpoint, Prior prior) {
-        return new Resumed(
-                (int) checkpoint[0],
-                (int) checkpoint[1],
-                new Evidence.Choice(
-                        prior.withLengthScale(checkpoint[5])
-                                .withVariance(checkpoint[6])
-                                .withNugget(checkpoint[7]),
-                        Weights.of(checkpoint[2], checkpoint[3], checkpoint[4])),
-                Arrays.copyOfRange(checkpoint, HEADER, checkpoint.length));
-    }
-
+record Snapshot(ObjectivePoint point, int iteration, int forwardSolves, double usualVariance) implements Estimate {
     @Override
     public double[] checkpoint() {
-        double[] header = {
-            iteration,
-            forwardSolves,
-            weights().alpha(),
-            weights().beta(),
-            weights().gamma(),
-            prior().lengthScale().orElseThrow(),
-            prior().variance(),
-            prior().nugget()
-        };
-        return Vectors.concat(header, point.position());
+        return new Checkpoint(iteration, forwardSolves, usualVariance, point.objective.tuning, point.position())
+                .numbers();
     }
 
     @Override
@@ -69,22 +42,28 @@ record Snapshot(ObjectivePoint point, int iteration, int forwardSolves) implemen
 
     @Override
     public Weights weights() {
-        return point.objective.weights;
+        return point.objective.tuning.weights();
     }
 
     @Override
     public Prior prior() {
-        return point.objective.prior;
+        return point.objective.tuning.prior();
     }
 
     @Override
     public double[] fittedDensity() {
-        return Vectors.plus(point.densityMisfit, 1, point.objective.fit.densityData.values());
+        return point.density.fitted().clone();
     }
 
     @Override
     public double[] fittedCost() {
-        Fit fit = point.objective.fit;
-        return fit.withMean(Vectors.plus(point.costMisfit, 1, fit.costData.values()));
+        return point.cost.fitted().clone();
+    }
+
+    @Override
+    public OptionalDouble individuals() {
+        return point.objective.fit.densityData.isCounts()
+                ? OptionalDouble.of(point.density.factor())
+                : OptionalDouble.empty();
     }
 }

@@ -10,8 +10,8 @@ import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Prior;
 
 /**
- * The map from whitened variables {@code [w; z]}, standard normal under the prior, to raw ones {@code [V; z]}, with
- * {@code V = K^(1/2) w}. In raw variables the objective would have a condition number of 1e8 or more.
+ * The map from whitened variables {@code [w; z]}, standard normal under the prior, to changes of the raw ones:
+ * {@code K^(1/2) w}, and each z times its spread. In raw variables the objective would have a condition number of 1e8 or more.
  */
 final class Whitening {
     static final double MOST_VARIABLES = 2e7;
@@ -22,9 +22,9 @@ final class Whitening {
     private final Circulant circulant;
     private final double[] roots;
     private final int nodes;
-    private final int unknowns;
+    private final double[] spreads;
 
-    Whitening(Grid grid, Prior prior, int unknowns) {
+    Whitening(Grid grid, Prior prior, double... spreads) {
         if (Circulant.definiteSize(grid, prior) > Math.max(MOST_VARIABLES, grid.boxSize())) {
             throw new InvalidInputException(
                     "prior.length-scale", "is too long for a walled grid this fine; shorten it, or use fewer points");
@@ -38,26 +38,32 @@ final class Whitening {
                 .map(e -> Math.sqrt(Math.max(e, prior.nugget())))
                 .toArray();
         nodes = grid.size();
-        this.unknowns = unknowns;
+        this.spreads = spreads;
     }
 
     int size() {
-        return roots.length + unknowns;
+        return roots.length + spreads.length;
     }
 
     int rawSize() {
-        return nodes + unknowns;
+        return nodes + spreads.length;
     }
 
     double[] toRaw(double[] white) {
         double[] waves = Arrays.copyOf(white, roots.length);
         Vectors.multiply(roots, waves, waves);
-        return Vectors.concat(circulant.toField(waves), Arrays.copyOfRange(white, roots.length, white.length));
+        return Vectors.concat(circulant.toField(waves), spread(white));
     }
 
     /** The transpose of {@link #toRaw}. */
     double[] pullBack(double[] raw) {
-        return Vectors.concat(circulant.toWaves(raw, roots), Arrays.copyOfRange(raw, nodes, raw.length));
+        return Vectors.concat(circulant.toWaves(raw, roots), spread(raw));
+    }
+
+    private double[] spread(double[] variables) {
+        double[] last = Arrays.copyOfRange(variables, variables.length - spreads.length, variables.length);
+        Vectors.multiply(spreads, last, last);
+        return last;
     }
 
     /** The covariance of the raw variables times each vector. */

@@ -40,8 +40,7 @@ class PriorTest {
                     : (1 + s + (smoothness == 2.5 ? s * s / 3 : 0)) * Math.exp(-s);
             expected[node] = 3 * shape + 1e-3 * unit[node];
         }
-        assertThat(new Whitening(grid, prior, 0).covariance(List.of(unit)).get(0))
-                .containsExactly(expected, within(1e-8));
+        assertThat(new Whitening(grid, prior).covariance(List.of(unit)).get(0)).containsExactly(expected, within(1e-8));
         assertThat(new Circulant(grid, prior, false).applyToAll(List.of(unit)).get(0))
                 .containsExactly(expected, within(1e-12));
     }

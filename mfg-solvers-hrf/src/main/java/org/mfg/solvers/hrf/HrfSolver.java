@@ -34,8 +34,8 @@ public final class HrfSolver implements ForwardSolver {
     @Override
     public ForwardResult solve(DiscreteMfgSystem system, State start, Control control) {
         return ForwardLoop.runPure(system, start, control, (pure, target) -> {
- Continuation.Stages flow = (stage, near) -> new FlowStep(stage, target, maxStep, near);
- return Double.isFinite(maxStep) ? flow.on(pure, false) : new Continuation(pure, flow);
-});
+            Continuation.Stages flow = (stage, near) -> new FlowStep(stage, target, maxStep, near);
+            return Double.isFinite(maxStep) ? flow.on(pure, false) : new Continuation(pure, flow);
+        });
     }
 }

@@ -19,6 +19,11 @@ public final class NewtonSolver implements ForwardSolver {
 
     @Override
     public ForwardResult solve(DiscreteMfgSystem system, State start, Control control) {
-        return ForwardLoop.runPure(system, start, control, (pure, target) -> new Continuation(pure, (stage, near) -> new NewtonStep(stage, new Forcing(target, near))));
+        return ForwardLoop.runPure(
+                system,
+                start,
+                control,
+                (pure, target) ->
+                        new Continuation(pure, (stage, near) -> new NewtonStep(stage, new Forcing(target, near))));
     }
 }

@@ -1,7 +1,5 @@
 package org.mfg.experiments.internal.cases;
 
-import org.mfg.experiments.internal.Failure;
-
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.util.ArrayList;
@@ -13,6 +11,7 @@ import org.mfg.core.ForwardSolver;
 import org.mfg.core.InvalidInputException;
 import org.mfg.core.Layout;
 import org.mfg.core.State;
+import org.mfg.experiments.internal.Failure;
 import org.mfg.experiments.internal.files.Npy;
 import org.mfg.experiments.internal.yaml.Settings;
 
@@ -40,32 +39,37 @@ public final class CaseLoader {
 
     private Case build(CaseFile file) {
         Settings root = new Settings(schema.root().read(file.root()));
-        Defaults.complete(root);
-        long memory = Memory.require(root);
         Inputs inputs = new Inputs(file);
         List<String> warnings = new ArrayList<>();
-        DiscreteMfgSystem system = new GameLoader(schema, root, inputs, warnings).system();
+        GridLoader grid = new GridLoader(root, inputs, warnings);
+        Defaults.complete(root);
+        long memory = Memory.require(root);
+        GameLoader game = new GameLoader(schema, root, inputs);
+        GridLoader.Domain domain = grid.load(game.parameters());
+        DiscreteMfgSystem system = game.system(domain.grid());
         ForwardSolver solver = schema.solver.create("solver", root.get("solver"));
         solver.refusal(system).ifPresent(why -> {
             throw new InvalidInputException("solver.type", why);
         });
         Control control = control(root, "solver", "tolerance");
         State start = start(root, inputs, system);
-        Optional<InverseCase> inverse =
-                root.find("inverse").map(unused -> new InverseLoader(schema, root, inputs, system, warnings).load());
+        Optional<InverseCase> inverse = root.find("inverse")
+                .map(unused -> new InverseLoader(schema, root, inputs, system, domain.plan(), warnings).load());
         return new Case(file, root, inputs.kept(), system, solver, control, start, inverse, memory, warnings);
     }
 
     static Control control(Settings root, String key, String toleranceKey) {
         Settings section = root.section(key);
         return InvalidInputException.under(key, () -> {
- Control control = Control.FORWARD.withMaxIterations(section.integer("max-iterations"));
- return section.get(toleranceKey) instanceof Double given ? control.withTolerance(InvalidInputException.requirePositive(toleranceKey, given)) : control;
-});
+            Control control = Control.FORWARD.withMaxIterations(section.integer("max-iterations"));
+            return section.get(toleranceKey) instanceof Double given
+                    ? control.withTolerance(InvalidInputException.requirePositive(toleranceKey, given))
+                    : control;
+        });
     }
 
     private static State start(Settings root, Inputs inputs, DiscreteMfgSystem system) {
-Layout layout = system.layout();
+        Layout layout = system.layout();
         if (root.get("start") instanceof String) {
             return State.uniform(layout);
         }
@@ -73,7 +77,8 @@ Layout layout = system.layout();
             throw new InvalidInputException("start", "takes either random or from");
         }
         return root.has("start.random")
-                ? system.scales().fromPure(State.random(system.dimensionless().layout(), (Long) root.get("start.random")))
+                ? system.scales()
+                        .fromPure(State.random(system.dimensionless().layout(), (Long) root.get("start.random")))
                 : inputs.readStart(root, bytes -> Resampler.onto(layout, Npy.readArchive(bytes)));
     }
 }

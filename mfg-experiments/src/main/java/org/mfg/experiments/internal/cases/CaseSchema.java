@@ -1,7 +1,5 @@
 package org.mfg.experiments.internal.cases;
 
-import org.mfg.experiments.internal.yaml.Node;
-
 import static org.mfg.experiments.internal.yaml.Section.key;
 import static org.mfg.experiments.internal.yaml.Section.optional;
 import static org.mfg.experiments.internal.yaml.Section.required;
@@ -17,6 +15,7 @@ import org.mfg.core.Hamiltonian;
 import org.mfg.core.InverseOptimizer;
 import org.mfg.core.Kernel;
 import org.mfg.experiments.internal.Plugins;
+import org.mfg.experiments.internal.yaml.Node;
 import org.mfg.experiments.internal.yaml.Section;
 import org.mfg.experiments.internal.yaml.Settings;
 import org.mfg.experiments.internal.yaml.Shape;
@@ -26,24 +25,35 @@ import org.mfg.experiments.internal.yaml.Shapes;
 @Singleton
 public final class CaseSchema {
     /** The default of a key whose value mfg finds itself. */
-static final String AUTO = "auto";
+    static final String AUTO = "auto";
 
-private static final Shape NUMBER_OR_AUTO = Shapes.either(node -> node instanceof Node.Scalar scalar && AUTO.equals(scalar.text()), Shapes.word(AUTO), Shapes.NUMBER);
+    private static final Shape NUMBER_OR_AUTO = Shapes.either(
+            node -> node instanceof Node.Scalar scalar && AUTO.equals(scalar.text()), Shapes.word(AUTO), Shapes.NUMBER);
 
-private static final Shape FIELD = Shapes.scalarOr(
+    private static final Shape FIELD = Shapes.scalarOr(
             Shapes.advising(Shapes.FORMULA, "(?i).*\\.(npy|csv|txt)", "a file is given as {file: PATH}"),
             Section.of(required("file", Shapes.TEXT, "a .npy or CSV file")));
     private static final Shape BOUNDARY = Shapes.word("periodic", "wall");
 
     private static final Section GRID = Section.of(
-            required("points", Shapes.listOf(Shapes.INTEGER), "cells on each of one to three axes, named x, y, z"),
-            optional("size", Shapes.listOf(Shapes.NUMBER), "the length of each axis (default 1)"),
-            optional("origin", Shapes.listOf(Shapes.NUMBER), "the lower end of each axis (default 0)"),
+            optional("points", Shapes.listOf(Shapes.INTEGER), "cells on each of one to three axes, named x, y, z"),
+            optional(
+                    "cell",
+                    Shapes.scalarOr(Shapes.NUMBER, Shapes.listOf(Shapes.NUMBER)),
+                    "instead of points: a cell's width, on all axes or on each"),
+            optional("size", Shapes.listOf(Shapes.NUMBER), "the length of each axis (default 1, or the region's)"),
+            optional("origin", Shapes.listOf(Shapes.NUMBER), "the lower end of each axis (default 0, or the region's)"),
+            optional(
+                    "region",
+                    Shapes.scalarOr(
+                            Shapes.advising(Shapes.TEXT, "(?i).*\\.(wkt|png|txt)", "a file is given as {file: PATH}"),
+                            Section.of(required("file", Shapes.TEXT, "WKT, or a PNG whose dark pixels are solid"))),
+                    "a floor plan, as WKT or a file; nodes outside it are solid"),
             key(
                     "boundary",
                     Shapes.scalarOr(BOUNDARY, Shapes.listOf(BOUNDARY)),
                     "periodic",
-                    "for all axes, or one an axis"),
+                    "for all axes, or one an axis; wall if there is a region"),
             key("obstacle", FIELD, "-1", "nodes where it is positive are solid"));
 
     private static final Section TIME = Section.of(
@@ -56,15 +66,20 @@ private static final Shape FIELD = Shapes.scalarOr(
 
     private static final Section WEIGHTS = Section.of(
             key("alpha", Shapes.NUMBER, "1", "of the prior"),
-            key("beta", Shapes.NUMBER, "1", "of the density data: 1 / noise variance"),
-            key("gamma", Shapes.NUMBER, "1", "of the cost data: 1 / noise variance"));
+            key("beta", Shapes.NUMBER, "1", "of the density data: 1 / noise variance; that of a known noise if absent"),
+            key("gamma", Shapes.NUMBER, "1", "of the cost data, in the same way"));
 
     private static final Shape DATA = Shapes.either(
             node -> node.child("file") != null
-                    || (node.child("sample") == null && node.child("at") == null && node.child("noise") == null),
+                    || (node.child("sample") == null
+                            && node.child("at") == null
+                            && (node.child("noise") == null || node.child("kind") != null)),
             Section.of(
                     required("file", Shapes.TEXT, "a table of measurements (or give sample, for synthetic ones)"),
-                    key("scale", Shapes.NUMBER, "1", "multiplies every value")),
+                    key("scale", Shapes.NUMBER, "1", "multiplies every value, and its noise"),
+                    optional("kind", Shapes.word("values", "counts", "positions"), "what a row is (default values)"),
+                    optional("noise", Shapes.NUMBER, "the standard deviation of the values' noise, if known"),
+                    optional("outliers", Shapes.BOOLEAN, "whether some values may be far off (default false)")),
             Section.of(
                     required("sample", Shapes.INTEGER, "how many measurements to draw from the truth"),
                     key("at", Shapes.word("anywhere", "nodes"), "anywhere", "where they may lie"),
@@ -73,7 +88,13 @@ private static final Shape FIELD = Shapes.scalarOr(
     private static final Section UNKNOWN = Section.of(
             required("guess", Shapes.NUMBER, "where the search starts"),
             optional("min", Shapes.NUMBER, "a lower bound"),
-            optional("max", Shapes.NUMBER, "an upper bound"));
+            optional("max", Shapes.NUMBER, "an upper bound"),
+            optional(
+                    "prior",
+                    Section.of(
+                            required("mean", Shapes.NUMBER, "its likeliest value"),
+                            required("std", Shapes.NUMBER, "its standard deviation")),
+                    "a Gaussian prior; absent: none, if the data determine it"));
 
     final PluginChoice<Hamiltonian> hamiltonian;
     final PluginChoice<Coupling> coupling;
@@ -91,7 +112,11 @@ private static final Shape FIELD = Shapes.scalarOr(
                 "type",
                 "hrf",
                 List.of(
-                        key("tolerance", NUMBER_OR_AUTO, AUTO, "the residual to reach; auto: 1e-9 of the game's own scales"),
+                        key(
+                                "tolerance",
+                                NUMBER_OR_AUTO,
+                                AUTO,
+                                "the residual to reach; auto: 1e-9 of the game's own scales"),
                         key("max-iterations", Shapes.INTEGER, "500", "the most steps")));
         optimizer = new PluginChoice<>(
                 plugins,
@@ -105,7 +130,7 @@ private static final Shape FIELD = Shapes.scalarOr(
                 plugins,
                 Kernel.class,
                 "kernel",
-                "gaussian",
+                AUTO,
                 List.of(
                         optional(
                                 "length-scale",
@@ -115,12 +140,16 @@ private static final Shape FIELD = Shapes.scalarOr(
                                 "mean",
                                 Shapes.NUMBER,
                                 "of V; absent: with automatic weights that of the cost data, and otherwise 0"),
-                        key("variance", Shapes.NUMBER, "1", "of V; automatic weights start from it"),
+                        key(
+                                "variance",
+                                NUMBER_OR_AUTO,
+                                AUTO,
+                                "of V; automatic weights start from it; auto is 1 with fixed weights"),
                         key(
                                 "nugget",
-                                Shapes.NUMBER,
-                                "1e-8",
-                                "added to the covariance's diagonal; automatic weights may raise it")));
+                                NUMBER_OR_AUTO,
+                                AUTO,
+                                "added to the covariance's diagonal; auto is 1e-8 of the variance; automatic weights may raise it")));
     }
 
     Section root() {

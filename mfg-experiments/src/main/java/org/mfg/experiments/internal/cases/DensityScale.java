@@ -7,22 +7,30 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import org.mfg.core.Grid;
 import org.mfg.core.Layout;
 import org.mfg.core.internal.Numbers;
 import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Measurements;
 
-/** Notices density data that cannot have mass 1, such as raw counts. */
+/** Notices density data that cannot have mass 1, or that are counts. */
 final class DensityScale {
     /** Sensors may favour a crowd or its absence, so the mean over them may miss the true one by this factor. */
     private static final double UNEVEN = 5;
 
     private static final double NOISY_MASS = 1.3;
 
+    private static final int LEAST_COUNTS = 20;
+    private static final double MOST_SMALL_COUNT = 1000;
+
     private DensityScale() {}
 
     static Optional<String> doubt(Layout layout, Measurements data, double scale) {
+        Optional<String> counts = counts(data.values(), scale);
+        if (counts.isPresent()) {
+            return counts;
+        }
         Grid grid = layout.grid();
         double mass = Vectors.mean(data.values()) * grid.size() * grid.cellVolume();
         if (mass < UNEVEN && mass > 1 / UNEVEN && massSeen(layout, data) < NOISY_MASS) {
@@ -32,8 +40,27 @@ final class DensityScale {
                 mass > 0 ? "add 'scale: " + Numbers.digits(scale / mass, 3) + "' beside 'file'" : "check their sign";
         return Optional.of(
                 "the values suggest a total mass near " + Numbers.digits(mass, 3) + ", but a density has mass 1."
-                        + " For raw counts, scale is 1 / (people in all x the volume that one count covers); if the points are"
-                        + " evenly spread, " + remedy);
+                        + " For raw counts, set kind: counts. For other values at evenly spread points, " + remedy);
+    }
+
+    /** Small counts, scaled or not, are mostly zeros and otherwise multiples of one number. */
+    private static Optional<String> counts(double[] values, double scale) {
+        double[] positive = DoubleStream.of(values).filter(value -> value != 0).toArray();
+        double one = Vectors.min(positive);
+        boolean multiples = one > 0
+                && DoubleStream.of(positive)
+                        .allMatch(value -> value < MOST_SMALL_COUNT * one
+                                && Math.abs(value / one - Math.rint(value / one)) < 0.02);
+        if (values.length < LEAST_COUNTS
+                || positive.length == 0
+                || positive.length > 0.7 * values.length
+                || !multiples) {
+            return Optional.empty();
+        }
+        return Optional.of(
+                (values.length - positive.length) + " of the " + values.length
+                        + " values are 0 and the rest are multiples of " + Numbers.brief(one / scale)
+                        + ", so they look like counts. Gaussian noise does not describe those, and the weights and error bars will be wrong; give the whole numbers, with kind: counts and no scale");
     }
 
     /** The most mass that the measured cells alone hold at one time. */

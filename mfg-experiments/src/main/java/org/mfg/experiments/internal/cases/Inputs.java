@@ -1,14 +1,23 @@
 package org.mfg.experiments.internal.cases;
 
+import static java.util.Objects.requireNonNull;
+
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
+import org.mfg.core.Grid;
 import org.mfg.core.InvalidInputException;
+import org.mfg.discretization.Field;
+import org.mfg.discretization.Formula;
+import org.mfg.experiments.internal.files.FieldFile;
 import org.mfg.experiments.internal.files.Text;
+import org.mfg.experiments.internal.yaml.Node;
 import org.mfg.experiments.internal.yaml.Settings;
 
 /** The files that a case reads. Their bytes are kept, so that the run folder holds exactly what was used. */
@@ -33,13 +42,40 @@ final class Inputs {
      */
     <T> T read(Settings root, String key, Function<byte[], T> parser) {
         String given = root.text(key + ".file");
-        String extension = given.toLowerCase(Locale.ROOT).endsWith(".npy") ? ".npy" : ".csv";
+        String usual = "grid.region".equals(key) ? ".wkt" : ".csv";
+        String extension = Stream.of(".npy", ".png")
+                .filter(given.toLowerCase(Locale.ROOT)::endsWith)
+                .findFirst()
+                .orElse(usual);
         String copy = "inputs/" + key.substring(key.indexOf('.') + 1) + extension;
         root.section(key).values().put("file", copy);
         return parse(key + ".file", given, copy, parser);
     }
 
-    /** The same for the fields of the run folder that {@code start.from} names. */
+    /** Parses a file that {@link #read} has kept, once more. */
+    <T> T reread(Settings root, String key, Function<byte[], T> parser) {
+        return InvalidInputException.under(
+                key + ".file", () -> parser.apply(requireNonNull(kept.get(root.text(key + ".file")))));
+    }
+
+    /** The formula or the file at a key; empty if the case has neither. */
+    Optional<Field> field(Settings root, String key, Grid grid) {
+        return root.find(key)
+                .map(value -> value instanceof Map
+                        ? Field.of(this.<double[]>read(root, key, bytes -> FieldFile.read(bytes, grid)))
+                        : Field.of(Formula.parse(value.toString())));
+    }
+
+    /** Whether the case itself gives a key, rather than its default. */
+    boolean isGiven(String key) {
+        Node node = file.root();
+        for (String step : Node.path(key)) {
+            node = node == null ? null : node.child(step);
+        }
+        return node != null && !node.isNull();
+    }
+
+    /** As {@link #read}, for the fields of the run folder that {@code start.from} names. */
     <T> T readStart(Settings root, Function<byte[], T> parser) {
         String given = root.text("start.from");
         root.section("start").values().put("from", "inputs/start");

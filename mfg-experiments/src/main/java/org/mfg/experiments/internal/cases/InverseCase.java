@@ -7,7 +7,7 @@ import java.util.function.Supplier;
 import org.mfg.core.Control;
 import org.mfg.core.InverseOptimizer;
 import org.mfg.core.State;
-import org.mfg.inverse.Measurements;
+import org.mfg.experiments.internal.files.Survey;
 import org.mfg.inverse.Prior;
 import org.mfg.inverse.Unknown;
 import org.mfg.inverse.Weights;
@@ -24,8 +24,8 @@ public record InverseCase(
         Control control,
         Prior prior,
         Optional<Weights> weights,
-        Function<Supplier<State>, Measurements> densityData,
-        Measurements costData,
+        Function<Supplier<State>, Survey> densityData,
+        Survey costData,
         List<Unknown> unknowns,
         boolean uncertainty,
         boolean hasTruth) {}

@@ -1,42 +1,57 @@
 package org.mfg.experiments.internal.cases;
 
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.Grid;
 import org.mfg.core.InvalidInputException;
-import org.mfg.core.Kernel;
-import org.mfg.core.Layout;
 import org.mfg.core.State;
+import org.mfg.core.internal.Numbers;
 import org.mfg.discretization.Formula;
 import org.mfg.experiments.internal.Spelling;
-import org.mfg.experiments.internal.files.MeasurementFile;
+import org.mfg.experiments.internal.files.FloorPlan;
+import org.mfg.experiments.internal.files.Survey;
 import org.mfg.experiments.internal.yaml.Settings;
 import org.mfg.inverse.Measurements;
 import org.mfg.inverse.Prior;
-import org.mfg.inverse.Sampler;
 import org.mfg.inverse.Unknown;
 import org.mfg.inverse.Weights;
 
-/** Builds the {@link InverseCase} of the {@code inverse} keys, and reads its data. */
-record InverseLoader(CaseSchema schema, Settings root, Inputs inputs, DiscreteMfgSystem system, List<String> warnings) {
-    private static final String DENSITY = "inverse.density-data";
-    private static final String COST = "inverse.cost-data";
-
+/** Builds the {@link InverseCase} of the {@code inverse} keys. */
+record InverseLoader(
+        CaseSchema schema,
+        Settings root,
+        Inputs inputs,
+        DiscreteMfgSystem system,
+        Optional<FloorPlan> plan,
+        List<String> warnings) {
     InverseCase load() {
+        DataLoader data = new DataLoader(root, inputs, system, plan, warnings);
+        Function<Supplier<State>, Survey> density = data.density();
+        Survey cost = data.cost();
+        if (root.get("inverse.weights") instanceof Map) {
+            if (root.has(DataLoader.DENSITY + ".file")) {
+                weigh(
+                        "beta",
+                        density.apply(() -> State.uniform(system.layout())).data());
+            }
+            if (root.has(DataLoader.COST + ".file")) {
+                weigh("gamma", cost.data());
+            }
+            doubtLengthScale();
+        }
         return new InverseCase(
                 schema.optimizer.create("inverse.optimizer", root.get("inverse.optimizer")),
                 CaseLoader.control(root, "inverse.optimizer", "objective-tolerance"),
                 prior(),
                 weights(),
-                densityData(),
-                costData(),
+                density,
+                cost,
                 root.section("inverse.unknowns").values().entrySet().stream()
                         .map(entry -> InvalidInputException.under(
                                 "inverse.unknowns." + entry.getKey(),
@@ -48,12 +63,44 @@ record InverseLoader(CaseSchema schema, Settings root, Inputs inputs, DiscreteMf
 
     private Prior prior() {
         Settings keys = root.section("inverse.prior");
-        Kernel kernel = schema.kernel.create("inverse.prior", keys.values());
+        Prior bare = CaseSchema.AUTO.equals(keys.text("kernel"))
+                ? Prior.ofAnyKernel()
+                : Prior.of(schema.kernel.create("inverse.prior", keys.values()));
         return InvalidInputException.under("inverse.prior", () -> {
-            Prior prior = Prior.of(kernel).withVariance(keys.number("variance")).withNugget(keys.number("nugget"));
+            Prior prior = keys.get("variance") instanceof Double variance ? bare.withVariance(variance) : bare;
+            prior = keys.get("nugget") instanceof Double nugget ? prior.withNugget(nugget) : prior;
             prior = keys.has("mean") ? prior.withMean(keys.number("mean")) : prior;
             return keys.has("length-scale") ? prior.withLengthScale(keys.number("length-scale")) : prior;
         });
+    }
+
+    /** A known noise sets a fixed weight that the case leaves out. One that it gives stands, so a clash is pointed out. */
+    private void weigh(String name, Measurements data) {
+        String key = "inverse.weights." + name;
+        OptionalDouble level = data.noiseLevel();
+        if (level.isEmpty()) {
+            return;
+        }
+        double fitting = Math.pow(level.getAsDouble(), -2);
+        if (!inputs.isGiven(key)) {
+            root.section("inverse.weights").values().put(name, fitting);
+        } else if (Math.abs(Math.log(root.number(key) / fitting)) > Math.log(2)) {
+            warnings.add(key + " is used as given, though the data's noise of " + Numbers.digits(level.getAsDouble(), 3)
+                    + " would make it " + Numbers.digits(fitting, 3) + "; leave it out to take that");
+        }
+    }
+
+    /** This default of fixed weights is a length in the axes' unit, and suits a domain of about 1. */
+    private void doubtLengthScale() {
+        Grid grid = system.layout().grid();
+        double longest = IntStream.range(0, grid.dimension())
+                .mapToDouble(a -> grid.axis(a).size())
+                .max()
+                .orElseThrow();
+        if (!root.has("inverse.prior.length-scale") && (longest < 0.2 || longest > 5)) {
+            warnings.add("with fixed weights the prior's length scale defaults to 0.2, in a domain of length "
+                    + Numbers.brief(longest) + "; give inverse.prior.length-scale, or use weights: auto");
+        }
     }
 
     private Optional<Weights> weights() {
@@ -81,76 +128,6 @@ record InverseLoader(CaseSchema schema, Settings root, Inputs inputs, DiscreteMf
                         keys.has("min") ? keys.number("min") : Double.NEGATIVE_INFINITY,
                         keys.has("max") ? keys.number("max") : Double.POSITIVE_INFINITY);
         InvalidInputException.under("guess", () -> system.withParameters(Map.of(name, unknown.guess())));
-        return unknown;
-    }
-
-    private Function<Supplier<State>, Measurements> densityData() {
-        if (root.has(DENSITY + ".file")) {
-            Measurements data = read(DENSITY, system.layout());
-            DensityScale.doubt(system.layout(), data, root.number(DENSITY + ".scale"))
-                    .ifPresent(doubt -> warnings.add(DENSITY + ": " + doubt));
-            if (!system.layout().isStationary()
-                    && Stream.of(data.points()).allMatch(point -> point[point.length - 1] == 0)) {
-                warnings.add(DENSITY
-                        + ": every row is at t = 0, where the density is given, and says nothing about the cost");
-            }
-            return truth -> data;
-        }
-        Sampler sampler = sampler(DENSITY, system.layout().size());
-        return truth -> sampler.density(system, truth.get(), seed());
-    }
-
-    private Measurements costData() {
-        Grid grid = system.layout().grid();
-        if (!root.has(COST)) {
-            return Measurements.none();
-        }
-        if (root.has(COST + ".file")) {
-            return read(COST, Layout.stationary(grid));
-        }
-        Sampler sampler = sampler(COST, grid.size());
-        if (root.get("model.cost") instanceof Map) {
-            return sampler.cost(grid, system.cost(), seed());
-        }
-        Formula cost = Formula.parse(root.text("model.cost"));
-        ToDoubleFunction<double[]> exact = point -> {
-            Map<String, Double> values = new HashMap<>(system.parameters());
-            for (int a = 0; a < point.length; a++) {
-                values.put(grid.axisNames().get(a), point[a]);
-            }
-            return cost.value(values);
-        };
-        return InvalidInputException.under("model.cost", () -> sampler.cost(grid, exact, seed()));
-    }
-
-    private long seed() {
-        return (Long) root.get("seed");
-    }
-
-    private Sampler sampler(String key, int nodes) {
-        if (!root.has("model.cost")) {
-            throw new InvalidInputException(key + ".sample", "needs model.cost, the truth to draw from");
-        }
-        int count = root.integer(key + ".sample");
-        double noise = root.number(key + ".noise");
-        boolean onNodes = "nodes".equals(root.text(key + ".at"));
-        if (onNodes && count > nodes) {
-            throw new InvalidInputException(
-                    key + ".sample",
-                    "asks for " + count + " distinct nodes of " + nodes + "; use fewer, or at: anywhere");
-        }
-        return InvalidInputException.under(
-                key, () -> onNodes ? Sampler.onNodes(count, noise) : Sampler.anywhere(count, noise));
-    }
-
-    private Measurements read(String key, Layout layout) {
-        double scale = InvalidInputException.requirePositive(key + ".scale", root.number(key + ".scale"));
-        String name = root.text(key + ".file");
-        Measurements data = inputs.read(
-                root,
-                key,
-                bytes -> MeasurementFile.read(bytes, layout, scale, text -> warnings.add(name + ": " + text)));
-        Memory.measurements(key + ".file", data.values().length, layout.grid().dimension());
-        return data;
+        return keys.has("prior") ? unknown.withPrior(keys.number("prior.mean"), keys.number("prior.std")) : unknown;
     }
 }

@@ -42,7 +42,7 @@ public final class Memory {
         return (long) bytes;
     }
 
-    static double measurements(String key, int count, int axes) {
+    static double measurements(String key, long count, int axes) {
         return require(key, count * A_MEASUREMENT[axes - 1]);
     }
 

@@ -58,7 +58,12 @@ public final class ModelText {
             text.add(grid.axisNames().get(a) + " from " + Numbers.brief(axis.origin()) + " to "
                     + Numbers.brief(axis.origin() + axis.size()) + (axis.isPeriodic() ? ", periodic" : ", walled"));
         }
-        if (grid.size() < grid.boxSize()) {
+        if (root.has("grid.region")) {
+            text.add("within "
+                    + (root.has("grid.region.file") ? field(root, "grid.region") : "the polygon of grid.region")
+                    + ", which leaves " + grid.size() + " free nodes");
+        }
+        if (grid.size() < grid.boxSize() && !(root.get("grid.obstacle") instanceof Number)) {
             text.add("solid where " + field(root, "grid.obstacle") + " > 0");
         }
         return text.toString();
@@ -72,7 +77,12 @@ public final class ModelText {
         return switch (term.text("type")) {
             case "power" -> power(term);
             case "local" -> term.text("formula");
-            case "smoothing" -> factor(term.text("weight")) + " (1 - Lap)^-" + term.text("order") + " m";
+            case "smoothing" ->
+                factor(term.text("weight"))
+                        + ("1".equals(term.text("length"))
+                                ? " (1 - Lap)^-"
+                                : " (1 - " + factor(term.text("length")) + "^2 Lap)^-")
+                        + term.text("order") + " m";
             case "drift" -> term.text("field") + " . grad m";
             default -> options(term.values());
         };

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import org.mfg.core.InvalidInputException;
 import org.mfg.core.Plugin;
 import org.mfg.experiments.internal.Plugins;
@@ -30,7 +31,7 @@ record PluginChoice<T>(Plugins plugins, Class<T> kind, String selector, String b
             throw Shape.expected("a map with " + selector, node);
         }
         Node named = node.child(selector);
-        Set<String> names = plugins.of(kind).keySet();
+        Set<String> names = choices().keySet();
         if (named == null && byDefault.isEmpty()) {
             throw new InvalidInputException(selector, "is required: one of " + String.join(", ", names));
         }
@@ -38,13 +39,33 @@ record PluginChoice<T>(Plugins plugins, Class<T> kind, String selector, String b
                 ? byDefault
                 : InvalidInputException.under(
                         selector, () -> Shapes.TEXT.read(named).toString());
-        Plugin<?, ?> plugin = plugins.of(kind).get(name);
+        Plugin<?, ?> plugin = choices().get(name);
         if (plugin == null) {
             throw new InvalidInputException(
                     selector,
                     "unknown " + Plugins.noun(kind) + " " + Spelling.quote(name) + "; " + Spelling.hint(name, names));
         }
         return section(plugin, name).read(node);
+    }
+
+    /** The plugins, and {@code auto} where that is the default. */
+    private Map<String, Plugin<?, ?>> choices() {
+        Map<String, Plugin<?, ?>> choices = new TreeMap<>(plugins.of(kind));
+        if (CaseSchema.AUTO.equals(byDefault)) {
+            choices.putIfAbsent(
+                    byDefault,
+                    new Plugin<>(
+                            kind,
+                            byDefault,
+                            "chosen from the data with automatic weights, and otherwise gaussian",
+                            Plugin.NoOptions.class) {
+                        @Override
+                        public T create(Plugin.NoOptions options) {
+                            throw new IllegalStateException("auto leaves the choice to the data");
+                        }
+                    });
+        }
+        return choices;
     }
 
     private Section section(Plugin<?, ?> plugin, String implied) {
@@ -62,8 +83,8 @@ record PluginChoice<T>(Plugins plugins, Class<T> kind, String selector, String b
     @Override
     public Map<String, Object> schema() {
         List<Object> forms = new ArrayList<>();
-        forms.add(Settings.map("enum", plugins.of(kind).keySet()));
-        plugins.of(kind)
+        forms.add(Settings.map("enum", choices().keySet()));
+        choices()
                 .forEach((name, plugin) -> forms.add(
                         section(plugin, name.equals(byDefault) ? name : "").schema()));
         return Settings.map("anyOf", forms);
@@ -72,7 +93,7 @@ record PluginChoice<T>(Plugins plugins, Class<T> kind, String selector, String b
     /** What the chosen plugin makes of values that {@link #read} returned; errors are placed under {@code key}. */
     T create(String key, Object values) {
         Settings options = Settings.of(values);
-        Plugin<?, ?> plugin = requireNonNull(plugins.of(kind).get(options.text(selector)));
+        Plugin<?, ?> plugin = requireNonNull(choices().get(options.text(selector)));
         return InvalidInputException.under(key, () -> kind.cast(PluginOptions.create(plugin, options)));
     }
 }

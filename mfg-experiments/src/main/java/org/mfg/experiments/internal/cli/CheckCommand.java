@@ -36,7 +36,8 @@ final class CheckCommand implements Cli.Action {
                 .ifPresent(inverse -> lines.put("optimizer", loaded.settings().text("inverse.optimizer.type")));
         terminal.result(SummaryText.aligned(lines));
 
-        List<DerivativeCheck.Finding> findings = new DerivativeCheck(loaded.system()).findings();
+        List<DerivativeCheck.Finding> findings =
+                new DerivativeCheck(loaded.system().dimensionless()).findings();
         Map<String, String> verdicts = new LinkedHashMap<>();
         findings.forEach(finding -> verdicts.put(
                 "  " + finding.what(), Numbers.scientific(finding.error()) + (finding.holds() ? "  ok" : "  WRONG")));
@@ -46,7 +47,7 @@ final class CheckCommand implements Cli.Action {
         new MonotonicityCheck(loaded.system())
                 .violation()
                 .map(where -> "the coupling is not monotone " + where)
-                .or(() -> CongestionCheck.isViolated(loaded.system())
+                .or(() -> CongestionCheck.isViolated(loaded.system().dimensionless())
                         ? Optional.of(
                                 "the game is not monotone where u is steep, because its congestion falls with m or rises too fast")
                         : Optional.empty())

@@ -1,19 +1,40 @@
 package org.mfg.experiments.internal.files;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.DoublePredicate;
+import java.util.function.LongConsumer;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.mfg.core.InvalidInputException;
 import org.mfg.core.Layout;
+import org.mfg.core.internal.Numbers;
 import org.mfg.core.internal.Vectors;
 import org.mfg.experiments.internal.Spelling;
 import org.mfg.inverse.Measurements;
 
-/** A table of measurements: the columns x, y, z and t as far as needed, and value. */
-public final class MeasurementFile {
-    private MeasurementFile() {}
+/**
+ * A table of measurements: the columns x, y, z and t as far as needed, and what its {@link Kind} adds.
+ *
+ * @param name the file's, for warnings that name a row
+ * @param scale multiplies the values and their noise
+ */
+public record MeasurementFile(
+        String name, Layout layout, Optional<FloorPlan> plan, Kind kind, double scale, Consumer<String> warn) {
+    /** What a row is. */
+    public enum Kind {
+        VALUES,
+        COUNTS,
+        POSITIONS
+    }
 
     /** The names of a point's coordinates, and then "value". */
     public static List<String> columns(Layout layout) {
@@ -22,43 +43,138 @@ public final class MeasurementFile {
         return names;
     }
 
-    public static Measurements read(byte[] bytes, Layout layout, double scale, Consumer<String> warn) {
+    /** {@code room} is told how many measurements there will be, before they are made. */
+    public Survey read(byte[] bytes, LongConsumer room) {
         List<String> lines = Text.decode(bytes).lines().toList();
-        List<String> names = columns(layout);
+        List<String> names = new ArrayList<>(columns(layout));
+        int axes = names.size() - 1;
+        if (kind == Kind.POSITIONS) {
+            names.remove(axes);
+        } else if (kind == Kind.COUNTS
+                && NamedColumns.find(lines, names).isEmpty()
+                && NamedColumns.find(lines, List.of("count")).isPresent()) {
+            names.set(axes, "count");
+        }
         NamedColumns table = NamedColumns.find(lines, names).orElseThrow(() -> noHeader(lines, names));
-        for (String name : List.of("y", "z", "t")) {
-            if (table.has(name) && !names.contains(name)) {
-                warn.accept("its column " + name + " is not used, since this quantity has no such axis");
+        String extra = kind == Kind.VALUES ? "sigma" : "volume";
+        if (kind != Kind.POSITIONS && table.has(extra)) {
+            names.add(extra);
+        }
+        for (String column : List.of("y", "z", "t", "value", "count", "sigma", "volume")) {
+            if (table.has(column) && !names.contains(column) && !(kind == Kind.VALUES && "count".equals(column))) {
+                warn.accept("its column " + column + " is not used"
+                        + (column.length() == 1
+                                ? ", since this quantity has no such axis"
+                                : " with kind: " + kind.name().toLowerCase(Locale.ROOT)));
             }
         }
-        List<double[]> points = new ArrayList<>();
-        DoubleStream.Builder values = DoubleStream.builder();
-        List<Integer> skipped = new ArrayList<>();
-        for (NamedColumns.Row row : table.read(names)) {
-            if (Double.isNaN(Vectors.maxAbs(row.values()))) {
-                skipped.add(row.line());
-                continue;
-            }
-            double[] point = Arrays.copyOf(row.values(), names.size() - 1);
-            Measurements.fault(layout, point).ifPresent(fault -> {
-                throw new InvalidInputException("", "row " + row.line() + ": " + fault);
-            });
-            points.add(point);
-            values.add(scale * row.values()[point.length]);
+        List<NamedColumns.Row> rows = measurable(complete(table.read(names, "sensor")), axes);
+        double[][] points =
+                rows.stream().map(row -> Arrays.copyOf(row.values(), axes)).toArray(double[][]::new);
+        new Placement(layout, plan).doubts(List.of(points)).forEach(warn);
+        if (kind == Kind.POSITIONS) {
+            room.accept(layout.grid().size()
+                    * (layout.isStationary()
+                            ? 1
+                            : Stream.of(points)
+                                    .mapToDouble(point -> point[axes - 1])
+                                    .distinct()
+                                    .count()));
+            return Survey.of(Measurements.positions(layout, points));
         }
-        if (points.isEmpty()) {
+        room.accept(points.length);
+        int[] numbers = rows.stream().mapToInt(NamedColumns.Row::line).toArray();
+        return new Survey(
+                measurements(rows, points, names).named(i -> "row " + numbers[i] + " of " + name),
+                table.has("sensor") ? rows.stream().map(NamedColumns.Row::label).toList() : List.of());
+    }
+
+    private Measurements measurements(List<NamedColumns.Row> rows, double[][] points, List<String> names) {
+        int axes = points[0].length;
+        boolean extra = names.size() > axes + 1;
+        double[] second = extra
+                ? column(rows, axes + 1, value -> value > 0, names.get(axes + 1) + " must be positive")
+                : new double[0];
+        if (kind == Kind.COUNTS) {
+            double[] counts = column(
+                    rows,
+                    axes,
+                    value -> value >= 0 && value == Math.rint(value),
+                    "a count must be a whole number from 0 up (a density is of kind: values)");
+            return Measurements.counts(
+                    points,
+                    counts,
+                    extra
+                            ? second
+                            : DoubleStream.generate(layout.grid()::cellVolume)
+                                    .limit(counts.length)
+                                    .toArray());
+        }
+        Measurements values = Measurements.of(
+                points,
+                rows.stream().mapToDouble(row -> scale * row.values()[axes]).toArray());
+        return extra ? values.withNoise(Vectors.times(scale, second)) : values;
+    }
+
+    private static double[] column(List<NamedColumns.Row> rows, int index, DoublePredicate allowed, String rule) {
+        for (NamedColumns.Row row : rows) {
+            if (!allowed.test(row.values()[index])) {
+                throw new InvalidInputException(
+                        "", "row " + row.line() + ": " + rule + ", but is " + Numbers.brief(row.values()[index]));
+            }
+        }
+        return rows.stream().mapToDouble(row -> row.values()[index]).toArray();
+    }
+
+    private List<NamedColumns.Row> complete(List<NamedColumns.Row> rows) {
+        Map<Boolean, List<NamedColumns.Row>> byGap =
+                rows.stream().collect(Collectors.partitioningBy(row -> Double.isNaN(Vectors.maxAbs(row.values()))));
+        List<NamedColumns.Row> skipped = requireNonNull(byGap.get(true));
+        if (skipped.size() == rows.size()) {
             throw new InvalidInputException("", "has no complete row of numbers under its header");
         }
         if (!skipped.isEmpty()) {
-            warn.accept("skipped " + skipped.size() + (skipped.size() == 1 ? " row" : " rows")
-                    + " with an empty or NaN cell, the first being row " + skipped.get(0));
+            warn.accept("skipped " + count(skipped.size()) + " with an empty or NaN cell, the first being row "
+                    + skipped.get(0).line());
         }
-        return Measurements.of(points.toArray(double[][]::new), values.build().toArray());
+        return requireNonNull(byGap.get(false));
+    }
+
+    /** A sensor outside a grid that was typed by hand is a slip; people, and a drawn plan's edges, are often outside. */
+    private List<NamedColumns.Row> measurable(List<NamedColumns.Row> rows, int axes) {
+        Placement placement = new Placement(layout, plan);
+        List<NamedColumns.Row> kept = new ArrayList<>();
+        String first = "";
+        for (NamedColumns.Row row : rows) {
+            double[] point = placement.placed(Arrays.copyOf(row.values(), axes));
+            Optional<String> fault = placement.fault(point).map(why -> "row " + row.line() + ": " + why);
+            if (fault.isEmpty()) {
+                System.arraycopy(point, 0, row.values(), 0, axes);
+                kept.add(row);
+            } else if (kind == Kind.VALUES && plan.isEmpty()) {
+                throw new InvalidInputException("", fault.get());
+            } else if (first.isEmpty()) {
+                first = fault.get();
+            }
+        }
+        if (kept.isEmpty()) {
+            throw new InvalidInputException(
+                    "", "has no point inside the game; is it in another unit, or has it another origin? See " + first);
+        }
+        if (kept.size() < rows.size()) {
+            warn.accept("left out " + count(rows.size() - kept.size()) + " of " + rows.size()
+                    + " outside the game, the first being " + first);
+        }
+        return kept;
+    }
+
+    private static String count(int rows) {
+        return rows + (rows == 1 ? " row" : " rows");
     }
 
     private static InvalidInputException noHeader(List<String> lines, List<String> names) {
         List<String> absent = names.stream()
-                .filter(name -> NamedColumns.find(lines, List.of(name)).isEmpty())
+                .filter(column -> NamedColumns.find(lines, List.of(column)).isEmpty())
                 .toList();
         String first = lines.stream()
                 .filter(line -> !Delimiter.isBlank(line))
@@ -71,6 +187,9 @@ public final class MeasurementFile {
                         + (absent.isEmpty() || absent.equals(names)
                                 ? ""
                                 : ", and has no column " + String.join(" or ", absent))
-                        + first);
+                        + first
+                        + (absent.equals(List.of("value"))
+                                ? ". If each row is one individual, set kind: positions"
+                                : ""));
     }
 }

@@ -17,8 +17,8 @@ final class NamedColumns {
     private final Delimiter delimiter;
     private final List<String> header;
 
-    /** The numbers of one row, NaN where a cell is empty, and its line in the file. */
-    record Row(int line, double[] values) {}
+    /** The numbers of one row, NaN where a cell is empty, its line in the file, and its label or else nothing. */
+    record Row(int line, double[] values, String label) {}
 
     private NamedColumns(List<String> lines, int headerAt, Delimiter delimiter, List<String> header) {
         this.lines = lines;
@@ -62,6 +62,11 @@ final class NamedColumns {
     }
 
     List<Row> read(List<String> wanted) {
+        return read(wanted, "\n");
+    }
+
+    /** With the text of the column {@code labels}, if there is one. */
+    List<Row> read(List<String> wanted, String labels) {
         for (String name : wanted) {
             if (header.indexOf(name) != header.lastIndexOf(name)) {
                 throw new InvalidInputException(
@@ -89,6 +94,7 @@ final class NamedColumns {
                         first + 1,
                         indexed ? cells.subList(1, cells.size()) : cells,
                         columns,
+                        header.indexOf(labels),
                         numbers,
                         counted > 0 && !indexed));
             }
@@ -123,7 +129,7 @@ final class NamedColumns {
         throw new InvalidInputException("", "row " + (first + 1) + ": a quote is opened and never closed");
     }
 
-    private Row row(int line, List<String> cells, int[] columns, Cells numbers, boolean indexLost) {
+    private Row row(int line, List<String> cells, int[] columns, int label, Cells numbers, boolean indexLost) {
         // Spaces do not show which cell is empty, unless every column is wanted and the row is skipped anyway.
         boolean shifted =
                 delimiter == Delimiter.SPACES && cells.size() < header.size() && header.size() > columns.length;
@@ -137,6 +143,6 @@ final class NamedColumns {
         }
         double[] values = new double[columns.length];
         Arrays.setAll(values, c -> numbers.read(columns[c] < cells.size() ? cells.get(columns[c]) : "", line));
-        return new Row(line, values);
+        return new Row(line, values, label >= 0 && label < cells.size() ? cells.get(label) : "");
     }
 }

@@ -99,7 +99,11 @@ public final class Suite {
         Terminal quiet = new Terminal(Writer.nullWriter(), warnings, false);
         quiet.setQuiet(true);
         Outcome outcome = runner.run(loaded, folder, seed == 1 || request.allReports(), quiet);
-        warnings.toString().lines().forEach(line -> terminal.warning(line.replaceFirst("^warning", name)));
+        // The paper's weights underfit by design; each run's own summary and report say by how much.
+        warnings.toString()
+                .lines()
+                .filter(line -> !line.matches("warning: inverse\\.\\w+-data: .*"))
+                .forEach(line -> terminal.warning(line.replaceFirst("^warning", name)));
         Map<String, NdArray> cost = new HashMap<>(outcome.fields());
         cost.keySet().retainAll(Set.of("x", "y", "V", "V_true"));
         boolean hasReport = Files.exists(folder.path().resolve(RunFolder.REPORT));

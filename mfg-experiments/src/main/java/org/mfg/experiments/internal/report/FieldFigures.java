@@ -3,11 +3,10 @@ package org.mfg.experiments.internal.report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.mfg.experiments.internal.files.Table;
 import org.mfg.experiments.internal.yaml.Settings;
 
 /** The figures of m, u and V: curves where a field has one axis, and maps otherwise. {@code fields.js} draws them. */
-record FieldFigures(ShownArrays arrays, Map<String, Table> fits, boolean hasTruth, boolean hasBars) {
+record FieldFigures(ShownArrays arrays, Map<String, Comparison> fits, boolean hasTruth, boolean hasBars) {
 
     boolean isCurve(Quantity quantity) {
         return arrays.field(quantity.array).shape().length == 1;
@@ -86,9 +85,8 @@ record FieldFigures(ShownArrays arrays, Map<String, Table> fits, boolean hasTrut
                     "line",
                     Figure.REFERENCE_LINE));
         }
-        Table measured = fits.get(quantity.noun);
-        List<Map<String, Object>> points =
-                measured == null ? List.of() : List.of(FitSection.measured(arrays.layout(), measured));
+        Comparison measured = fits.get(quantity.noun);
+        List<Map<String, Object>> points = measured == null ? List.of() : List.of(FitSection.measured(measured));
         return new Figure(Settings.map("title", quantity.title, "label", quantity.symbol(), "curves", curves))
                 .with("data", points);
     }

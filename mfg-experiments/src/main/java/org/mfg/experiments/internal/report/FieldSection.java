@@ -8,7 +8,6 @@ import java.util.stream.IntStream;
 import org.mfg.core.Layout;
 import org.mfg.core.internal.Numbers;
 import org.mfg.experiments.internal.files.NdArray;
-import org.mfg.experiments.internal.files.Table;
 import org.mfg.experiments.internal.report.Page.Tone;
 import org.mfg.experiments.internal.yaml.Settings;
 
@@ -19,7 +18,7 @@ final class FieldSection {
     private final ShownArrays arrays;
     private final FieldFigures figures;
 
-    FieldSection(Layout layout, Settings summary, Map<String, NdArray> fields, Map<String, Table> fits) {
+    FieldSection(Layout layout, Settings summary, Map<String, NdArray> fields, Map<String, Comparison> fits) {
         this.layout = layout;
         this.summary = summary;
         arrays = new ShownArrays(layout, fields);

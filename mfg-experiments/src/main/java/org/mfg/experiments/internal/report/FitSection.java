@@ -2,24 +2,28 @@ package org.mfg.experiments.internal.report;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.mfg.core.Axis;
 import org.mfg.core.Grid;
 import org.mfg.core.Layout;
 import org.mfg.core.internal.Numbers;
 import org.mfg.core.internal.Vectors;
+import org.mfg.experiments.internal.files.MeasurementFile;
 import org.mfg.experiments.internal.files.Table;
 import org.mfg.experiments.internal.yaml.Settings;
 
 /** Where the measurements are, and how well the model meets them. It needs no truth. */
-record FitSection(Layout layout, Map<String, Table> fits) {
+record FitSection(Layout layout, Map<String, Comparison> fits) {
     private static final int MOST_POINTS = 3000;
-    private static final String MEASURED = "#d55e00";
-    private static final String FITTED = "#0072b2";
+    private static final int MOST_LISTED = 5;
+    static final String MEASURED = "#d55e00";
+    static final String FITTED = "#0072b2";
     private static final String DIVERGING = "balance";
 
     void addTo(Page page) {
@@ -27,38 +31,85 @@ record FitSection(Layout layout, Map<String, Table> fits) {
             page.heading("Fit to the measurements");
         }
         for (Quantity quantity : Quantity.values()) {
-            Table all = fits.get(quantity.noun);
+            Comparison all = fits.get(quantity.noun);
             if (all != null) {
-                page.paragraph(description(quantity.noun, all)).figures(row(quantity, Thinning.rows(all, MOST_POINTS)));
+                page.paragraph(description(quantity.noun, all));
+                worst(page, all);
+                page.figures(row(quantity, all));
             }
         }
     }
 
-    private List<Figure> row(Quantity quantity, Table shown) {
-        String symbol = quantity.symbol();
+    private static void worst(Page page, Comparison all) {
+        int[] rows = IntStream.of(all.worstFirst()).limit(MOST_LISTED).toArray();
+        Table worst = all.table(rows);
+        boolean labelled = !all.survey().sensors().isEmpty();
+        List<String> header = new ArrayList<>(labelled ? List.of("fitted worst", "sensor") : List.of("fitted worst"));
+        header.addAll(worst.columns());
+        page.table(
+                header,
+                IntStream.range(0, worst.rows().size())
+                        .mapToObj(i -> {
+                            List<String> cells =
+                                    new ArrayList<>(List.of(all.data().name(rows[i])));
+                            if (labelled) {
+                                cells.add(all.survey().sensors().get(rows[i]));
+                            }
+                            DoubleStream.of(worst.rows().get(i)).forEach(value -> cells.add(Numbers.brief(value)));
+                            return cells;
+                        })
+                        .toList());
+    }
+
+    private List<Figure> row(Quantity quantity, Comparison all) {
+        Table shown = all.table(all.shown(MOST_POINTS));
+        boolean counts = all.data().isCounts();
+        String symbol = counts ? "count" : quantity.symbol();
         return List.of(
-                located("Measurements of " + symbol, symbol, shown, shown.column("value"), quantity.colours),
-                located("Misfit of " + symbol, "fitted − measured", shown, misfit(shown), DIVERGING),
+                located(
+                        counts ? "Counts" : "Measurements of " + symbol,
+                        symbol,
+                        shown,
+                        shown.column("value"),
+                        quantity.colours),
+                located(
+                        "Misfit of " + (counts ? "the counts" : symbol),
+                        "fitted − measured",
+                        shown,
+                        misfit(shown),
+                        DIVERGING),
                 agreement(symbol, shown));
     }
 
-    private static String description(String name, Table all) {
-        double[] misfit = misfit(all);
-        List<String> hidden = all.columns().subList(0, all.columns().size() - 2).stream()
-                .skip(2)
-                .toList();
-        return String.format(Locale.ROOT, "%,d measurements of the %s", misfit.length, name)
-                + (misfit.length > MOST_POINTS ? String.format(Locale.ROOT, " (%,d are shown)", MOST_POINTS) : "")
+    private static String description(String name, Comparison all) {
+        double[] misfit = Vectors.plus(all.fitted(), -1, all.data().values());
+        List<String> columns = MeasurementFile.columns(all.layout());
+        List<String> hidden =
+                columns.subList(0, columns.size() - 1).stream().skip(2).toList();
+        return String.format(
+                        Locale.ROOT,
+                        "%,d %s",
+                        misfit.length,
+                        all.data().isCounts() ? "counts of individuals" : "measurements of the " + name)
+                + (misfit.length > MOST_POINTS
+                        ? String.format(Locale.ROOT, " (%,d are shown, the worst among them)", MOST_POINTS)
+                        : "")
                 + ". The misfit, fitted − measured, has a root mean square of "
-                + Numbers.scientific(Vectors.norm(misfit) / Math.sqrt(misfit.length)) + " and reaches "
-                + Numbers.scientific(Vectors.maxAbs(misfit)) + "."
-                + (hidden.isEmpty() ? "" : " The maps show them at all " + String.join(" and ", hidden) + " at once.");
+                + Numbers.scientific(Vectors.rms(misfit)) + " and reaches " + Numbers.scientific(Vectors.maxAbs(misfit))
+                + "."
+                + (hidden.isEmpty()
+                        ? ""
+                        : " The maps show them at all " + String.join(" and ", hidden) + " at once, the worst on top.");
     }
 
     /** The measurements of a field with one axis, to go on its curve. */
-    static Map<String, Object> measured(Layout layout, Table all) {
-        Table shown = Thinning.rows(all, MOST_POINTS);
-        return points("measured", coordinates(layout, shown, "x"), shown.column("value"), MEASURED);
+    static Map<String, Object> measured(Comparison all) {
+        int[] rows = all.shown(MOST_POINTS);
+        return points(
+                "measured",
+                coordinates(all.layout(), all.table(rows), "x"),
+                IntStream.of(rows).mapToDouble(all::asField).toArray(),
+                MEASURED);
     }
 
     private Figure located(String title, String label, Table shown, double[] values, String colours) {

@@ -3,11 +3,12 @@ package org.mfg.experiments.internal.report;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
+import org.mfg.core.Control;
 import org.mfg.experiments.internal.files.Table;
 import org.mfg.experiments.internal.yaml.Settings;
 
 /** The course of the iteration, on log axes. */
-record HistorySection(Settings summary, Table history, double tolerance) {
+record HistorySection(Settings summary, Table history, Control control) {
     private static final int MOST_POINTS = 2000;
 
     void addTo(Page page) {
@@ -29,6 +30,9 @@ record HistorySection(Settings summary, Table history, double tolerance) {
     }
 
     private Figure residual(String title) {
+        // A relative tolerance is drawn where it stood for the last iterate.
+        double scale = summary.number("residual") / summary.number("relative-residual");
+        double tolerance = control.tolerance() * (control.isRelative() && scale > 0 ? scale : 1);
         double[] ends = {0, Math.max(1, history.rows().size() - 1)};
         Map<String, Object> goal = Figure.line("tolerance", ends, new double[] {tolerance, tolerance});
         goal.putAll(Map.of("mode", "lines", "line", Map.of("color", "#8993a0", "width", 1.5, "dash", "dash")));

@@ -50,7 +50,14 @@ record OutcomeSection(Case loaded, Settings summary) {
         } else {
             tiles.put("iterations", new Noted(summary.text("iterations"), summary.text("solver")));
         }
-        tiles.put("residual", Numbers.scientific(summary.number("residual")));
+        if (summary.has("inverse.individuals")) {
+            tiles.put("individuals", Numbers.digits(summary.number("inverse.individuals"), 4));
+        }
+        tiles.put(
+                "residual",
+                new Noted(
+                        Numbers.scientific(summary.number("residual")),
+                        "relative " + Numbers.scientific(summary.number("relative-residual"))));
         tiles.put("mass error", Numbers.scientific(summary.number("mass-error")));
         tiles.put("least density", Numbers.digits(summary.number("min-density"), 3));
         return tiles;
@@ -97,22 +104,32 @@ record OutcomeSection(Case loaded, Settings summary) {
         if (loaded.settings().has("inverse.cost-data")) {
             columns.put("weights.gamma", "γ (cost)");
         }
+        columns.put("prior.kernel", "kernel");
+        columns.put("prior.smoothness", "smoothness");
         columns.put("prior.length-scale", "length scale");
         columns.put("prior.mean", "mean");
         columns.put("prior.variance", "variance");
         columns.put("prior.nugget", "nugget");
         columns.put("noise.density", "noise of the density");
+        columns.put("noise.overdispersion", "overdispersion");
         columns.put("noise.cost", "noise of the cost");
         columns.keySet().removeIf(key -> !inverse.has(key));
-        page.subheading(chosen ? "Weights chosen from the data" : "Weights as given")
+        boolean given = loaded.settings().get("inverse.weights") instanceof Map;
+        page.subheading(
+                        chosen
+                                ? "Weights chosen from the data"
+                                : given ? "Weights as given" : "Weights as first guessed")
                 .table(
                         List.copyOf(columns.values()),
                         List.of(columns.keySet().stream()
-                                .map(key -> Numbers.digits(inverse.number(key), key.startsWith("noise") ? 3 : 6))
+                                .map(key -> inverse.get(key) instanceof Number
+                                        ? Numbers.digits(inverse.number(key), key.startsWith("noise") ? 3 : 6)
+                                        : inverse.text(key))
                                 .toList()));
         if (chosen) {
-            page.paragraph("To pin them, copy the weights to inverse.weights, and the length scale, mean, variance and"
-                    + " nugget to inverse.prior.");
+            page.paragraph(
+                    "To pin them, copy the weights to inverse.weights, and the kernel, length scale, mean, variance and"
+                            + " nugget to inverse.prior.");
         }
     }
 }

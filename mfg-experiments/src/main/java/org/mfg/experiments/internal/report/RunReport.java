@@ -12,7 +12,7 @@ import org.mfg.experiments.internal.yaml.Settings;
 
 /** The {@code report.html} of one run, from what its folder stores. */
 public record RunReport(
-        Case loaded, Settings summary, Map<String, NdArray> fields, Table history, Map<String, Table> fits) {
+        Case loaded, Settings summary, Map<String, NdArray> fields, Table history, Map<String, Comparison> fits) {
 
     public void write(Path file) {
         Layout layout = loaded.system().layout();
@@ -20,7 +20,14 @@ public record RunReport(
         new OutcomeSection(loaded, summary).addTo(page);
         new FieldSection(layout, summary, fields, fits).addTo(page);
         new FitSection(layout, fits).addTo(page);
-        new HistorySection(summary, history, loaded.control().tolerance()).addTo(page);
+        if (fits.containsKey("density")
+                && !"positions"
+                        .equals(loaded.settings()
+                                .find("inverse.density-data.kind")
+                                .orElse(""))) {
+            new SensorSection(fits.get("density")).addTo(page);
+        }
+        new HistorySection(summary, history, loaded.control()).addTo(page);
         page.heading("The model as solved")
                 .facts(ModelText.of(loaded))
                 .listing("case.yaml", Documents.yaml(loaded.settings().values()))

@@ -40,7 +40,7 @@ record Thinning(int[] shape, int[][] kept) {
                         .toList());
     }
 
-    private static int[] spread(int count, int most) {
+    static int[] spread(int count, int most) {
         return count <= most
                 ? IntStream.range(0, count).toArray()
                 : IntStream.range(0, most)

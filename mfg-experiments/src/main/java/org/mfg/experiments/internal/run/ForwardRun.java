@@ -29,7 +29,13 @@ record ForwardRun(Case loaded, Optional<Checkpoint> checkpoint, Journal journal,
                 .solve(system, checkpoint.map(Checkpoint::state).orElse(loaded.start()), control)
                 .verified(system, control);
         Map<String, Object> summary = Outcome.summary(
-                loaded, result.status(), result.reason(), result, before + result.iterations(), journal.seconds());
+                loaded,
+                system,
+                result.status(),
+                result.reason(),
+                result,
+                before + result.iterations(),
+                journal.seconds());
         summary.put("warnings", loaded.warnings());
         return new Outcome(
                 result.status(),

@@ -1,9 +1,10 @@
 package org.mfg.experiments.internal.run;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.mfg.core.ForwardResult;
 import org.mfg.core.Layout;
@@ -11,26 +12,26 @@ import org.mfg.core.State;
 import org.mfg.core.internal.Vectors;
 import org.mfg.experiments.internal.cases.Case;
 import org.mfg.experiments.internal.cases.InverseCase;
-import org.mfg.experiments.internal.files.MeasurementFile;
 import org.mfg.experiments.internal.files.NdArray;
+import org.mfg.experiments.internal.files.Survey;
 import org.mfg.experiments.internal.files.Table;
+import org.mfg.experiments.internal.report.Comparison;
 import org.mfg.experiments.internal.yaml.Settings;
 import org.mfg.inverse.Estimate;
 import org.mfg.inverse.InverseResult;
-import org.mfg.inverse.Measurements;
+import org.mfg.inverse.Kernels;
 import org.mfg.inverse.Prior;
 import org.mfg.inverse.Weights;
 
 /** Turns the result of an inversion into an {@link Outcome}. Only here does the truth meet the estimate. */
-record InverseOutcome(
-        Case loaded, InverseCase inverse, Measurements density, Optional<State> truth, InverseResult result) {
+record InverseOutcome(Case loaded, InverseCase inverse, Survey density, Optional<State> truth, InverseResult result) {
 
     Outcome outcome(Table history, double seconds) {
         Estimate estimate = result.estimate();
         ForwardResult solved = estimate.solution();
         Layout layout = loaded.system().layout();
-        Map<String, Object> summary =
-                Outcome.summary(loaded, result.status(), result.reason(), solved, solved.iterations(), seconds);
+        Map<String, Object> summary = Outcome.summary(
+                loaded, estimate.system(), result.status(), result.reason(), solved, solved.iterations(), seconds);
         summary.put(
                 "warnings",
                 Stream.concat(loaded.warnings().stream(), result.warnings().stream())
@@ -42,10 +43,18 @@ record InverseOutcome(
             fields.put("V_shape_std", Outcome.boxes(layout.grid(), bars.costShape()));
         });
         truth.ifPresent(state -> fields.putAll(Outcome.solution(loaded.system(), state, "_true")));
-        Map<String, Table> fits = new LinkedHashMap<>();
-        fits.put("density", fit(layout, density, estimate.fittedDensity()));
-        if (inverse.costData().values().length > 0) {
-            fits.put("cost", fit(Layout.stationary(layout.grid()), inverse.costData(), estimate.fittedCost()));
+        Map<String, Comparison> fits = new LinkedHashMap<>();
+        fits.put(
+                "density",
+                new Comparison(
+                        layout,
+                        density,
+                        estimate.fittedDensity(),
+                        estimate.individuals().orElse(1)));
+        if (hasCostData()) {
+            fits.put(
+                    "cost",
+                    new Comparison(Layout.stationary(layout.grid()), inverse.costData(), estimate.fittedCost(), 1));
         }
         return new Outcome(result.status(), new Settings(summary), fields, history, fits);
     }
@@ -65,12 +74,9 @@ record InverseOutcome(
                 "parameters", parameters,
                 "weights", Settings.map("alpha", weights.alpha(), "beta", weights.beta(), "gamma", weights.gamma()),
                 "prior", prior(estimate.prior()));
-        if (inverse.weights().isEmpty()) {
-            Map<String, Object> noise = Settings.map("density", 1 / Math.sqrt(weights.beta()));
-            if (inverse.costData().values().length > 0) {
-                noise.put("cost", 1 / Math.sqrt(weights.gamma()));
-            }
-            section.put("noise", noise);
+        estimate.individuals().ifPresent(count -> section.put("individuals", count));
+        if (result.hasChosenWeights()) {
+            noise(weights, section);
         }
         result.uncertainty()
                 .ifPresent(bars -> section.put(
@@ -86,10 +92,39 @@ record InverseOutcome(
         return section;
     }
 
+    private boolean hasCostData() {
+        return inverse.costData().data().values().length > 0;
+    }
+
+    private void noise(Weights weights, Map<String, Object> section) {
+        Map<String, Object> noise = density.data().isCounts()
+                ? Settings.map("overdispersion", 1 / weights.beta())
+                : Settings.map("density", 1 / Math.sqrt(weights.beta()));
+        if (hasCostData()) {
+            noise.put("cost", 1 / Math.sqrt(weights.gamma()));
+        }
+        section.put("noise", noise);
+        List<String> given = Stream.of("density", "cost")
+                .filter(name -> ("cost".equals(name) ? inverse.costData() : density)
+                        .data()
+                        .noiseLevel()
+                        .isPresent())
+                .toList();
+        if (!given.isEmpty()) {
+            section.put("noise-given", given);
+        }
+    }
+
     /** With the kernel and its options, so that it can replace the case's. */
     private Map<String, Object> prior(Prior chosen) {
         Map<String, Object> prior =
                 new LinkedHashMap<>(loaded.settings().section("inverse.prior").values());
+        if (!inverse.prior().hasKernel()) {
+            prior.put("kernel", "gaussian");
+            DoubleStream.of(1.5, 2.5)
+                    .filter(smoothness -> Kernels.matern(smoothness).equals(chosen.kernel()))
+                    .forEach(smoothness -> prior.putAll(Settings.map("kernel", "matern", "smoothness", smoothness)));
+        }
         prior.put("length-scale", chosen.lengthScale().orElseThrow());
         prior.put("mean", chosen.mean().orElseThrow());
         prior.put("variance", chosen.variance());
@@ -115,14 +150,5 @@ record InverseOutcome(
 
     private static double distance(double[] a, double[] b, double weight) {
         return Vectors.norm(Vectors.plus(a, -1, b)) * Math.sqrt(weight);
-    }
-
-    private static Table fit(Layout layout, Measurements data, double[] fitted) {
-        return new Table(
-                Stream.concat(MeasurementFile.columns(layout).stream(), Stream.of("fitted"))
-                        .toList(),
-                IntStream.range(0, fitted.length)
-                        .mapToObj(i -> Vectors.concat(data.points()[i], new double[] {data.values()[i], fitted[i]}))
-                        .toList());
     }
 }

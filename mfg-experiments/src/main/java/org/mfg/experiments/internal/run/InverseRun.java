@@ -12,6 +12,7 @@ import org.mfg.core.internal.Numbers;
 import org.mfg.experiments.internal.StopSignal;
 import org.mfg.experiments.internal.cases.Case;
 import org.mfg.experiments.internal.cases.InverseCase;
+import org.mfg.experiments.internal.files.Survey;
 import org.mfg.experiments.internal.files.Table;
 import org.mfg.experiments.internal.yaml.Settings;
 import org.mfg.inverse.Estimate;
@@ -40,11 +41,10 @@ record InverseRun(Case loaded, InverseCase inverse, Optional<Checkpoint> checkpo
         if (truth.isPresent() && !truth.get().isConverged()) {
             return withoutTruth(truth.get());
         }
-        Measurements density =
-                inverse.densityData().apply(() -> truth.orElseThrow().state());
+        Survey density = inverse.densityData().apply(() -> truth.orElseThrow().state());
         InverseResult result = InvalidInputException.under(
                 "inverse",
-                () -> problem(density, control)
+                () -> problem(density.data(), control)
                         .solve(inverse.optimizer(), inverse.control().withObserver(stopper)));
         return new InverseOutcome(loaded, inverse, density, truth.map(ForwardResult::state), result)
                 .outcome(new Table(COLUMNS, journal.history()), journal.seconds());
@@ -52,7 +52,7 @@ record InverseRun(Case loaded, InverseCase inverse, Optional<Checkpoint> checkpo
 
     private InverseProblem problem(Measurements density, Control control) {
         InverseProblem problem = InverseProblem.of(loaded.system(), loaded.solver(), density)
-                .costData(inverse.costData())
+                .costData(inverse.costData().data())
                 .prior(inverse.prior())
                 .uncertainty(inverse.uncertainty())
                 .forwardControl(control)
@@ -78,8 +78,8 @@ record InverseRun(Case loaded, InverseCase inverse, Optional<Checkpoint> checkpo
 
     private Outcome withoutTruth(ForwardResult failed) {
         String reason = "the game of the true cost was not solved, so nothing was inverted: " + failed.reason();
-        Map<String, Object> summary =
-                Outcome.summary(loaded, failed.status(), reason, failed, failed.iterations(), journal.seconds());
+        Map<String, Object> summary = Outcome.summary(
+                loaded, loaded.system(), failed.status(), reason, failed, failed.iterations(), journal.seconds());
         summary.put("warnings", loaded.warnings());
         return new Outcome(
                 failed.status(),

@@ -11,25 +11,33 @@ import org.mfg.core.Grid;
 import org.mfg.core.Layout;
 import org.mfg.core.State;
 import org.mfg.core.Status;
+import org.mfg.core.internal.Residual;
 import org.mfg.core.internal.Vectors;
 import org.mfg.experiments.internal.cases.Case;
 import org.mfg.experiments.internal.files.NdArray;
 import org.mfg.experiments.internal.files.Table;
+import org.mfg.experiments.internal.report.Comparison;
 import org.mfg.experiments.internal.yaml.Settings;
 
 /**
  * What a run found, as its folder stores it.
  *
  * @param fields the arrays of {@code fields.npz}
- * @param fits under "density" and "cost": the measurements' columns, and then "fitted"
+ * @param fits under "density" and "cost": the measurements beside the fit
  */
 public record Outcome(
-        Status status, Settings summary, Map<String, NdArray> fields, Table history, Map<String, Table> fits) {
+        Status status, Settings summary, Map<String, NdArray> fields, Table history, Map<String, Comparison> fits) {
 
     /** The keys that every summary has. */
     static Map<String, Object> summary(
-            Case loaded, Status status, String reason, ForwardResult solved, int iterations, double seconds) {
-        Layout layout = loaded.system().layout();
+            Case loaded,
+            DiscreteMfgSystem system,
+            Status status,
+            String reason,
+            ForwardResult solved,
+            int iterations,
+            double seconds) {
+        Layout layout = system.layout();
         Map<String, Object> summary = Settings.map(
                 "format",
                 RunFolder.FORMAT,
@@ -46,7 +54,9 @@ public record Outcome(
                 "iterations",
                 iterations,
                 "residual",
-                solved.residual());
+                solved.residual(),
+                "relative-residual",
+                Residual.of(system, system.residual(solved.state())).relative());
         if (layout.isStationary()) {
             summary.put("lambda", solved.state().lambda());
         }

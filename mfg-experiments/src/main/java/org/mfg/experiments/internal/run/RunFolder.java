@@ -15,6 +15,7 @@ import org.mfg.core.Status;
 import org.mfg.experiments.internal.Failure;
 import org.mfg.experiments.internal.cases.Case;
 import org.mfg.experiments.internal.cases.CaseFile;
+import org.mfg.experiments.internal.cases.FirstRelease;
 import org.mfg.experiments.internal.files.Npy;
 import org.mfg.experiments.internal.files.WholeFile;
 import org.mfg.experiments.internal.yaml.Documents;
@@ -104,7 +105,9 @@ public final class RunFolder {
     private void requireSameCase() {
         Node stored = CaseFile.read(path.resolve(CASE)).root();
         Node present = YamlReader.value(Documents.yaml(loaded.settings().values()), CASE);
+        Node released = YamlReader.value(Documents.yaml(FirstRelease.settings(loaded.settings())), CASE);
         Optional<String> changed = difference(stored, present, "")
+                .filter(unused -> difference(stored, released, "").isPresent())
                 .or(() -> loaded.inputs().entrySet().stream()
                         .filter(input -> !isUnchanged(path.resolve(input.getKey()), input.getValue()))
                         .map(input -> "the file kept as " + input.getKey())
@@ -176,7 +179,9 @@ public final class RunFolder {
         remove(RESULTS::contains);
         WholeFile.write(path.resolve("fields.npz"), out -> Npy.writeArchive(outcome.fields(), out));
         WholeFile.write(path.resolve("history.csv"), outcome.history().csv());
-        outcome.fits().forEach((name, table) -> WholeFile.write(path.resolve(name + "-fit.csv"), table.csv()));
+        outcome.fits()
+                .forEach((name, fit) -> WholeFile.write(
+                        path.resolve(name + "-fit.csv"), fit.table().csv()));
         WholeFile.write(path.resolve(SUMMARY), Documents.json(outcome.summary().values()));
         if (outcome.status() != Status.INTERRUPTED) {
             remove(CHECKPOINT::equals);

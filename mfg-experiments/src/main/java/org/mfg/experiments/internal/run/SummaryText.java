@@ -14,7 +14,10 @@ public final class SummaryText {
     public static Map<String, String> of(Settings summary) {
         Map<String, String> lines = new LinkedHashMap<>();
         lines.put("status", summary.text("status") + ": " + summary.text("reason"));
-        String residual = "residual " + Numbers.scientific(summary.number("residual"));
+        String residual = "residual " + Numbers.scientific(summary.number("residual"))
+                + (summary.has("relative-residual")
+                        ? " (relative " + Numbers.scientific(summary.number("relative-residual")) + ")"
+                        : "");
         if (summary.has("inverse")) {
             Settings inverse = summary.section("inverse");
             lines.put(
@@ -37,9 +40,23 @@ public final class SummaryText {
 
     private static void inversion(Settings inverse, Map<String, String> lines) {
         if (inverse.has("noise")) {
-            lines.put("noise found", pairs(inverse.section("noise")));
+            for (String name : inverse.section("noise").values().keySet()) {
+                boolean given = inverse.has("noise-given")
+                        && inverse.list("noise-given").contains(name);
+                double level = inverse.number("noise." + name);
+                lines.merge(
+                        given ? "noise given" : "noise found",
+                        name + " "
+                                + ("overdispersion".equals(name)
+                                        ? Numbers.digits(level, 3)
+                                        : Numbers.scientific(level)),
+                        (a, b) -> a + ", " + b);
+            }
             lines.put("to pin them", "weights: " + yaml(inverse.section("weights")));
             lines.put("", "prior: " + yaml(inverse.section("prior")));
+        }
+        if (inverse.has("individuals")) {
+            lines.put("individuals", Numbers.digits(inverse.number("individuals"), 4));
         }
         inverse.section("parameters").values().keySet().forEach(name -> {
             String bar = "uncertainty.parameters." + name;

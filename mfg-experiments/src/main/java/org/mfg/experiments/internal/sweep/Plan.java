@@ -15,9 +15,10 @@ import org.mfg.experiments.internal.Terminal;
 import org.mfg.experiments.internal.cases.Case;
 import org.mfg.experiments.internal.cases.CaseFile;
 import org.mfg.experiments.internal.cases.CaseLoader;
+import org.mfg.experiments.internal.cases.FirstRelease;
 import org.mfg.experiments.internal.yaml.Documents;
 
-/** A sweep whose every combination is valid. It keeps two numbers of each, since the cases would fill the heap. */
+/** A sweep whose every combination is valid. It keeps three numbers of each, since the cases would fill the heap. */
 public final class Plan {
     private static final int MOST_WARNINGS = 10;
     private static final List<String> SAMPLES = List.of("inverse.density-data.sample", "inverse.cost-data.sample");
@@ -26,12 +27,14 @@ public final class Plan {
     private final CaseLoader loader;
     private final long[] memory;
     private final long[] digests;
+    private final long[] releasedDigests;
 
     private Plan(Sweep sweep, CaseLoader loader) {
         this.sweep = sweep;
         this.loader = loader;
         memory = new long[sweep.size()];
         digests = new long[sweep.size()];
+        releasedDigests = new long[sweep.size()];
     }
 
     /** Loads every combination, and throws for the first that is not valid. Empty if it was stopped. */
@@ -65,7 +68,8 @@ public final class Plan {
         try {
             Case loaded = read(run);
             memory[run] = loaded.memory();
-            digests[run] = digest(loaded);
+            digests[run] = digest(loaded, loaded.settings().values());
+            releasedDigests[run] = digest(loaded, FirstRelease.settings(loaded.settings()));
             return loaded;
         } catch (Failure e) {
             throw Failure.badInput(
@@ -92,9 +96,9 @@ public final class Plan {
         return loader.load(sweep.forward() ? loader.forward(file) : file);
     }
 
-    private static long digest(Case loaded) {
+    private static long digest(Case loaded, Object settings) {
         Hasher hasher = Hashing.sha256().newHasher();
-        hasher.putString(Documents.compactJson(loaded.settings().values()), StandardCharsets.UTF_8);
+        hasher.putString(Documents.compactJson(settings), StandardCharsets.UTF_8);
         loaded.inputs().values().forEach(bytes -> hasher.putInt(bytes.length).putBytes(bytes));
         return hasher.hash().asLong();
     }
@@ -102,7 +106,7 @@ public final class Plan {
     /** A run's case, loaded afresh. */
     public Case load(int run) {
         Case loaded = read(run);
-        if (digest(loaded) != digests[run]) {
+        if (digest(loaded, loaded.settings().values()) != digests[run]) {
             throw Failure.badInput("an input file has changed since the sweep began");
         }
         return loaded;
@@ -119,8 +123,17 @@ public final class Plan {
 
     /** The same for two sweeps with the same keys, cases and input files, wherever their files lie. */
     String fingerprint() {
+        return fingerprint(digests);
+    }
+
+    /** What the first release made of this sweep, with the defaults of that time. */
+    String releasedFingerprint() {
+        return fingerprint(releasedDigests);
+    }
+
+    private String fingerprint(long[] ofRuns) {
         Hasher hasher = Hashing.sha256().newHasher().putString(sweep.keys().toString(), StandardCharsets.UTF_8);
-        for (long digest : digests) {
+        for (long digest : ofRuns) {
             hasher.putLong(digest);
         }
         return hasher.hash().toString();

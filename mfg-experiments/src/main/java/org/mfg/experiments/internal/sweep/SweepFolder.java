@@ -28,6 +28,7 @@ public final class SweepFolder {
     private static final int MOST_PASSES = 3;
 
     private final Path path;
+    private final Plan plan;
     private final Sweep sweep;
     private final String fingerprint;
     private final Map<Integer, Row> finished = new ConcurrentHashMap<>();
@@ -35,6 +36,7 @@ public final class SweepFolder {
     /** Claims an empty folder, or one that holds this very sweep. */
     SweepFolder(Path path, Plan plan) {
         this.path = path;
+        this.plan = plan;
         sweep = plan.sweep();
         fingerprint = plan.fingerprint();
         // The manifest is a shard's first file, so a folder that another shard has just begun to fill has it.
@@ -47,20 +49,41 @@ public final class SweepFolder {
 
     /** A folder that every shard, and the same command on another day, finds without being told. */
     static Path byDefault(Plan plan) {
-        return Path.of(
-                "runs",
-                plan.sweep().base().name() + "-sweep-" + plan.fingerprint().substring(0, 8));
+        Path released = named(plan, plan.releasedFingerprint());
+        return isReleased(released, plan) ? released : named(plan, plan.fingerprint());
+    }
+
+    private static Path named(Plan plan, String fingerprint) {
+        return Path.of("runs", plan.sweep().base().name() + "-sweep-" + fingerprint.substring(0, 8));
     }
 
     private String manifest() {
         Map<String, Object> varied = new LinkedHashMap<>();
         sweep.variations().forEach(variation -> varied.put(variation.key(), variation.values()));
         return Documents.json(Settings.map(
-                "format", FORMAT,
-                "case", sweep.base().name(),
-                "runs", sweep.size(),
-                "fingerprint", fingerprint,
-                "vary", varied));
+                "format",
+                FORMAT,
+                "case",
+                sweep.base().name(),
+                "runs",
+                sweep.size(),
+                "fingerprint",
+                fingerprint,
+                "defaults",
+                "auto",
+                "vary",
+                varied));
+    }
+
+    /** Whether the folder holds this sweep as the first release began it, which noted no defaults. */
+    private static boolean isReleased(Path folder, Plan plan) {
+        try {
+            Settings manifest = Documents.readJson(folder.resolve(MANIFEST));
+            return !manifest.has("defaults")
+                    && manifest.find("fingerprint").equals(Optional.of(plan.releasedFingerprint()));
+        } catch (IOException e) {
+            return false;
+        }
     }
 
     private void requireSameSweep() {
@@ -69,7 +92,8 @@ public final class SweepFolder {
             throw Failure.badInput(path + " is not empty, and holds no sweep; choose another --out");
         }
         try {
-            if (!Documents.readJson(file).find("fingerprint").equals(Optional.of(fingerprint))) {
+            if (!Documents.readJson(file).find("fingerprint").equals(Optional.of(fingerprint))
+                    && !isReleased(path, plan)) {
                 throw Failure.badInput(path + " holds a different sweep: the case, an input file or a flag has changed"
                         + " (" + MANIFEST + " there lists its values); choose another --out");
             }

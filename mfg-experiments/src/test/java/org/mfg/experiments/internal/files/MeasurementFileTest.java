@@ -8,6 +8,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -29,7 +30,9 @@ class MeasurementFileTest {
     private final List<String> warnings = new ArrayList<>();
 
     private Measurements read(byte[] bytes) {
-        return MeasurementFile.read(bytes, LAYOUT, 1, warnings::add);
+        return new MeasurementFile("m.csv", LAYOUT, Optional.empty(), MeasurementFile.Kind.VALUES, 1, warnings::add)
+                .read(bytes, count -> {})
+                .data();
     }
 
     private Measurements read(String text) {

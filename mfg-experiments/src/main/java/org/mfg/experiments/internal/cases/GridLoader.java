@@ -1,0 +1,169 @@
+package org.mfg.experiments.internal.cases;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.mfg.core.Axis;
+import org.mfg.core.Grid;
+import org.mfg.core.InvalidInputException;
+import org.mfg.discretization.Field;
+import org.mfg.experiments.internal.files.FloorPlan;
+import org.mfg.experiments.internal.files.PicturePlan;
+import org.mfg.experiments.internal.files.PolygonPlan;
+import org.mfg.experiments.internal.files.Text;
+import org.mfg.experiments.internal.yaml.Settings;
+
+/** Builds the grid of the {@code grid} keys: its box, less what the floor plan and the obstacle make solid. */
+final class GridLoader {
+    private static final String REGION = "grid.region";
+
+    /** Up to this share of the free nodes, those cut off from the rest are slivers of the plan and not rooms. */
+    private static final double SLIVERS = 0.02;
+
+    private final Settings root;
+    private final Inputs inputs;
+    private final List<String> warnings;
+    private final Optional<PolygonPlan> polygon;
+
+    /** A grid, and the floor plan that it was cut from. */
+    record Domain(Grid grid, Optional<FloorPlan> plan) {}
+
+    /** Completes the keys, which a polygon may set; nothing of the grid's size is made yet. */
+    GridLoader(Settings root, Inputs inputs, List<String> warnings) {
+        this.root = root;
+        this.inputs = inputs;
+        this.warnings = warnings;
+        polygon = root.find(REGION).flatMap(this::polygon);
+        if (root.has(REGION) && !inputs.isGiven("grid.boundary")) {
+            root.section("grid").values().put("boundary", "wall");
+        }
+        GridKeys.complete(root, polygon, warnings);
+    }
+
+    private Optional<PolygonPlan> polygon(Object region) {
+        if (!(region instanceof Map)) {
+            return Optional.of(InvalidInputException.under(REGION, () -> PolygonPlan.read(region.toString())));
+        }
+        return inputs.read(
+                root,
+                REGION,
+                bytes -> PicturePlan.isPicture(bytes)
+                        ? Optional.empty()
+                        : Optional.of(PolygonPlan.read(Text.decode(bytes))));
+    }
+
+    Domain load(Map<String, Double> parameters) {
+        Grid box = InvalidInputException.under(
+                "grid",
+                () -> Grid.of(IntStream.range(0, root.list("grid.points").size())
+                        .mapToObj(this::axis)
+                        .toArray(Axis[]::new)));
+        Optional<FloorPlan> plan = root.find(REGION)
+                .map(unused -> polygon.<FloorPlan>map(FloorPlan.class::cast)
+                        .orElseGet(() -> inputs.reread(
+                                root,
+                                REGION,
+                                bytes -> PicturePlan.read(bytes, box, text -> warnings.add(REGION + ": " + text)))));
+        Grid room = plan.map(found -> InvalidInputException.under(REGION, () -> cut(box, found)))
+                .orElse(box);
+        Field obstacle = inputs.field(root, "grid.obstacle", room).orElseThrow();
+        double[] level = InvalidInputException.under("grid.obstacle", () -> obstacle.on(room, parameters));
+        if (DoubleStream.of(level).anyMatch(value -> value > 0)) {
+            return new Domain(InvalidInputException.under("grid", () -> room.withObstacle(level)), plan);
+        }
+        if (!(root.get("grid.obstacle") instanceof Number)) {
+            warnings.add("grid.obstacle is positive at no node, so nothing is solid; a thin one needs a finer grid");
+        }
+        return new Domain(room, plan);
+    }
+
+    private Axis axis(int a) {
+        int points = ((Long) root.list("grid.points").get(a)).intValue();
+        Object boundary = root.get("grid.boundary") instanceof List<?> each ? each.get(a) : root.get("grid.boundary");
+        return ("wall".equals(boundary) ? Axis.walled(points) : Axis.periodic(points))
+                .over((Double) root.list("grid.origin").get(a), (Double)
+                        root.list("grid.size").get(a));
+    }
+
+    private Grid cut(Grid box, FloorPlan plan) {
+        BitSet free = new BitSet();
+        for (int node = 0; node < box.size(); node++) {
+            double[] place = box.position(node);
+            free.set(node, plan.contains(place[0], place[1]));
+        }
+        BitSet kept = largestPiece(box, free);
+        if (kept.cardinality() < 2) {
+            throw new InvalidInputException(
+                    "",
+                    "leaves no room on the grid from " + box.describe(0) + " to " + box.describe(box.size() - 1)
+                            + polygon.map(found -> "; the polygon has the origin " + found.origin() + " and the size "
+                                            + found.size())
+                                    .orElse("; dark pixels are solid"));
+        }
+        free.andNot(kept);
+        if (!free.isEmpty()) {
+            String lost = free.cardinality() + (free.cardinality() == 1 ? " node" : " nodes") + ", the first at "
+                    + box.describe(free.nextSetBit(0));
+            if (free.cardinality() > Math.max(1, SLIVERS * kept.cardinality())) {
+                throw new InvalidInputException(
+                        "",
+                        "falls in pieces on this grid: no path leads to " + lost
+                                + ". A narrow door needs smaller cells; a piece that nobody enters must be solid");
+            }
+            warnings.add(REGION + ": no path on this grid leads to " + lost + "; they are made solid");
+        }
+        Grid room = kept.cardinality() == box.size()
+                ? box
+                : box.withObstacle(IntStream.range(0, box.size())
+                        .mapToDouble(node -> kept.get(node) ? -1 : 1)
+                        .toArray());
+        lostWall(room, plan)
+                .ifPresent(node -> warnings.add(REGION + ": a wall beside " + room.describe(node)
+                        + " passes between the nodes, so people walk through it; use smaller cells, or thicken it"));
+        return room;
+    }
+
+    private static BitSet largestPiece(Grid box, BitSet free) {
+        BitSet left = (BitSet) free.clone();
+        int[] queue = new int[box.size()];
+        int[] largest = {};
+        for (int seed = left.nextSetBit(0); seed >= 0; seed = left.nextSetBit(seed)) {
+            left.clear(seed);
+            queue[0] = seed;
+            int end = 1;
+            for (int at = 0; at < end; at++) {
+                for (int face = 0; face < 4; face++) {
+                    int next = box.neighbour(queue[at], face / 2, face % 2 == 0 ? 1 : -1);
+                    if (left.get(next)) {
+                        left.clear(next);
+                        queue[end++] = next;
+                    }
+                }
+            }
+            largest = end > largest.length ? Arrays.copyOf(queue, end) : largest;
+        }
+        BitSet piece = new BitSet();
+        IntStream.of(largest).forEach(piece::set);
+        return piece;
+    }
+
+    /** A node with an open face that the plan closes, as it does the next face along; one alone is a clipped corner. */
+    private static OptionalInt lostWall(Grid room, FloorPlan plan) {
+        return IntStream.range(0, room.size())
+                .filter(node -> IntStream.range(0, 2)
+                        .anyMatch(axis -> isWalled(room, plan, node, axis)
+                                && room.neighbour(node, 1 - axis, 1) != node
+                                && isWalled(room, plan, room.neighbour(node, 1 - axis, 1), axis)))
+                .findFirst();
+    }
+
+    private static boolean isWalled(Grid room, FloorPlan plan, int node, int axis) {
+        int next = room.neighbour(node, axis, 1);
+        return next > node && plan.separates(room.position(node), room.position(next));
+    }
+}

@@ -1,0 +1,207 @@
+package org.mfg.inverse.internal;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.mfg.core.Layout;
+import org.mfg.core.internal.Numbers;
+import org.mfg.core.internal.Vectors;
+import org.mfg.inverse.Measurements;
+import org.mfg.inverse.Weights;
+
+/** Says what a user should know about how one set of measurements was fitted. */
+final class FitCheck {
+    /** A misfit of so many times the noise is far above it. */
+    private static final double FAR = 3;
+
+    /** Counts that vary so many times more than Poisson's are remarked on. */
+    private static final double CLUSTERED = 4;
+
+    /** A misfit so many times the others' is an outlier's. Counts need less, as their noise is known. */
+    private static final double WILD = 8;
+
+    private static final double WILD_COUNT = 5;
+
+    /** More than this share of wild misfits are no outliers, but noise of uneven size. */
+    private static final double MOST_WILD = 0.15;
+
+    /** Under these shares of the data's size, a pattern of misfits, and a single one, may be the interpolation's. */
+    private static final double FAINT_PATTERN = 3e-4;
+
+    private static final double FAINT = 1e-2;
+
+    private static final int MOST_NAMED = 5;
+
+    private final String key;
+    private final Layout layout;
+    private final Likelihood noise;
+    private final Measurements data;
+    private final Misfit misfit;
+    private final double weight;
+    private final boolean automatic;
+    private final List<String> remarks = new ArrayList<>();
+
+    private FitCheck(String key, Layout layout, Likelihood noise, Misfit misfit, double weight, boolean automatic) {
+        this.key = key;
+        this.layout = layout;
+        this.noise = noise;
+        this.misfit = misfit;
+        this.weight = weight;
+        this.automatic = automatic;
+        data = noise.data();
+    }
+
+    /** Of both sets. Unless the search has {@code arrived}, the misfit is not yet the model's fault. */
+    static List<String> of(ObjectivePoint point, boolean automatic, boolean arrived) {
+        ReducedObjective objective = point.objective;
+        Layout layout = objective.fit.layout;
+        Weights weights = objective.tuning.weights();
+        return Stream.of(
+                        new FitCheck(
+                                "density-data",
+                                layout,
+                                objective.noise.density(),
+                                point.density,
+                                weights.beta(),
+                                automatic),
+                        new FitCheck(
+                                "cost-data",
+                                Layout.stationary(layout.grid()),
+                                objective.noise.cost(),
+                                point.cost,
+                                weights.gamma(),
+                                automatic))
+                .filter(check -> check.data.values().length > 0)
+                .flatMap(check -> check.remarks(arrived).stream().map(remark -> "inverse." + check.key + ": " + remark))
+                .toList();
+    }
+
+    private List<String> remarks(boolean arrived) {
+        repeats();
+        Optional<String> totals = layout.isStationary() ? Optional.empty() : MisfitPattern.totals(layout, data, misfit);
+        totals.ifPresent(remarks::add);
+        if (arrived && totals.isEmpty()) {
+            double[] off = offsets();
+            int[] wild = wild(off);
+            IntStream.of(wild).forEach(i -> off[i] = 0);
+            boolean far = isFar(wild) || (wild.length > 0 && !data.hasOutliers());
+            if (!far
+                    && Vectors.rms(off) > FAINT_PATTERN * size()
+                    && MisfitPattern.isStructured(layout, data.points(), off)) {
+                remarks.add(
+                        "the misfit is structured: neighbouring measurements are off in the same direction, as noise would not be. "
+                                + (automatic
+                                        ? "The model may be wrong, or the noise correlated; either way the error bars are too narrow"
+                                        : "The fixed weights may underfit, so try weights: auto; or the model may be wrong"));
+            }
+        }
+        return remarks;
+    }
+
+    private void repeats() {
+        BitSet copies = Repeats.of(data);
+        if (!copies.isEmpty()) {
+            remarks.add(
+                    copies.cardinality() + (copies.cardinality() == 1 ? " measurement repeats" : " measurements repeat")
+                            + " an earlier one exactly, the first being " + data.name(copies.nextSetBit(0))
+                            + (automatic ? "; each is used once" : "; under fixed weights every copy counts"));
+        }
+    }
+
+    /** Each misfit on one level of noise; for counts, with nearly empty cells toned down. */
+    private double[] offsets() {
+        if (!data.isCounts()) {
+            return noise.at(misfit.fitted(), Double.POSITIVE_INFINITY).residual();
+        }
+        double[] off = new double[data.values().length];
+        Arrays.setAll(off, i -> (misfit.fitted()[i] - data.values()[i]) / Math.sqrt(misfit.fitted()[i] + 1));
+        return off;
+    }
+
+    private double size() {
+        return data.isCounts() ? 0 : Math.max(Statistics.robustSize(data.values()), Vectors.rms(misfit.fitted()));
+    }
+
+    /** Names the measurements that are far off the rest, the worst first, and returns them. */
+    private int[] wild(double[] off) {
+        double[] sizes = new double[off.length];
+        double limit;
+        if (data.isCounts()) {
+            Arrays.setAll(sizes, i -> Math.sqrt(2 * PoissonNoise.loss(data.values()[i], misfit.fitted()[i])));
+            limit = WILD_COUNT * Math.max(1, automatic ? 1 / Math.sqrt(weight) : Statistics.robustSize(sizes));
+        } else {
+            Arrays.setAll(sizes, i -> Math.abs(off[i]));
+            // The fit follows some of the noise, and most of it where the data are few; the level found allows for
+            // that.
+            double level = !noise.hasUnknownLevel() ? noise.firstNoise(0) : automatic ? 1 / Math.sqrt(weight) : 0;
+            double others = Statistics.robustSize(
+                    DoubleStream.of(sizes).filter(size -> size > 0).toArray());
+            limit = Math.max(
+                    Math.max(WILD * others, noise.hasUnknownLevel() ? FAINT * size() : 0),
+                    (noise.hasUnknownLevel() && !data.hasOutliers() ? 2 : WILD_COUNT) * level);
+        }
+        int[] wild = IntStream.range(0, sizes.length)
+                .filter(i -> sizes[i] > limit)
+                .boxed()
+                .sorted(Comparator.comparingDouble(i -> -sizes[i]))
+                .mapToInt(i -> i)
+                .toArray();
+        if (wild.length > Math.max(1, MOST_WILD * sizes.length) && !data.hasOutliers()) {
+            remarks.add(wild.length + " of the " + sizes.length
+                    + " misfits are far larger than the rest, so the model is wrong there or the noise is uneven"
+                    + (data.isCounts() ? "" : "; a sigma column can say how"));
+            return new int[0];
+        }
+        if (wild.length > 0) {
+            String named = IntStream.of(wild)
+                            .limit(MOST_NAMED)
+                            .mapToObj(i -> data.name(i) + " (" + Numbers.digits(data.values()[i], 4) + ", fitted "
+                                    + Numbers.digits(misfit.fitted()[i], 4) + ")")
+                            .collect(Collectors.joining(", "))
+                    + (wild.length > MOST_NAMED ? " and " + (wild.length - MOST_NAMED) + " more" : "");
+            remarks.add(
+                    data.hasOutliers()
+                            ? "set aside as outliers: " + named
+                            : "far off the rest: " + named
+                                    + (data.isCounts()
+                                            ? ""
+                                            : ". One bad value can spoil the whole fit; mend it, or set outliers: true"));
+        }
+        return wild;
+    }
+
+    /** Remarks on a misfit far above the noise, as that is known or as the weights have it. */
+    private boolean isFar(int[] wild) {
+        if (data.isCounts()) {
+            double overdispersion =
+                    automatic ? 1 / weight : ((PoissonNoise) noise).overdispersion(misfit, weights -> 0);
+            if (overdispersion > CLUSTERED) {
+                remarks.add("the counts vary about the fit " + Numbers.digits(overdispersion, 2)
+                        + " times as much as Poisson's would: the individuals come in groups, or the model misses something"
+                        + (automatic
+                                ? ". The error bars allow for groups"
+                                : ". The fixed weights may also underfit; try weights: auto"));
+            }
+            return false;
+        }
+        double[] rest = misfit.residual().clone();
+        IntStream.of(wild).forEach(i -> rest[i] = 0);
+        double level = noise.hasUnknownLevel() ? 1 / Math.sqrt(weight) : noise.firstNoise(0);
+        double ratio = Vectors.rms(rest) / level;
+        if (ratio > FAR) {
+            remarks.add("the misfit is " + Numbers.digits(ratio, 2) + " times the noise of " + Numbers.digits(level, 2)
+                    + (noise.hasUnknownLevel() ? " that its weight stands for" : "") + ": "
+                    + (automatic
+                            ? "the model cannot fit these data, or the noise is larger than stated"
+                            : "the fixed weights underfit, or the model cannot fit these data; try weights: auto"));
+        }
+        return ratio > FAR;
+    }
+}
