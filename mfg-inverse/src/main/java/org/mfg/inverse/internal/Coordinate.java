@@ -9,7 +9,10 @@ import org.mfg.inverse.Unknown;
  * seen to determine the parameter, the coordinate is centred anew and made so wide that this prior has no effect.
  */
 record Coordinate(Unknown unknown, double centre, double spread, Role role) {
-    enum Role {
+    /** With one bound the coordinate is a logarithm on both sides, unless a unit of z would be more e-folds than this. */
+private static final double STEEPEST = 3.5;
+
+enum Role {
         /** Its prior about the guess is in force. */
         HELD,
         FREE,
@@ -17,10 +20,12 @@ record Coordinate(Unknown unknown, double centre, double spread, Role role) {
         PRESSED
     }
 
-    /** The distance from the centre to the bound on the side of {@code sign}, with that sign. */
-    private double room(double sign) {
-        return (sign < 0 ? unknown.min() : unknown.max()) - centre;
-    }
+    /** The signed distance from the centre to the bound that bends the side of {@code sign}; infinite if none does. */
+private double room(double sign) {
+ double ahead = (sign < 0 ? unknown.min() : unknown.max()) - centre;
+ double behind = (sign < 0 ? unknown.max() : unknown.min()) - centre;
+ return Double.isInfinite(ahead) && spread <= STEEPEST * Math.abs(behind) ? behind : ahead;
+}
 
     double value(double z) {
         double room = room(z);
@@ -40,8 +45,9 @@ record Coordinate(Unknown unknown, double centre, double spread, Role role) {
         return spread * Math.exp(-spread * z / room(z));
     }
 
-    /** The second derivative; at the centre, on the side of {@code heading}. */
-    double bend(double z, double heading) {
-        return -derivative(z) * spread / room(z == 0 ? heading : z);
-    }
+    /** The second derivative where the bend is steeper than a logarithm's, and else 0; at the centre, toward {@code heading}. */
+double steepBend(double z, double heading) {
+ double room = room(z == 0 ? heading : z);
+ return spread > STEEPEST * Math.abs(room) ? -derivative(z) * spread / room : 0;
+}
 }

@@ -123,7 +123,7 @@ final class ObjectivePoint implements LeastSquaresPoint {
         for (int i = 0; i < coordinates.size(); i++) {
             double slope = rawGradient()[objective.fit.nodes() + i];
             int at = white.length - coordinates.size() + i;
-            product[at] += Math.max(0, slope * coordinates.get(i).bend(z(i), -slope)) * direction[at];
+            product[at] += Math.max(0, slope * coordinates.get(i).steepBend(z(i), -slope)) * direction[at];
         }
         return product;
     }

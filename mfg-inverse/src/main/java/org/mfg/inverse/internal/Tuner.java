@@ -1,5 +1,7 @@
 package org.mfg.inverse.internal;
 
+import org.mfg.core.internal.Numbers;
+
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -31,7 +33,10 @@ public final class Tuner {
     /** Outliers begin at so many standard deviations. */
     private static final double KNEE = 3;
 
-    private static final int MOST_LEVERAGES = 2000;
+    /** Costs so many times larger than the game and the data first suggested only chase the noise. */
+private static final double RUNAWAY = 1e3;
+
+private static final int MOST_LEVERAGES = 2000;
 
     final ReducedObjective.Likelihoods noise;
     final Unknowns unknowns;
@@ -170,7 +175,12 @@ public final class Tuner {
         Tuning next = present;
         if (isAutomatic()) {
             Evidence.Choice choice = evidence.maximize(model, regression(model), dispersed(model, density));
-            next = present.with(choice.prior(), choice.weights());
+            double usual = Math.max(usualVariance, Math.pow(flat.scales().cost(), 2));
+if (!given.hasVariance() && choice.prior().variance() > RUNAWAY * RUNAWAY * usual && round > 1) {
+ throw new ArithmeticException("the automatic weights run away, toward costs of " + Numbers.digits(Math.sqrt(choice.prior().variance()), 2)
+  + " that fit each value exactly; if the data are counts, set kind: counts, and otherwise give their noise");
+}
+next = present.with(choice.prior(), choice.weights());
         }
         next = withKnees(model.point, next);
         Unknowns.Review review = unknowns.review(model, next);

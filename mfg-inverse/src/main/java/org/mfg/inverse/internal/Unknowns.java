@@ -28,7 +28,10 @@ record Unknowns(Fit fit) {
     /** A parameter whose standard error is this share of its size has not been determined. */
     private static final double UNDETERMINED = 0.7;
 
-    /** Within this many standard errors, a parameter is at its bound. */
+    /** The factor by which the cost's prior is widened, to see what rests on it alone. */
+private static final double LOOSER = 10;
+
+/** Within this many standard errors, a parameter is at its bound. */
     private static final double AT_BOUND = 0.05;
 
     /** The shift, in standard errors, that a free coordinate's prior may still cause. */
@@ -130,7 +133,10 @@ record Unknowns(Fit fit) {
         }
         double[] least = leastSizes(model.point.game);
         Posterior flat = new Posterior(model, next.prior(), next.weights(), model.parameters(), wide(model, least));
-        double root = Math.sqrt(next.weights().alpha());
+        // Where some cost explains the data at any value of a parameter, its error grows in step with the cost's prior.
+Prior looser = next.prior().withVariance(LOOSER * LOOSER * next.prior().variance()).withNugget(LOOSER * LOOSER * next.prior().nugget());
+Posterior loose = new Posterior(model, looser, next.weights(), model.parameters(), wide(model, least));
+double root = Math.sqrt(next.weights().alpha());
         List<Coordinate> coordinates = new ArrayList<>();
         List<String> warnings = new ArrayList<>();
         boolean settled = true;
@@ -144,7 +150,7 @@ record Unknowns(Fit fit) {
             boolean stated = Double.isFinite(unknown.priorDeviation());
             // A value that only its own error has made large is no sign that the data determine it.
             boolean determined =
-                    stated || error < UNDETERMINED * Math.min(size, WIDE / 10 * size(unknown, value, least[j]));
+                    stated || (error < UNDETERMINED * Math.min(size, WIDE / 10 * size(unknown, value, least[j])) && loose.parameterDeviation(j) < UNDETERMINED * LOOSER * error);
             double bound = Math.max(unknown.min(), Math.min(unknown.max(), wanted));
             // Strictly inside the bounds, even where the coordinate has been rounded onto one.
             double margin = 1e-9 * size(unknown, value, least[j]);
