@@ -55,7 +55,8 @@ public final class DescentLoop {
                     return interrupted(point, iteration);
                 }
                 if (iteration >= control.maxIterations()) {
-                    String reason = "the objective is still falling, and the iterations are used up; raise inverse.optimizer.max-iterations";
+                    String reason =
+                            "the objective is still falling, and the iterations are used up; raise inverse.optimizer.max-iterations";
                     return new OptimizerResult(point, Status.NOT_CONVERGED, reason, iteration);
                 }
                 double[] direction = method.at(point);

@@ -69,7 +69,7 @@ public final class ForwardLoop {
             control.observer().forwardStep(iteration, at.state, at.norm());
             idle = at.residual.relative() < best / 2 ? 0 : idle + 1;
             best = idle == 0 ? at.residual.relative() : best;
-            if ((goal.isReached(at.residual, idle > 0) || (idle > 0 && at.isRounding())) && at.willDo()) {
+            if (goal.isReached(at.residual, idle > 0) ? at.willDo() : idle > 0 && at.willDo() && at.isRounding()) {
                 return at.converged();
             }
             if (control.observer().stopRequested()) {
@@ -134,7 +134,11 @@ public final class ForwardLoop {
         }
 
         ForwardResult converged() {
-            return result(Status.CONVERGED, "the residual is under the tolerance");
+            return result(
+                    Status.CONVERGED,
+                    norm() <= control.tolerance() || goal.willDo(residual, () -> false)
+                            ? "the residual is under the tolerance"
+                            : "the residual is as small as rounding allows on this grid");
         }
 
         ForwardResult ended(String reason) {

@@ -12,6 +12,7 @@ import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mfg.contract.Games;
@@ -149,6 +150,18 @@ class SystemTest {
                 })
                 .min()
                 .orElseThrow();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, 1", "1e-12, 1", "0, 1e-12", "0, 1e12"})
+    void aParameterNearZeroHasItsDerivativeInAnyUnit(double value, double unit) {
+        DiscreteMfgSystem system = Games.stationary()
+                .parameter("a", value)
+                .coupling(Couplings.local("sin(a/" + unit + ")*m"))
+                .build();
+        State state = State.random(system.layout(), 5);
+        assertThat(Vectors.times(unit, system.linearize(state).parameterDerivative("a")))
+                .containsExactly(Arrays.copyOf(state.density(), system.layout().unknowns()), within(1e-4));
     }
 
     @Test

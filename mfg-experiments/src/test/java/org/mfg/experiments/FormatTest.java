@@ -57,6 +57,20 @@ class FormatTest {
     }
 
     @Test
+    void aSweepAndARunStoredWithTheOldDefaultsAreKnownAgain() throws IOException {
+        Path sweep = copy("sweep");
+        Path file = STORED.resolve("defaults.yaml");
+        Mfg.call("sweep", file, "--vary", "seed=1,2", "--out", sweep, "--no-report")
+                .exits(0);
+        assertThat(Mfg.call("run", file, "--out", sweep.resolve("run-1"), "--resume")
+                        .exits(0)
+                        .err())
+                .contains("already ended");
+        assertThat(sweep.resolve("run-1/fields.npz")).hasSameBinaryContentAs(STORED.resolve("sweep/run-1/fields.npz"));
+        Mfg.call("sweep", file, "--vary", "seed=1,3", "--out", sweep).isRefused("different sweep");
+    }
+
+    @Test
     void aStoredRunIsAStart() throws IOException {
         Mfg.run(STORED.resolve("typed.yaml"), folder, "start={from: finished}").exits(0);
         assertStoredAnswer(folder);

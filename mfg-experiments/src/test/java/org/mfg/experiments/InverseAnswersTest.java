@@ -17,6 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mfg.experiments.internal.yaml.Documents;
 import org.mfg.experiments.internal.yaml.Settings;
 
@@ -80,10 +81,11 @@ class InverseAnswersTest {
         assertThat(runs).allSatisfy(run -> assertThat(run.number("noise.cost")).isCloseTo(1e-3, withinPercentage(30)));
     }
 
-    @Test
-    void chosenWeightsCanBePinned() throws IOException {
+    @ParameterizedTest
+    @ValueSource(strings = {"{kernel: matern, smoothness: 1.5}", "auto"})
+    void chosenWeightsCanBePinned(String prior) throws IOException {
         Path file = Mfg.example("paper/evolution-1d");
-        Settings chosen = invert(file, "inverse.weights=auto", "inverse.prior={kernel: matern, smoothness: 1.5}");
+        Settings chosen = invert(file, "inverse.weights=auto", "inverse.prior=" + prior);
         double[] automatic = Mfg.fields(folder).get("V").values();
         invert(
                 file,

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -167,7 +168,64 @@ class UncertaintyTest {
         assertThat(result.warnings()).singleElement().asString().contains("cannot tell the parameter idle");
     }
 
-    /** The figures of docs/own-data.md. */
+    @Test
+    void theEvidenceTellsASmoothCostFromOneWithCorners() {
+        assertThat(problem(smooth(), 150, 1e-3, 1).solve().estimate().prior().kernel())
+                .isEqualTo(Kernels.gaussian());
+        assertThat(problem(game(Games.field("abs(sin(2*pi*x + 0.4))")), 400, 1e-4, 1)
+                        .solve()
+                        .estimate()
+                        .prior()
+                        .kernel())
+                .isIn(Kernels.matern(1.5), Kernels.matern(2.5));
+    }
+
+    /** A value with half the noise tells as much as four. */
+    @Test
+    void eachValueCountsByItsOwnNoise() {
+        DiscreteMfgSystem system = smooth();
+        Measurements data =
+                Sampler.onNodes(30, 1e-2).density(system, HRF.solve(system).state(), 1);
+        int[] rows = IntStream.concat(
+                        IntStream.range(0, 30), IntStream.range(0, 30).map(i -> i % 10))
+                .toArray();
+        Measurements repeated = Measurements.of(
+                IntStream.of(rows).mapToObj(i -> data.points()[i]).toArray(double[][]::new),
+                IntStream.of(rows).mapToDouble(i -> data.values()[i]).toArray());
+        InverseResult known = InverseProblem.of(
+                        system,
+                        HRF,
+                        data.withNoise(IntStream.range(0, 30)
+                                .mapToDouble(i -> i < 10 ? 0.005 : 0.01)
+                                .toArray()))
+                .solve();
+        InverseResult plain = InverseProblem.of(system, HRF, repeated)
+                .prior(known.estimate().prior())
+                .weights(Weights.of(1, 1e4, 1))
+                .solve();
+        assertThat(known.estimate().system().cost())
+                .containsExactly(plain.estimate().system().cost(), within(1e-3));
+    }
+
+    @Test
+    void aCheckpointKeepsTheKernelTheOutliersAndTheUnknowns() {
+        DiscreteMfgSystem system = game(Games.field("abs(sin(2*pi*x + 0.4))"));
+        Measurements data = Sampler.onNodes(180, 1e-4)
+                .density(system, HRF.solve(system).state(), 1)
+                .withOutliers();
+        data.values()[7] = 40;
+        Supplier<InverseProblem> problem = () -> InverseProblem.of(system, HRF, data)
+                .unknown(Unknown.of("c", 0.2).within(0, 30));
+        Estimate whole = problem.get().solve().estimate();
+        Estimate resumed = problem.get()
+                .resume(whole.checkpoint())
+                .solve(new GaussNewton(), Control.INVERSE.withMaxIterations(0))
+                .estimate();
+        assertThat(resumed.prior().kernel()).isEqualTo(whole.prior().kernel()).isNotEqualTo(Kernels.gaussian());
+        assertThat(resumed.objective()).isCloseTo(whole.objective(), withinPercentage(1e-3));
+    }
+
+    /** The figures of docs/own-data.md. Smoothness 0 is the Gaussian kernel, and -1 leaves the choice to the evidence. */
     @Tag("slow")
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
@@ -178,6 +236,9 @@ class UncertaintyTest {
             abs(sin(2*pi*x + 0.4))              | 0 | 1e-3 | 1e-2
             abs(sin(2*pi*x + 0.4))              | 1.5 | 1e-3 | 1e-2
             abs(sin(2*pi*x + 0.4))              | 2.5 | 1e-2 | 1e-3
+            sin(2*pi*x + 0.4) + 0.5*cos(4*pi*x) | -1 | 1e-3 | 1e-2
+            abs(sin(2*pi*x + 0.4))              | -1 | 1e-3 | 1e-2
+            2*exp(-(x - 0.4)^2/0.004)           | -1 | 1e-2 | 5e-2
             """)
     void theBandsCoverTheTruth(String cost, double smoothness, double densityNoise, double costNoise) {
         DiscreteMfgSystem system = game(Games.field(cost));
@@ -188,7 +249,10 @@ class UncertaintyTest {
             InverseResult result = problem(system, 150, densityNoise, seed)
                     .costData(
                             Sampler.onNodes(20, costNoise).cost(system.layout().grid(), truth, seed))
-                    .prior(Prior.of(smoothness == 0 ? Kernels.gaussian() : Kernels.matern(smoothness)))
+                    .prior(
+                            smoothness < 0
+                                    ? Prior.ofAnyKernel()
+                                    : Prior.of(smoothness == 0 ? Kernels.gaussian() : Kernels.matern(smoothness)))
                     .solve();
             double[] found = result.estimate().system().cost();
             double[] deviation = result.uncertainty().orElseThrow().cost();
@@ -198,6 +262,6 @@ class UncertaintyTest {
         }
         double share = 100.0 * covered / (seeds * truth.length);
         System.out.printf(Locale.ROOT, "coverage %.1f%% of %s, smoothness %s%n", share, cost, smoothness);
-        assertThat(share).isBetween(85.0, 99.0);
+        assertThat(share).isBetween(90.0, 99.0);
     }
 }

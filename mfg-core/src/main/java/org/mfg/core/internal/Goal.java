@@ -11,7 +11,10 @@ public final class Goal {
 
     private static final double ENOUGH = 1e-9;
 
-    /** No larger relative residual passes as rounding, or because it is small in the game's units. */
+    /** The most that passes where rounding bars the rest. */
+    private static final double ROUNDED = 1e-8;
+
+    /** No larger relative residual passes because it is small in the game's units. */
     private static final double LOOSEST = 1e-6;
 
     /** Up to this scale the default is also met as it stands, which callers with numbers near 1 rely on. */
@@ -54,12 +57,16 @@ public final class Goal {
     public boolean willDo(Residual residual, BooleanSupplier isRounding) {
         return (control.isRelative() || isUnderTolerance(residual))
                 && (residual.relative() <= allowed(ENOUGH)
-                        || (residual.relative() <= LOOSEST && isRounding.getAsBoolean()));
+                        || ((residual.relative() <= ROUNDED || isSmall(residual)) && isRounding.getAsBoolean()));
     }
 
     /** A solver with a loop of its own may know only {@link Control#tolerance()}, so meeting that counts too. */
     public boolean bearsOut(Residual residual, BooleanSupplier isRounding) {
-        return (isUnderTolerance(residual) && residual.relative() <= LOOSEST) || willDo(residual, isRounding);
+        return isSmall(residual) || willDo(residual, isRounding);
+    }
+
+    private boolean isSmall(Residual residual) {
+        return isUnderTolerance(residual) && residual.relative() <= LOOSEST;
     }
 
     private boolean isUnderTolerance(Residual residual) {

@@ -10,9 +10,9 @@ import org.mfg.inverse.Unknown;
  */
 record Coordinate(Unknown unknown, double centre, double spread, Role role) {
     /** With one bound the coordinate is a logarithm on both sides, unless a unit of z would be more e-folds than this. */
-private static final double STEEPEST = 3.5;
+    private static final double STEEPEST = 3.5;
 
-enum Role {
+    enum Role {
         /** Its prior about the guess is in force. */
         HELD,
         FREE,
@@ -21,11 +21,11 @@ enum Role {
     }
 
     /** The signed distance from the centre to the bound that bends the side of {@code sign}; infinite if none does. */
-private double room(double sign) {
- double ahead = (sign < 0 ? unknown.min() : unknown.max()) - centre;
- double behind = (sign < 0 ? unknown.max() : unknown.min()) - centre;
- return Double.isInfinite(ahead) && spread <= STEEPEST * Math.abs(behind) ? behind : ahead;
-}
+    private double room(double sign) {
+        double ahead = (sign < 0 ? unknown.min() : unknown.max()) - centre;
+        double behind = (sign < 0 ? unknown.max() : unknown.min()) - centre;
+        return Double.isInfinite(ahead) && spread <= STEEPEST * Math.abs(behind) ? behind : ahead;
+    }
 
     double value(double z) {
         double room = room(z);
@@ -46,8 +46,8 @@ private double room(double sign) {
     }
 
     /** The second derivative where the bend is steeper than a logarithm's, and else 0; at the centre, toward {@code heading}. */
-double steepBend(double z, double heading) {
- double room = room(z == 0 ? heading : z);
- return spread > STEEPEST * Math.abs(room) ? -derivative(z) * spread / room : 0;
-}
+    double steepBend(double z, double heading) {
+        double room = room(z == 0 ? heading : z);
+        return spread > STEEPEST * Math.abs(room) ? -derivative(z) * spread / room : 0;
+    }
 }

@@ -38,10 +38,10 @@ final class FitCheck {
     private static final double FAINT = 1e-2;
 
     /** A misfit so many times the spread of enough values is worse than no fit at all. */
-private static final double WORSE = 1.5;
+    private static final double WORSE = 1.5;
 
-private static final int ENOUGH = 5;
-private static final int MOST_NAMED = 5;
+    private static final int ENOUGH = 5;
+    private static final int MOST_NAMED = 5;
 
     private final String key;
     private final Layout layout;
@@ -207,10 +207,18 @@ private static final int MOST_NAMED = 5;
                             : "the fixed weights underfit, or the model cannot fit these data; try weights: auto"));
         }
         double spread = ((GaussianNoise) noise).spread();
-boolean useless = ratio <= FAR && rest.length >= ENOUGH && wild.length == 0 && Vectors.rms(rest) > WORSE * Math.max(spread, FAINT * size()) && (noise.hasUnknownLevel() || ratio > WORSE);
-if (useless) {
- remarks.add("the fit is " + Numbers.digits(Vectors.rms(rest), 2) + " off these values, which differ by only " + Numbers.digits(spread, 2) + " among themselves: "
-  + (automatic ? "the model cannot fit them, and has taken them for noise" : "the fixed weights ignore them, or the model cannot fit them"));
-}
-return ratio > FAR || useless; }
+        boolean useless = ratio <= FAR
+                && rest.length >= ENOUGH
+                && wild.length == 0
+                && Vectors.rms(rest) > WORSE * Math.max(spread, FAINT * size())
+                && (noise.hasUnknownLevel() || ratio > WORSE);
+        if (useless) {
+            remarks.add("the fit is " + Numbers.digits(Vectors.rms(rest), 2)
+                    + " off these values, which differ by only " + Numbers.digits(spread, 2) + " among themselves: "
+                    + (automatic
+                            ? "the model cannot fit them, and has taken them for noise"
+                            : "the fixed weights ignore them, or the model cannot fit them"));
+        }
+        return ratio > FAR || useless;
+    }
 }

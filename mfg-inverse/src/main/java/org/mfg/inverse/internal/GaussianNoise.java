@@ -18,9 +18,9 @@ final class GaussianNoise implements Likelihood {
     private static final double LEAST_SHARE = 1e-5;
 
     private static final double MOSTLY = 0.75;
-private static final int MANY = 20;
+    private static final int MANY = 20;
 
-private final Measurements data;
+    private final Measurements data;
 
     /** The level that the weight stands for, if known. */
     private final double level;
@@ -64,16 +64,22 @@ private final Measurements data;
             return level;
         }
         double spread = Math.max(spread(), Math.abs(centre()) / 100);
-        return Math.max(resolution(), FIRST_SHARE * (spread() > 0 ? spread : Math.max(spread, usual))); }
+        return Math.max(resolution(), FIRST_SHARE * (spread() > 0 ? spread : Math.max(spread, usual)));
+    }
 
-/**
- * Many exact zeros mean that anything under the least other value was read as 0, as counts are. Without this floor
- * on the noise, the evidence would fit the zeros ever better, by ever higher hills in the cost.
- */
-private double resolution() {
- double[] others = DoubleStream.of(data.values()).filter(value -> value != 0).map(Math::abs).toArray();
- return others.length > 0 && others.length < MOSTLY * trust.length && trust.length >= MANY ? Vectors.min(others) / 2 : 0;
-}
+    /**
+     * Many exact zeros mean that anything under the least other value was read as 0, as counts are. Without this floor
+     * on the noise, the evidence would fit the zeros ever better, by ever higher hills in the cost.
+     */
+    private double resolution() {
+        double[] others = DoubleStream.of(data.values())
+                .filter(value -> value != 0)
+                .map(Math::abs)
+                .toArray();
+        return others.length > 0 && others.length < MOSTLY * trust.length && trust.length >= MANY
+                ? Vectors.min(others) / 2
+                : 0;
+    }
 
     /** Of the values; with outliers, one that they do not move. */
     double centre() {

@@ -1,7 +1,5 @@
 package org.mfg.inverse.internal;
 
-import org.mfg.core.internal.Numbers;
-
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -11,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.mfg.core.Control;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.Kernel;
+import org.mfg.core.internal.Numbers;
 import org.mfg.core.internal.Seeds;
 import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Kernels;
@@ -34,9 +33,9 @@ public final class Tuner {
     private static final double KNEE = 3;
 
     /** Costs so many times larger than the game and the data first suggested only chase the noise. */
-private static final double RUNAWAY = 1e3;
+    private static final double RUNAWAY = 1e3;
 
-private static final int MOST_LEVERAGES = 2000;
+    private static final int MOST_LEVERAGES = 2000;
 
     final ReducedObjective.Likelihoods noise;
     final Unknowns unknowns;
@@ -176,11 +175,13 @@ private static final int MOST_LEVERAGES = 2000;
         if (isAutomatic()) {
             Evidence.Choice choice = evidence.maximize(model, regression(model), dispersed(model, density));
             double usual = Math.max(usualVariance, Math.pow(flat.scales().cost(), 2));
-if (!given.hasVariance() && choice.prior().variance() > RUNAWAY * RUNAWAY * usual && round > 1) {
- throw new ArithmeticException("the automatic weights run away, toward costs of " + Numbers.digits(Math.sqrt(choice.prior().variance()), 2)
-  + " that fit each value exactly; if the data are counts, set kind: counts, and otherwise give their noise");
-}
-next = present.with(choice.prior(), choice.weights());
+            if (!given.hasVariance() && choice.prior().variance() > RUNAWAY * RUNAWAY * usual && round > 1) {
+                throw new ArithmeticException(
+                        "the automatic weights run away, toward costs of "
+                                + Numbers.digits(Math.sqrt(choice.prior().variance()), 2)
+                                + " that fit each value exactly; if the data are counts, set kind: counts, and otherwise give their noise");
+            }
+            next = present.with(choice.prior(), choice.weights());
         }
         next = withKnees(model.point, next);
         Unknowns.Review review = unknowns.review(model, next);

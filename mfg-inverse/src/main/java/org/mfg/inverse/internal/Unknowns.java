@@ -29,9 +29,9 @@ record Unknowns(Fit fit) {
     private static final double UNDETERMINED = 0.7;
 
     /** The factor by which the cost's prior is widened, to see what rests on it alone. */
-private static final double LOOSER = 10;
+    private static final double LOOSER = 10;
 
-/** Within this many standard errors, a parameter is at its bound. */
+    /** Within this many standard errors, a parameter is at its bound. */
     private static final double AT_BOUND = 0.05;
 
     /** The shift, in standard errors, that a free coordinate's prior may still cause. */
@@ -134,9 +134,11 @@ private static final double LOOSER = 10;
         double[] least = leastSizes(model.point.game);
         Posterior flat = new Posterior(model, next.prior(), next.weights(), model.parameters(), wide(model, least));
         // Where some cost explains the data at any value of a parameter, its error grows in step with the cost's prior.
-Prior looser = next.prior().withVariance(LOOSER * LOOSER * next.prior().variance()).withNugget(LOOSER * LOOSER * next.prior().nugget());
-Posterior loose = new Posterior(model, looser, next.weights(), model.parameters(), wide(model, least));
-double root = Math.sqrt(next.weights().alpha());
+        Prior looser = next.prior()
+                .withVariance(LOOSER * LOOSER * next.prior().variance())
+                .withNugget(LOOSER * LOOSER * next.prior().nugget());
+        Posterior loose = new Posterior(model, looser, next.weights(), model.parameters(), wide(model, least));
+        double root = Math.sqrt(next.weights().alpha());
         List<Coordinate> coordinates = new ArrayList<>();
         List<String> warnings = new ArrayList<>();
         boolean settled = true;
@@ -149,8 +151,9 @@ double root = Math.sqrt(next.weights().alpha());
             double size = size(unknown, wanted, least[j]);
             boolean stated = Double.isFinite(unknown.priorDeviation());
             // A value that only its own error has made large is no sign that the data determine it.
-            boolean determined =
-                    stated || (error < UNDETERMINED * Math.min(size, WIDE / 10 * size(unknown, value, least[j])) && loose.parameterDeviation(j) < UNDETERMINED * LOOSER * error);
+            boolean determined = stated
+                    || (error < UNDETERMINED * Math.min(size, WIDE / 10 * size(unknown, value, least[j]))
+                            && loose.parameterDeviation(j) < UNDETERMINED * LOOSER * error);
             double bound = Math.max(unknown.min(), Math.min(unknown.max(), wanted));
             // Strictly inside the bounds, even where the coordinate has been rounded onto one.
             double margin = 1e-9 * size(unknown, value, least[j]);
