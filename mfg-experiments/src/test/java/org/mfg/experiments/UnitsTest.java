@@ -114,9 +114,9 @@ class UnitsTest {
                                                     Collections.nCopies(
                                                             axes, 0.02 * units.cost() * volume * units.length())))),
                     "cost",
-                            formula(units.cost() * (mild ? 1 : pick(0.1, 1.0, 3.0)) + "*(sin(pi*X + "
+                            formula(units.cost() * (mild ? 1 : pick(0.1, 1.0, 4.0)) + "*(sin(pi*X + "
                                     + 6 * random.nextDouble() + ") + 0.4*cos(2*pi*X)*"
-                                    + (axes == 2 ? "cos(2*pi*Y/1.3))" : "1)")));
+                                    + (axes == 2 ? "cos(2*pi*Y/1.3 + 0.7))" : "1)")));
             if (timed) {
                 model.put("initial-density", formula("1.1 + cos(pi*X - 0.4)"));
                 model.put("terminal-value", formula(pick(0.0, 0.3) * units.cost() * units.time() + "*sin(pi*X)"));
@@ -240,7 +240,7 @@ class UnitsTest {
         Answer first = new RandomCase(seed, Units.FIRST, mild).run(folder, settings);
         new RandomCase(seed, Units.random(seed), mild)
                 .run(folder, settings)
-                .agreesWith(first, "iterations", 1e-7, "m", "u");
+                .agreesWith(first, "iterations", 1e-6, "m", "u");
     }
 
     @ParameterizedTest

@@ -1,5 +1,7 @@
 package org.mfg.core.internal;
 
+import org.mfg.core.DiscreteMfgSystem;
+import org.mfg.core.Iterate;
 import org.mfg.core.Layout;
 import org.mfg.core.State;
 
@@ -10,6 +12,11 @@ public final class Steps {
 
     /** A density this small is not shrunk further, since it would soon underflow to zero. */
     private static final double SMALLEST = 1e-280;
+
+    /** Residuals at less than this cosine point opposite ways, and one under this share of the other is gain enough. */
+    private static final double OPPOSITE = -0.9;
+
+    private static final double GAIN = 0.2;
 
     private Steps() {}
 
@@ -29,5 +36,24 @@ public final class Steps {
             }
         }
         return State.of(layout.normalize(density), moved.value(), moved.lambda());
+    }
+
+    /**
+     * The iterate that a step of this length has {@code reached}, or a better one short of it. Where the speed rises
+     * steeply from rest, Newton's steps only flip the residual's sign, and its zero lies between.
+     */
+    public static Iterate withoutOvershoot(
+            DiscreteMfgSystem system, Iterate from, Iterate reached, double length, double[] step) {
+        if (reached.norm() < GAIN * from.norm()) {
+            return reached;
+        }
+        double before = Vectors.norm(from.residual());
+        double after = Vectors.norm(reached.residual());
+        if (Vectors.dot(from.residual(), reached.residual()) > OPPOSITE * before * after) {
+            return reached;
+        }
+        Iterate between =
+                Iterate.at(system, positive(system.layout(), from.state(), length * before / (before + after), step));
+        return between.norm() < reached.norm() ? between : reached;
     }
 }

@@ -79,7 +79,10 @@ final class FlowStep implements ForwardLoop.Step {
             if (ratio < EXPLOSION) {
                 tau *= ratio < 0.1 ? FINAL_GROWTH : share < 0.5 ? 1 : GROWTH;
                 boolean circling = share == 1 && ratio > 0.7 && idle >= CYCLE;
-                return Optional.of(circling ? bestPart(current, next, step) : next);
+                return Optional.of(
+                        circling
+                                ? bestPart(current, next, step)
+                                : Steps.withoutOvershoot(system, current, next, share, step));
             }
         }
         return Optional.empty();

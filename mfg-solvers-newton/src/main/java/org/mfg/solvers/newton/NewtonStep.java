@@ -29,7 +29,7 @@ record NewtonStep(DiscreteMfgSystem system, Forcing forcing) implements ForwardL
         for (double length = 1; length > SHORTEST; length /= 2) {
             Iterate trial = Iterate.at(system, Steps.positive(system.layout(), current.state(), length, step));
             if (Vectors.norm(trial.residual()) <= (1 - ARMIJO * length) * before) {
-                return Optional.of(trial);
+                return Optional.of(Steps.withoutOvershoot(system, current, trial, length, step));
             }
         }
         return Optional.empty();

@@ -132,7 +132,7 @@ record FitSection(Layout layout, Map<String, Comparison> fits) {
         }
         Map<String, Object> trace = points(label, x, coordinates(layout, shown, up), MEASURED);
         trace.put("marker", marker);
-        trace.put("hovertemplate", "x = %{x:.4~g}, " + up + " = %{y:.4~g}<br>%{marker.color:.6~g}<extra></extra>");
+        trace.put("hovertemplate", "x = %{x:.7~g}, " + up + " = %{y:.7~g}<br>%{marker.color:.6~g}<extra></extra>");
         Figure figure = Figure.of(title, List.of(trace), domain("x"), domain(up));
         if ("t".equals(up)) {
             return figure.withAspect(0.9);

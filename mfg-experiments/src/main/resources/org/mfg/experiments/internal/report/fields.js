@@ -112,7 +112,7 @@ class Fields {
       aspect: up === "t" ? 0.9 : (y.to - y.from) / (x.to - x.from),
       data: [{
         type: "heatmap", x: x.nodes, y: y.nodes, z: this.rows(map), zmin: fromZero ? 0 : low, zmax: high,
-        colorscale: colours, hovertemplate: `${across} = %{x:.4~g}, ${up} = %{y:.4~g}<br>%{z:.6~g}<extra></extra>`,
+        colorscale: colours, hovertemplate: `${across} = %{x:.7~g}, ${up} = %{y:.7~g}<br>%{z:.6~g}<extra></extra>`,
       }],
       layout: { xaxis: axis(across, y), yaxis: axis(up, x), plot_bgcolor: SOLID, uirevision: this.cut },
     };

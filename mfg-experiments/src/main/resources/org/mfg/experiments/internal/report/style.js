@@ -75,6 +75,10 @@ function styled(figure, width) {
   }
   for (const name of ["x", "y"]) {
     const axis = layout[name + "axis"];
+    // Map coordinates read best in full, and few of them fit across.
+    if (Math.max(...(axis?.range ?? [0]).map(Math.abs)) >= 1e4 && axis.type !== "log" && Math.abs(axis.range[1]) < 1e8) {
+      Object.assign(axis, { exponentformat: "none", tickformat: "~f", nticks: name === "x" ? 4 : 7 });
+    }
     if (axis?.type === "log" && !axis.tickvals && !axis.dtick) {
       Object.assign(axis, logTicks(data.flatMap((trace) => Array.from(trace[name] ?? []))));
     }
