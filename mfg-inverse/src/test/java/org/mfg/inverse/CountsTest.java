@@ -143,7 +143,7 @@ class CountsTest {
         assertThat(1 / result.estimate().weights().beta()).isLessThan(2);
     }
 
-    /** The figures of docs/own-data.md. */
+    /** The figures of docs/judging-a-fit.md. */
     @Tag("slow")
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """

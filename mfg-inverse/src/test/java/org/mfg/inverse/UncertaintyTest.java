@@ -225,7 +225,7 @@ class UncertaintyTest {
         assertThat(resumed.objective()).isCloseTo(whole.objective(), withinPercentage(1e-3));
     }
 
-    /** The figures of docs/own-data.md. Smoothness 0 is the Gaussian kernel, and -1 leaves the choice to the evidence. */
+    /** The figures of docs/judging-a-fit.md. Smoothness 0 is the Gaussian kernel, and -1 leaves the choice to the evidence. */
     @Tag("slow")
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
