@@ -8,5 +8,5 @@ model:
   initial-density: 1
 inverse:
   weights: {alpha: 0.04, beta: 2, gamma: 2}
-  density-data: {sample: 20, at: nodes}
-  cost-data: {sample: 10}
+  density-data: {sample: 20, at: nodes, noise: 1e-3}
+  cost-data: {sample: 10, noise: 1e-3}

@@ -68,7 +68,7 @@ final class FlowStep implements ForwardLoop.Step {
 
     /** Long near a solution, as in a warm start, and short from a rough state. */
     private double firstStep(double residual) {
-        double usual = system.layout().isStationary() ? 0.4 : 4;
+        double usual = system.layout().isStationary() ? 0.4 : 8;
         return near ? 1e3 : usual * Math.max(Math.min(1, Math.pow(ROUGH / residual, 2)), 1 / (residual * residual));
     }
 
