@@ -40,7 +40,7 @@ public record LocalCoupling(
         };
     }
 
-    private record Diagonal(double[] slope) implements Coupling.Derivative {
+    record Diagonal(double[] slope) implements Coupling.Derivative {
         @Override
         public void addProduct(double[] change, double[] out) {
             Vectors.addProduct(slope, change, out);

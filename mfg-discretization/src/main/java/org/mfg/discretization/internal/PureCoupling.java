@@ -26,6 +26,10 @@ record PureCoupling(Coupling.Discrete given, Scales scales, double length, Pool<
     public Coupling.Derivative derivative(int slice, double[] density) {
         Coupling.Derivative derivative = given.derivative(slice, Vectors.times(scales.density(), density));
         double factor = scales.density() / scales.cost();
+        // Scaled once, the commonest term costs nothing more in each product.
+        if (derivative instanceof LocalCoupling.Diagonal local) {
+            return new LocalCoupling.Diagonal(Vectors.times(factor, local.slope(), local.slope()));
+        }
         return new Coupling.Derivative() {
             @Override
             public void addProduct(double[] change, double[] out) {

@@ -111,8 +111,7 @@ record SliceJacobian(
     void apply(double shift, double valueShift, boolean mirrored, SliceWork w) {
         Stencil stencil = equations.stencil();
         diagonal(shift, equations.rate(), density, w.m, w.u, w.r);
-        Arrays.fill(w.s, 0);
-        Vectors.axpy(equations.rate(), w.m, w.s);
+        Vectors.times(equations.rate(), w.m, w.s);
         addValueShift(valueShift, w);
         stencil.addLaplacian(equations.viscosity(), w.u, w.r, w.scratch, w.moreScratch);
         stencil.addLaplacian(-equations.viscosity(), w.m, w.s, w.scratch, w.moreScratch);
@@ -158,6 +157,7 @@ record SliceJacobian(
     }
 
     private static void diagonal(double shift, double rate, double[] density, double[] m, double[] u, double[] out) {
+
         for (int i = 0; i < out.length; i++) {
             out[i] = shift * m[i] / density[i] - rate * u[i];
         }
@@ -165,6 +165,7 @@ record SliceJacobian(
 
     /** {@code w.s += shift valueMetric w.u}. */
     void addValueShift(double shift, SliceWork w) {
+
         double[] u = w.u;
         double[] s = w.s;
         for (int i = 0; i < s.length; i++) {

@@ -3,14 +3,9 @@ package org.mfg.inverse.internal;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
-import java.util.TreeMap;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mfg.core.Grid;
 import org.mfg.core.Layout;
@@ -30,30 +25,42 @@ final class MisfitPattern {
     private static final double DRIFT = 1.3;
 
     private static final int MOST_PERIODS = 8;
-    private static final int BITS = 15;
+    private static final int FEWEST_ROWS = 4;
+
+    /** Of a key to sort by: for each of four coordinates, and for the measurement's index. */
+    private static final int BITS = 9;
+
+    private static final int INDEX_BITS = 27;
 
     private MisfitPattern() {}
 
-    /** Whether the misfits of neighbours agree: along a curve through space and time, or at one place in time. */
+    /** Whether the misfits of neighbours agree: along a curve through space and time, at one place, or at one time. */
     static boolean isStructured(Layout layout, double[][] points, double[] misfit) {
         int axes = layout.grid().dimension();
-        long[] everywhere = Stream.of(points)
-                .mapToLong(point -> zOrder(layout, point, point.length))
-                .toArray();
-        long[] inSpace = Stream.of(points)
-                .mapToLong(point -> zOrder(layout, point, axes))
-                .toArray();
-        Comparator<Integer> byPlace = Comparator.comparingLong(i -> inSpace[i]);
-        Comparator<Integer> byTime = Comparator.comparingDouble(i -> points[i][points[i].length - 1]);
-        return Stream.of(
-                        Comparator.<Integer>comparingLong(i -> everywhere[i]),
-                        byPlace.thenComparing(byTime),
-                        byTime.thenComparing(byPlace))
-                .anyMatch(order -> agrees(IntStream.range(0, misfit.length)
-                        .boxed()
-                        .sorted(order)
-                        .mapToDouble(i -> misfit[i])
-                        .toArray()));
+        long[][] orders = new long[layout.isStationary() ? 1 : 3][points.length];
+        for (int i = 0; i < points.length; i++) {
+            orders[0][i] = zOrder(layout, points[i], points[i].length) << INDEX_BITS | i;
+            if (!layout.isStationary()) {
+                long place = zOrder(layout, points[i], axes);
+                long time = bits(points[i][axes] / layout.horizon());
+                orders[1][i] = (place << BITS | time) << INDEX_BITS | i;
+                orders[2][i] = (time << (axes * BITS) | place) << INDEX_BITS | i;
+            }
+        }
+        for (long[] order : orders) {
+            Arrays.sort(order);
+            double[] ordered = new double[order.length];
+            Arrays.setAll(ordered, i -> misfit[(int) (order[i] % (1 << INDEX_BITS))]);
+            if (agrees(ordered)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** The steps lie off the round shares that nodes have, so that rounding does not move a node across one. */
+    private static long bits(double share) {
+        return (long) (Math.max(0, Math.min(1, share)) * ((1 << BITS) - 1) + 0.37);
     }
 
     /** The place along Morton's curve, which keeps near points near. */
@@ -64,7 +71,7 @@ final class MisfitPattern {
             double share = a < grid.dimension()
                     ? (grid.axis(a).index(point[a]) + 0.5) / (grid.axis(a).points() + 1)
                     : point[a] / layout.horizon();
-            long bits = Math.round(Math.max(0, Math.min(1, share)) * ((1 << BITS) - 2));
+            long bits = bits(share);
             for (int bit = 0; bit < BITS; bit++) {
                 order |= (bits >> bit & 1) << (bit * coordinates + a);
             }
@@ -94,21 +101,24 @@ final class MisfitPattern {
     /** A remark if the data's total drifts in time against the fit's, which no cost mends in a closed game. */
     static Optional<String> totals(Layout layout, Measurements data, Misfit misfit) {
         double[] times = Stream.of(data.points())
-                .mapToDouble(point -> point[point.length - 1])
+                .mapToDouble(point -> point[point.length - 1] + 0.0)
                 .toArray();
-        double[] distinct = DoubleStream.of(times).sorted().distinct().toArray();
+        double[] distinct = Statistics.distinct(times);
         int count = Math.min(MOST_PERIODS, distinct.length);
-        List<Period> periods = IntStream.range(0, times.length)
-                .filter(i -> misfit.slope()[i] > 0)
-                .boxed()
-                .collect(Collectors.groupingBy(
-                        i -> (int) ((long) Arrays.binarySearch(distinct, times[i]) * count / distinct.length),
-                        TreeMap::new,
-                        Collectors.toList()))
-                .values()
-                .stream()
-                .map(rows -> Period.of(rows, times, data, misfit))
-                .filter(period -> period.fitted() > 0)
+        Period[] all = new Period[count];
+        Arrays.setAll(all, unused -> new Period(data.isCounts()));
+        for (int i = 0; i < times.length; i++) {
+            double fitted = misfit.fitted()[i];
+            // Copies, and outliers that the fit has set aside, have no say.
+            boolean aside =
+                    data.hasOutliers() && Math.abs(misfit.residual()[i]) < Math.abs(fitted - data.values()[i]) / 10;
+            if (misfit.slope()[i] > 0 && !aside) {
+                all[(int) ((long) Arrays.binarySearch(distinct, times[i]) * count / distinct.length)].add(
+                        times[i], data.values()[i], fitted);
+            }
+        }
+        List<Period> periods = Stream.of(all)
+                .filter(period -> period.fitted > 0 && period.rows >= FEWEST_ROWS)
                 .toList();
         if (periods.size() < 2) {
             return Optional.empty();
@@ -120,35 +130,48 @@ final class MisfitPattern {
                         > (SIGNIFICANT + 1) * Math.hypot(fullest.error(), emptiest.error()))) {
             return Optional.empty();
         }
-        boolean falls = fullest.from() < emptiest.from();
+        boolean falls = fullest.from < emptiest.from;
         return Optional.of("this model cannot fit these data: their total " + (falls ? "falls" : "rises")
                 + " in time, but nobody enters or leaves the game. They add up to "
                 + (falls ? fullest : emptiest).describe() + ", and to " + (falls ? emptiest : fullest).describe());
     }
 
-    /** The sums over some times, and the standard error of their ratio. */
-    private record Period(double from, double to, double measured, double fitted, double error) {
-        static Period of(List<Integer> rows, double[] times, Measurements data, Misfit misfit) {
-            DoubleSummaryStatistics span =
-                    rows.stream().mapToDouble(i -> times[i]).summaryStatistics();
-            // Outliers that the fit has set aside stand at the fit.
-            IntToDoubleFunction value = i -> data.hasOutliers()
-                            && Math.abs(misfit.residual()[i]) < Math.abs(misfit.fitted()[i] - data.values()[i]) / 10
-                    ? misfit.fitted()[i]
-                    : data.values()[i];
-            double measured = rows.stream().mapToDouble(value::applyAsDouble).sum();
-            double fitted = rows.stream().mapToDouble(i -> misfit.fitted()[i]).sum();
-            double scatter = rows.stream()
-                    .mapToDouble(i -> Math.pow(value.applyAsDouble(i) - measured / fitted * misfit.fitted()[i], 2))
-                    .sum();
-            double variance = rows.size() < 4
-                    ? Double.POSITIVE_INFINITY
-                    : Math.max(scatter * rows.size() / (rows.size() - 3), data.isCounts() ? Math.max(1, measured) : 0);
-            return new Period(span.getMin(), span.getMax(), measured, fitted, Math.sqrt(variance) / fitted);
+    /** The sums over some times. */
+    private static final class Period {
+        private final boolean counts;
+        private double from = Double.POSITIVE_INFINITY;
+        private double to = Double.NEGATIVE_INFINITY;
+        private int rows;
+        private double measured;
+        private double fitted;
+        private double measuredSquares;
+        private double products;
+        private double fittedSquares;
+
+        Period(boolean counts) {
+            this.counts = counts;
+        }
+
+        void add(double time, double value, double fit) {
+            from = Math.min(from, time);
+            to = Math.max(to, time);
+            rows++;
+            measured += value;
+            fitted += fit;
+            measuredSquares += value * value;
+            products += value * fit;
+            fittedSquares += fit * fit;
         }
 
         double ratio() {
             return measured / fitted;
+        }
+
+        /** Of the ratio, from the scatter about the fit times that ratio. */
+        double error() {
+            double scatter = measuredSquares - 2 * ratio() * products + ratio() * ratio() * fittedSquares;
+            return Math.sqrt(Math.max(scatter * rows / (rows - FEWEST_ROWS + 1), counts ? Math.max(1, measured) : 0))
+                    / fitted;
         }
 
         String describe() {

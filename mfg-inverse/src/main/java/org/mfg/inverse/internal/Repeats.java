@@ -15,7 +15,8 @@ final class Repeats {
     /** The measurements whose point and value an earlier one has, unless the values are so coarse that chance explains it. */
     static BitSet of(Measurements data) {
         BitSet copies = new BitSet();
-        if (data.isCounts()) {
+        long distinct = Statistics.distinct(data.values()).length;
+        if (data.isCounts() || distinct == data.values().length) {
             return copies;
         }
         Map<List<Double>, Integer> times = new HashMap<>();
@@ -25,8 +26,7 @@ final class Repeats {
                     .toList();
             copies.set(i, times.merge(row, 1, Integer::sum) > 1);
         }
-        boolean coarse = !copies.isEmpty()
-                && 2 * DoubleStream.of(data.values()).distinct().count() <= times.size();
+        boolean coarse = 2 * distinct <= times.size();
         // A file that was pasted twice has every row equally often.
         return coarse && new HashSet<>(times.values()).size() > 1 ? new BitSet() : copies;
     }
