@@ -165,8 +165,18 @@ class HonestNumbersTest {
     }
 
     @Test
-    void aParameterThatSomeCostAlwaysMakesUpForIsNamedWithItsPrior() {
+    void aParameterThatSomeCostAlwaysMakesUpForIsNamed() throws IOException {
         assertThat(run("wide-bounds", "time=null", "model.initial-density=null", "inverse.cost-data=null")
+                        .exits(0)
+                        .err())
+                .contains("cannot tell the parameter c", "left at its guess");
+        assertThat(number("inverse.parameters.c")).isCloseTo(0.5, within(1e-6));
+        assertThat(run(
+                                "wide-bounds",
+                                "time=null",
+                                "model.initial-density=null",
+                                "inverse.cost-data=null",
+                                "inverse.weights={beta: 100}")
                         .exits(0)
                         .err())
                 .contains("cannot tell the parameter c", "0.5 +- 1.5");

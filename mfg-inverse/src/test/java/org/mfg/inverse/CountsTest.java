@@ -28,6 +28,7 @@ import org.mfg.core.Status;
 import org.mfg.core.internal.Seeds;
 import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.Couplings;
+import org.mfg.discretization.Formula;
 import org.mfg.discretization.Game;
 import org.mfg.solvers.hrf.HrfSolver;
 
@@ -129,6 +130,22 @@ class CountsTest {
     }
 
     @Test
+    void aViscosityThatLeansOnThePriorIsNamed() {
+        DiscreteMfgSystem game = Game.on(Layout.inTime(Grid.of(Axis.walled(12), Axis.walled(8)), 1, 6))
+                .parameter("nu", 0.15)
+                .viscosity(Formula.parse("nu"))
+                .cost(Games.field("6*exp(-((x - 0.6)^2 + (y - 0.4)^2)/0.05)"))
+                .initialDensity(Games.field("1"))
+                .build();
+        InverseResult result = InverseProblem.of(
+                        game, HRF, counts(game, HRF.solve(game).state().density(), 300, 1, 1))
+                .unknown(Unknown.of("nu", 0.2).within(0, Double.POSITIVE_INFINITY))
+                .solve();
+        assertThat(result.estimate().system().parameters().get("nu")).isLessThan(0.15);
+        assertThat(result.warnings()).anyMatch(warning -> warning.contains("parameter nu"));
+    }
+
+    @Test
     void aStrayInAVacuumIsNamedAndDoesNotRuleTheFit() {
         DiscreteMfgSystem game = Game.on(Layout.inTime(Grid.of(Axis.walled(30)), 0.2, 5))
                 .viscosity(0.002)
@@ -143,14 +160,14 @@ class CountsTest {
         assertThat(1 / result.estimate().weights().beta()).isLessThan(2);
     }
 
-    /** The figures of docs/judging-a-fit.md. */
+    /** The figures of docs/judging-a-fit.md. In one dimension, a smooth cost is covered more often than 99 times in 100. */
     @Tag("slow")
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
    field   | sin(2*pi*x)*cos(pi*y) + 0.5*cos(2*pi*y + 1)   | 120 | 99
    field   | 3*abs(x - 0.4) + 2*abs(y - 0.55)              | 120 | 100
    field   | 2.5*exp(-((x - 0.4)^2 + (y - 0.6)^2)/0.02)    | 120 | 100
-   ring    | sin(2*pi*x + 0.4) + 0.5*cos(4*pi*x)           | 60  | 99
+   ring    | sin(2*pi*x + 0.4) + 0.5*cos(4*pi*x)           | 60  | 100
    ring    | 2*abs(sin(2*pi*x + 0.4))                      | 60  | 100
    ring    | 3*exp(-(x - 0.4)^2/0.004)                     | 60  | 100
    in time | 2*abs(sin(2*pi*x + 0.4))                      | 15  | 100

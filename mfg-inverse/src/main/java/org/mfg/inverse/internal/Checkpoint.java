@@ -19,7 +19,7 @@ record Checkpoint(int iteration, int forwardSolves, double usualVariance, Tuning
     private static final double FIRST_SPREAD = 3;
 
     private static final List<Coordinate.Role> ROLES =
-            List.of(Coordinate.Role.HELD, Coordinate.Role.FREE, Coordinate.Role.PRESSED);
+            List.of(Coordinate.Role.HELD, Coordinate.Role.FREE, Coordinate.Role.PRESSED, Coordinate.Role.FIXED);
 
     double[] numbers() {
         Prior prior = tuning.prior();

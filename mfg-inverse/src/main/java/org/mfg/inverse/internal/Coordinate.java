@@ -17,7 +17,9 @@ record Coordinate(Unknown unknown, double centre, double spread, Role role) {
         HELD,
         FREE,
         /** The data push it against a bound, where a narrow coordinate keeps it. */
-        PRESSED
+        PRESSED,
+        /** The data can say nothing of it, and it stays at its guess. */
+        FIXED
     }
 
     /** The signed distance from the centre to the bound that bends the side of {@code sign}; infinite if none does. */

@@ -27,8 +27,11 @@ final class Evidence {
     /** The kernels to choose from, the smoothest first; a checkpoint stores the index. */
     static final List<Kernel> KERNELS = List.of(Kernels.gaussian(), Kernels.matern(2.5), Kernels.matern(1.5));
 
-    /** The likeliest length scale, as a share of the domain. Its prior is log-normal, and within a factor of e of that. */
+    /** The likeliest length scale, as a share of the domain. */
     private static final double USUAL_LENGTH = 0.2;
+
+    /** The standard deviation of its logarithm: a factor of about 4. */
+    private static final double LENGTH_DOUBT = 1.35;
 
     /** What the Gaussian must gain in deviance. Where the data end it runs on boldly, so a near tie goes against it. */
     private static final double GAUSSIAN_PRICE = 4;
@@ -119,7 +122,8 @@ final class Evidence {
                     CommonOps_DDRM.addEquals(gram, roughness + leastNugget(from[0]) / from[0], ofNugget);
                     Regression.Variances found = regression.maximize(gram, from);
                     return new Regression.Variances(
-                            found.values(), found.deviance() + Math.pow(Math.log(length / usualLength()), 2));
+                            found.values(),
+                            found.deviance() + Math.pow(Math.log(length / usualLength()) / LENGTH_DOUBT, 2));
                 },
                 length -> given.lengthScale().isEmpty() && isAllowed(kernel, length),
                 worth,

@@ -17,6 +17,9 @@ final class GaussianNoise implements Likelihood {
     /** No noise is taken to be below this share of the data's size. */
     private static final double LEAST_SHARE = 1e-5;
 
+    /** With outliers, the spread is at most so many times the typical distance from the centre. */
+    private static final double WIDEST = 20;
+
     private static final double MOSTLY = 0.75;
     private static final int MANY = 20;
 
@@ -92,8 +95,9 @@ final class GaussianNoise implements Likelihood {
     double spread() {
         double[] centred = data.values().clone();
         Vectors.addConstant(-centre(), centred, 0, centred.length);
-        double robust = data.hasOutliers() ? Statistics.robustSize(centred) : 0;
-        double spread = robust > 0 ? robust : Vectors.rms(centred);
+        // A cost that is flat but for one hill has a small typical size, which is only taken to bound its spread.
+        double most = data.hasOutliers() ? WIDEST * Statistics.robustSize(centred) : 0;
+        double spread = most > 0 ? Math.min(most, Vectors.rms(centred)) : Vectors.rms(centred);
         return spread > 1e-12 * Math.abs(centre()) ? spread : 0;
     }
 

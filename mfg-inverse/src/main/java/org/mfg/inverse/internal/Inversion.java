@@ -33,6 +33,9 @@ public final class Inversion {
     /** An objective within this of its minimum is a small part of a standard deviation away from it. */
     private static final double NEAR = 0.1;
 
+    /** After so many steps, what is still far off is worth naming. */
+    private static final int FAIR_TRY = 10;
+
     private final Fit fit;
     private final Tuner tuner;
     private final InverseOptimizer optimizer;
@@ -127,7 +130,7 @@ public final class Inversion {
                             : "there are no error bars, since the fit did not get near its minimum");
         }
         if (status != Status.INTERRUPTED && point.solution.isConverged()) {
-            warnings.addAll(FitCheck.of(point, tuner.isAutomatic(), near || chosen));
+            warnings.addAll(FitCheck.of(point, tuner.isAutomatic(), near || chosen || iterations >= FAIR_TRY));
         }
         return new Result(status, reason, snapshot(point, iterations), bars, List.copyOf(warnings), chosen);
     }

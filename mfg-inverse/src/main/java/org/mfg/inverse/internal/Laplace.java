@@ -48,6 +48,10 @@ record Laplace(
                             .moments())
                     .orElse(estimate);
             widen(variances, own.activity(), rough.variances());
+            double[] leanings = unknowns.leanings(model);
+            for (int j = 0; j < leanings.length; j++) {
+                variances[2 * n + 1 + j] += leanings[j] * leanings[j];
+            }
         }
         double[] deviations = DoubleStream.of(variances)
                 .map(variance -> Math.sqrt(Math.max(0, variance)))

@@ -122,7 +122,7 @@ public final class Tuner {
                 weights,
                 Double.POSITIVE_INFINITY,
                 Double.POSITIVE_INFINITY,
-                unknowns.first(flat, weights.alpha()));
+                unknowns.first(flat, weights.alpha(), isAutomatic()));
     }
 
     private Prior scaled(Prior prior) {

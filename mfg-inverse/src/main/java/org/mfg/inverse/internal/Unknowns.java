@@ -3,6 +3,7 @@ package org.mfg.inverse.internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.Grid;
@@ -25,6 +26,9 @@ record Unknowns(Fit fit) {
     /** A spread of so many standard errors, or sizes, is as good as no prior. */
     private static final double WIDE = 100;
 
+    /** The share of the first spread that leaves a parameter where it is. */
+    private static final double STILL = 1e-6;
+
     /** A parameter whose standard error is this share of its size has not been determined. */
     private static final double UNDETERMINED = 0.7;
 
@@ -43,14 +47,21 @@ record Unknowns(Fit fit) {
     /** The coordinates to go on with, and whether those in force would do as well. */
     record Review(List<Coordinate> coordinates, boolean settled, List<String> warnings) {}
 
-    List<Coordinate> first(DiscreteMfgSystem atGuesses, double alpha) {
+    /**
+     * Some cost explains any stationary density. Under {@code automatic} weights, an unknown would then shrink along
+     * with the cost and its prior without end.
+     */
+    List<Coordinate> first(DiscreteMfgSystem atGuesses, double alpha, boolean automatic) {
+        boolean blind = automatic && fit.layout.isStationary() && fit.costData.values().length == 0;
         double[] least = leastSizes(atGuesses);
         return IntStream.range(0, least.length)
                 .mapToObj(j -> {
                     Unknown unknown = fit.unknowns.get(j);
                     double spread =
                             FIRST_SPREAD * size(unknown, unknown.guess(), least[j]) * Math.max(1, Math.sqrt(alpha));
-                    return new Coordinate(unknown, unknown.guess(), spread, Coordinate.Role.HELD);
+                    return blind && Double.isInfinite(unknown.priorDeviation())
+                            ? new Coordinate(unknown, unknown.guess(), STILL * spread, Coordinate.Role.FIXED)
+                            : new Coordinate(unknown, unknown.guess(), spread, Coordinate.Role.HELD);
                 })
                 .toList();
     }
@@ -94,12 +105,13 @@ record Unknowns(Fit fit) {
         return spreads;
     }
 
-    /** The parameters' columns for the evidence: as wide as rounding allows, and none for one at its bound. */
+    /** The parameters' columns for the evidence: as wide as rounding allows, and none for one that cannot move. */
     List<double[]> columns(LinearModel model) {
         Tuning tuning = model.point.objective.tuning;
         double[] spreads = wide(model, leastSizes(model.point.game));
         return IntStream.range(0, spreads.length)
-                .filter(j -> tuning.coordinates().get(j).role() != Coordinate.Role.PRESSED)
+                .filter(j -> Set.of(Coordinate.Role.HELD, Coordinate.Role.FREE)
+                        .contains(tuning.coordinates().get(j).role()))
                 .mapToObj(j -> {
                     double[] column = model.column(model.rows, j);
                     return Vectors.times(
@@ -121,9 +133,35 @@ record Unknowns(Fit fit) {
                 double z = model.point.z(j);
                 centres[j] -= coordinate.derivative(z) * z;
                 spreads[j] = coordinate.derivative(z) / Math.sqrt(weights.alpha());
+            } else if (coordinate.role() == Coordinate.Role.FIXED) {
+                spreads[j] = coordinate.spread() / STILL;
             }
         }
         return new Posterior(model, prior, weights, centres, spreads);
+    }
+
+    /** With no prior on the parameters, and that of V widened by a factor. */
+    private Posterior flat(LinearModel model, Tuning tuning, double factor, double[] least) {
+        Prior prior = tuning.prior()
+                .withVariance(factor * factor * tuning.prior().variance())
+                .withNugget(factor * factor * tuning.prior().nugget());
+        return new Posterior(model, prior, tuning.weights(), model.parameters(), wide(model, least));
+    }
+
+    /** How far a wider prior of V would move each free parameter. A joint minimum is biased toward needing a small V. */
+    double[] leanings(LinearModel model) {
+        Tuning tuning = model.point.objective.tuning;
+        double[] least = leastSizes(model.point.game);
+        if (least.length == 0) {
+            return least;
+        }
+        Posterior flat = flat(model, tuning, 1, least);
+        Posterior loose = flat(model, tuning, LOOSER, least);
+        return IntStream.range(0, least.length)
+                .mapToDouble(j -> tuning.coordinates().get(j).role() == Coordinate.Role.FREE
+                        ? loose.parameterMean(j) - flat.parameterMean(j)
+                        : 0)
+                .toArray();
     }
 
     /** Under the prior and the weights of {@code next}. */
@@ -132,12 +170,9 @@ record Unknowns(Fit fit) {
             return new Review(List.of(), true, List.of());
         }
         double[] least = leastSizes(model.point.game);
-        Posterior flat = new Posterior(model, next.prior(), next.weights(), model.parameters(), wide(model, least));
+        Posterior flat = flat(model, next, 1, least);
         // Where some cost explains the data at any value of a parameter, its error grows in step with the cost's prior.
-        Prior looser = next.prior()
-                .withVariance(LOOSER * LOOSER * next.prior().variance())
-                .withNugget(LOOSER * LOOSER * next.prior().nugget());
-        Posterior loose = new Posterior(model, looser, next.weights(), model.parameters(), wide(model, least));
+        Posterior loose = flat(model, next, LOOSER, least);
         double root = Math.sqrt(next.weights().alpha());
         List<Coordinate> coordinates = new ArrayList<>();
         List<String> warnings = new ArrayList<>();
@@ -158,7 +193,12 @@ record Unknowns(Fit fit) {
             // Strictly inside the bounds, even where the coordinate has been rounded onto one.
             double margin = 1e-9 * size(unknown, value, least[j]);
             double centre = Math.max(unknown.min() + margin, Math.min(unknown.max() - margin, value));
-            if (present.role() == Coordinate.Role.HELD && !determined) {
+            if (present.role() == Coordinate.Role.FIXED) {
+                coordinates.add(present);
+                warnings.add(
+                        undetermined(unknown)
+                                + ". Some cost explains any stationary density, so it is left at its guess; add cost data, or data in time");
+            } else if (present.role() == Coordinate.Role.HELD && !determined) {
                 coordinates.add(present);
                 warnings.add(undetermined(unknown) + ". A prior of " + Numbers.brief(present.centre()) + " +- "
                         + Numbers.digits(present.spread() / root, 2)
@@ -175,8 +215,13 @@ record Unknowns(Fit fit) {
                 double leverage = Math.pow(root * Math.min(error, size) / present.spread(), 2);
                 settled &= present.role() == Coordinate.Role.FREE
                         && leverage * (Math.abs(value - present.centre()) / error + 1) < HARMLESS;
+                double lean = loose.parameterMean(j) - wanted;
                 if (!determined) {
                     warnings.add(undetermined(unknown));
+                } else if (Math.abs(lean) > error) {
+                    warnings.add("the parameter " + unknown.name()
+                            + " leans on the prior of V, which favours values that need a small cost; a wider prior would move it by about "
+                            + Numbers.digits(lean, 2) + ", and the truth may lie further that way");
                 }
             }
         }
