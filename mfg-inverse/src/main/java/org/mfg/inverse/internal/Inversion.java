@@ -184,8 +184,8 @@ public final class Inversion {
     private boolean retune(int round) {
         LinearModel model = linearize();
         Tuner.Proposal proposal = tuner.propose(model, densitySketch, round);
-        chosen = tuner.isAutomatic();
         if (proposal.settled() || round == MOST_ROUNDS) {
+chosen = tuner.isAutomatic();
             if (!proposal.settled()) {
                 warnings.add("the " + (chosen ? "automatic weights" : "outliers or the unknowns")
                         + " had not settled after " + round + " rounds; the last ones were kept");
@@ -198,6 +198,7 @@ public final class Inversion {
         LinearModel reread = new LinearModel(point.in(next, new double[next.whitening.size()]), densitySketch);
         teach(next, reread);
         point = reach(next, reread);
+chosen = tuner.isAutomatic();
         return true;
     }
 
