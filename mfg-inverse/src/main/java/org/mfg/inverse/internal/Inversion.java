@@ -185,7 +185,7 @@ public final class Inversion {
         LinearModel model = linearize();
         Tuner.Proposal proposal = tuner.propose(model, densitySketch, round);
         if (proposal.settled() || round == MOST_ROUNDS) {
-chosen = tuner.isAutomatic();
+            chosen = tuner.isAutomatic();
             if (!proposal.settled()) {
                 warnings.add("the " + (chosen ? "automatic weights" : "outliers or the unknowns")
                         + " had not settled after " + round + " rounds; the last ones were kept");
@@ -198,7 +198,7 @@ chosen = tuner.isAutomatic();
         LinearModel reread = new LinearModel(point.in(next, new double[next.whitening.size()]), densitySketch);
         teach(next, reread);
         point = reach(next, reread);
-chosen = tuner.isAutomatic();
+        chosen = tuner.isAutomatic();
         return true;
     }
 

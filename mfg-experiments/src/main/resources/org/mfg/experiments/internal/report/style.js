@@ -76,7 +76,9 @@ function styled(figure, width) {
   for (const name of ["x", "y"]) {
     const axis = layout[name + "axis"];
     // Map coordinates read best in full, and few of them fit across.
-    if (Math.max(...(axis?.range ?? [0]).map(Math.abs)) >= 1e4 && axis.type !== "log" && Math.abs(axis.range[1]) < 1e8) {
+    const places = axis?.range ?? data.find((trace) => trace.type === "heatmap")?.[name] ?? [0];
+    const farthest = Math.max(Math.abs(places[0]), Math.abs(places[places.length - 1]));
+    if (axis && axis.type !== "log" && farthest >= 1e4 && farthest < 1e8) {
       Object.assign(axis, { exponentformat: "none", tickformat: "~f", nticks: name === "x" ? 4 : 7 });
     }
     if (axis?.type === "log" && !axis.tickvals && !axis.dtick) {
