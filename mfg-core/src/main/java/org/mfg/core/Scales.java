@@ -81,6 +81,10 @@ public final class Scales {
             double size = scalar((int) ((long) i * scalars.length / z.length));
             z[i] *= inverse ? 1 / size : size;
         }
-        return State.of(Vectors.times(m, state.density()), Vectors.times(u, state.value()), z);
+        return State.of(times(m, state.density()), times(u, state.value()), z);
+    }
+
+    private static double[] times(double factor, double[] field) {
+        return factor == 1 ? field : Vectors.times(factor, field);
     }
 }

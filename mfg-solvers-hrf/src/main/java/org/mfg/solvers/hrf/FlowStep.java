@@ -7,7 +7,6 @@ import org.mfg.core.ForwardLoop;
 import org.mfg.core.Iterate;
 import org.mfg.core.Layout;
 import org.mfg.core.Linearization;
-import org.mfg.core.toolkit.Arithmetic;
 import org.mfg.core.toolkit.Forcing;
 import org.mfg.core.toolkit.Steps;
 
@@ -75,25 +74,25 @@ final class FlowStep implements ForwardLoop.Step {
         tau = Math.min(maxStep, Double.isNaN(tau) ? firstStep(current.norm()) : tau);
         idle = current.norm() < 0.9 * best ? 0 : idle + 1;
         best = idle == 0 ? current.norm() : best;
-        double[] rhs = Arithmetic.times(-1, current.residual());
+
         double accuracy = forcing.next(current);
-        return finish(current, rhs, accuracy).or(() -> anew(current, rhs, accuracy));
+        return finish(current, accuracy).or(() -> anew(current, accuracy));
     }
 
     /** The step by the Jacobian of the one before, if that was kept and reaches the tolerance. */
-    private Optional<Iterate> finish(Iterate current, double[] rhs, double accuracy) {
+    private Optional<Iterate> finish(Iterate current, double accuracy) {
         Optional<Linearization> earlier = Optional.ofNullable(spare);
         spare = null;
-        return earlier.flatMap(shifted -> shifted.solve(rhs, accuracy))
+        return earlier.flatMap(shifted -> shifted.solve(current.residual(), accuracy))
                 .map(step -> moved(current, 1, step))
                 .filter(next -> next.norm() <= tolerance);
     }
 
-    private Optional<Iterate> anew(Iterate current, double[] rhs, double accuracy) {
+    private Optional<Iterate> anew(Iterate current, double accuracy) {
         Linearization jacobian = system.linearize(current.state());
         for (int refusals = 0; refusals < MOST_REFUSALS; refusals++) {
             Linearization shifted = jacobian.shifted(1 / tau);
-            Optional<Iterate> next = shifted.solve(rhs, accuracy).flatMap(step -> follow(current, step));
+            Optional<Iterate> next = shifted.solve(current.residual(), accuracy).flatMap(step -> follow(current, step));
             if (next.isPresent()) {
                 double reached = next.get().norm();
                 spare = STALE * reached / current.norm() * reached < tolerance ? shifted : null;
@@ -124,7 +123,7 @@ final class FlowStep implements ForwardLoop.Step {
                 return Optional.of(
                         circling
                                 ? bestPart(current, next, step)
-                                : Steps.withoutOvershoot(system, current, next, share, step));
+                                : Steps.withoutOvershoot(system, current, next, -share, step));
             }
         }
         return Optional.empty();
@@ -140,8 +139,9 @@ final class FlowStep implements ForwardLoop.Step {
         return chosen;
     }
 
+    /** Against {@code step}, which was solved for with the residual itself: its negative would be one more large array. */
     private Iterate moved(Iterate current, double share, double[] step) {
-        return Iterate.at(system, Steps.positive(system.layout(), current.state(), share, step));
+        return Iterate.at(system, Steps.positive(system.layout(), current.state(), -share, step));
     }
 
     @Override

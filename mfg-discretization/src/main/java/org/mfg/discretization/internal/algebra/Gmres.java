@@ -22,8 +22,11 @@ public final class Gmres {
     private static final int LONGEST_CYCLE = 100;
 
     private static final int LARGE = 500_000;
-    private static final int FAST_CYCLE = 8;
-    private static final double FAST_REDUCTION = 0.02;
+    private static final int FAST_CYCLE = 6;
+    private static final double FAST_REDUCTION = 0.07;
+
+    /** So near its goal, a cycle ends in an iteration or two. */
+    private static final double NEARLY = 2;
 
     private final int length;
 
@@ -105,7 +108,7 @@ public final class Gmres {
             while (small.size() < basis.capacity()
                     && small.residual() > goal
                     && !slow
-                    && !isWorthRestarting(small, residual)) {
+                    && !isWorthRestarting(small, residual, goal)) {
                 small.append(basis.extend(small.size() + 1));
                 iterations++;
                 slow = iterations >= budget.most()
@@ -128,8 +131,11 @@ public final class Gmres {
     }
 
     /** A solve that converges fast learns little from a long basis, which costs much once it has outgrown the cache. */
-    private boolean isWorthRestarting(Hessenberg small, double first) {
-        return small.size() == FAST_CYCLE && length > LARGE && small.residual() < FAST_REDUCTION * first;
+    private boolean isWorthRestarting(Hessenberg small, double first, double goal) {
+        return small.size() == FAST_CYCLE
+                && length > LARGE
+                && small.residual() < FAST_REDUCTION * first
+                && small.residual() > NEARLY * goal;
     }
 
     /** Leaves {@code rhs - A x} in {@code r}, and returns its norm. */
