@@ -1,6 +1,5 @@
 package org.mfg.discretization.internal.algebra;
 
-import java.util.Arrays;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.Coupling;
@@ -57,7 +56,12 @@ public final class SliceMatrix {
 
     /** Whether no entry off the diagonal is positive, so that the inverse keeps a density positive. */
     public boolean isMonotone() {
-        return Arrays.stream(off).allMatch(entry -> entry <= 0);
+        for (double entry : off) {
+            if (!(entry <= 0)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     public void apply(double[] x, double[] out) {

@@ -48,7 +48,7 @@ interface Link {
         }
     }
 
-    /** What the density of a population does to agents through their Hamiltonian, on one slice without tolls. */
+    /** What the density of a population does to agents through their Hamiltonian, on one slice. */
     record Steered(int rows, int columns, Equations equations, int slice, Motion.Input input, double scale)
             implements Link {
         @Override
@@ -108,24 +108,38 @@ interface Link {
         }
     }
 
-    /** One number in a whole field's rows of a scalar's column or, if {@code isRow}, the other way round. */
-    record Uniform(
-            int rows, int columns, int scalar, int from, int to, double entry, boolean isRow, boolean inSecondBlock)
+    /** A factor times some values, as a scalar's column in the rows of the field that begins at {@code from} or, if {@code isRow}, the other way round. */
+    record Border(
+            int rows,
+            int columns,
+            int scalar,
+            int from,
+            double factor,
+            double[] values,
+            boolean isRow,
+            boolean inSecondBlock)
             implements Link {
         @Override
         public void add(double[] in, double[] out, boolean mirrored) {
-            double weight = mirrored && inSecondBlock ? -entry : entry;
+            double weight = mirrored && inSecondBlock ? -factor : factor;
             if (isRow == mirrored) {
-                Vectors.addConstant(weight * in[scalar], out, from, to);
+                double share = weight * in[scalar];
+                for (int i = 0; i < values.length; i++) {
+                    out[from + i] += share * values[i];
+                }
             } else {
-                out[scalar] += weight * Vectors.sum(in, from, to);
+                double sum = 0;
+                for (int i = 0; i < values.length; i++) {
+                    sum += values[i] * in[from + i];
+                }
+                out[scalar] += weight * sum;
             }
         }
 
         @Override
         public void entries(Coupling.Entries sink) {
-            for (int i = from; i < to; i++) {
-                sink.add(isRow ? scalar : i, isRow ? i : scalar, entry);
+            for (int i = 0; i < values.length; i++) {
+                sink.add(isRow ? scalar : from + i, isRow ? from + i : scalar, factor * values[i]);
             }
         }
     }

@@ -1,6 +1,7 @@
 package org.mfg.discretization.internal.jacobian;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -45,12 +46,11 @@ final class SliceLinks {
     /** And the entry of that row on the toll, but for what comes through the flow. */
     private final double[] tollEntries;
 
-    /** A field of the crowd among the unknowns: {@code first + stride node}. */
-    private record Source(int population, int first, int stride, double scale) {}
-
-    @FunctionalInterface
-    private interface End {
-        void accept(int unknown, double weight);
+    /** A field of the crowd among the unknowns: a population's density from {@code first} on, or that one scalar. */
+    private record Source(int population, int first, double scale) {
+        boolean isScalar() {
+            return population < 0;
+        }
     }
 
     SliceLinks(Equations equations, Blocks blocks, State state, int k, SliceWork w) {
@@ -84,12 +84,10 @@ final class SliceLinks {
         IntStream.range(0, layout.scalars().size()).forEach(this::define);
         for (int p = 0; p < blocks.border(); p++) {
             for (Motion.Input input : own.get(p).response().inputs()) {
-                steer(p, input);
+                steer(p, input, w);
             }
-            for (Terrain.Gate gate : own.get(p).terrain().gates()) {
-                if (gate.toll() >= 0) {
-                    pass(p, gate);
-                }
+            for (Terrain.Gate gate : tolled(p)) {
+                pass(p, gate);
             }
             change(p);
         }
@@ -132,7 +130,7 @@ final class SliceLinks {
         Scales scales = equations.units().scales();
         for (int z = terms.firstAggregate(); z < layout.scalars().size(); z++) {
             if (layout.scalars().get(z).name().equals(name)) {
-                return new Source(-1, blocks.at(z, k), 0, scales.scalar(z));
+                return new Source(-1, blocks.at(z, k), scales.scalar(z));
             }
         }
         int q = Setting.OWN.equals(name)
@@ -141,21 +139,31 @@ final class SliceLinks {
                         .map(kind -> "m_" + kind.name())
                         .toList()
                         .indexOf(name);
-        return new Source(q, layout.start(q, k), 1, scales.density());
+        return new Source(q, layout.start(q, k), scales.density());
     }
 
-    /** The values, a toll among them, that one slope is made of at a node. */
-    private void ends(int p, int face, int node, End end) {
-        Terrain terrain = own.get(p).terrain();
-        Slope slope = terrain.slopes().get(face);
-        int u = layout.size() + layout.start(p, k);
-        end.accept(u + slope.ahead(node), slope.aheadWeight(node));
-        end.accept(u + slope.behind(node), slope.behindWeight(node));
-        if (slope.ahead(node) == slope.behind(node)) {
-            terrain.gates().stream()
-                    .filter(gate -> gate.node() == node && gate.face() == face && gate.toll() >= 0)
-                    .forEach(gate -> end.accept(blocks.at(gate.toll(), k), gate.weight()));
+    /** A scalar's row, or its column, across the field that begins at {@code start}. */
+    private void border(int scalar, boolean isRow, int start, double factor, double[] values) {
+        if (!Vectors.isZero(values)) {
+            int rows = blocks.of(isRow ? scalar : start);
+            int columns = blocks.of(isRow ? start : scalar);
+            links.add(new Link.Border(rows, columns, scalar, start, factor, values, isRow, start >= layout.size()));
         }
+    }
+
+    private List<Terrain.Gate> tolled(int p) {
+        return own.get(p).terrain().gates().stream()
+                .filter(gate -> gate.toll() >= 0)
+                .toList();
+    }
+
+    /** The sum of {@code D^T weights} over a population's slopes. */
+    private double[] acrossFaces(int p, double[][] weights, SliceWork w) {
+        double[] sum = new double[w.m.length];
+        for (int face = 0; face < weights.length; face++) {
+            own.get(p).terrain().slopes().get(face).addTransposed(weights[face], sum, w.scratch, w.moreScratch);
+        }
+        return sum;
     }
 
     private void couple(int p, List<Term> couplings, double factor, SliceWork w) {
@@ -165,34 +173,37 @@ final class SliceLinks {
                 Coupling.Derivative derivative = Scaled.of(given, factor * source.scale(), equations);
                 if (source.population() == p) {
                     own.get(p).couplings().add(derivative);
-                } else if (source.population() >= 0) {
+                } else if (!source.isScalar()) {
                     links.add(new Link.Coupled(p, source.population(), layout, k, derivative, equations.work()));
                 } else {
                     double[] column = new double[w.m.length];
                     derivative.addProduct(Vectors.filled(column.length, 1), column);
-                    for (int i = 0; i < column.length; i++) {
-                        put(layout.start(p, k) + i, source.first(), column[i]);
-                    }
+                    border(source.first(), false, layout.start(p, k), 1, column);
                 }
             });
         }
     }
 
     /** What a field of the crowd does through the Hamiltonian. */
-    private void steer(int p, Motion.Input input) {
+    private void steer(int p, Motion.Input input, SliceWork w) {
         Source source = source(input.name(), p);
-        if (source.population() >= 0 && own.get(p).terrain().gates().stream().allMatch(gate -> gate.toll() < 0)) {
+        if (source.isScalar()) {
+            border(source.first(), false, layout.start(p, k), -source.scale(), input.h());
+            border(
+                    source.first(),
+                    false,
+                    layout.size() + layout.start(p, k),
+                    source.scale(),
+                    acrossFaces(p, input.flux(), w));
+        } else {
             links.add(new Link.Steered(p, source.population(), equations, k, input, source.scale()));
-            return;
         }
-        for (int i = 0; i < input.h().length; i++) {
-            int column = source.first() + source.stride() * i;
-            put(layout.start(p, k) + i, column, -source.scale() * input.h()[i]);
-            for (int face = 0; face < input.flux().length; face++) {
-                double flux = source.scale() * input.flux()[face][i];
-                if (flux != 0) {
-                    ends(p, face, i, (row, weight) -> putFlow(row, column, weight * flux));
-                }
+        for (Terrain.Gate gate : tolled(p)) {
+            if (input.flux().length > 0) {
+                putFlow(
+                        blocks.at(gate.toll(), k),
+                        source.first() + (source.isScalar() ? 0 : gate.node()),
+                        gate.weight() * source.scale() * input.flux()[gate.face()][gate.node()]);
             }
         }
     }
@@ -206,14 +217,22 @@ final class SliceLinks {
         double[] carry = response.carry();
         put(layout.start(p, k) + node, toll, gate.rate() + outflow);
         putFlow(toll, layout.start(p, k) + node, -gate.rate() - outflow * (carry == null ? 1 : carry[node]));
+        int u = layout.size() + layout.start(p, k);
         for (int face = 0; face < response.velocity().length; face++) {
+            Slope slope = own.get(p).terrain().slopes().get(face);
             double curvature = gate.weight() * response.curvature(face, gate.face(), node);
-            ends(p, face, node, (unknown, weight) -> {
-                putFlow(unknown, toll, weight * curvature);
-                if (unknown < 2 * layout.size()) {
-                    putFlow(toll, unknown, weight * curvature);
-                }
-            });
+            putFlow(u + slope.ahead(node), toll, slope.aheadWeight(node) * curvature);
+            putFlow(toll, u + slope.ahead(node), slope.aheadWeight(node) * curvature);
+            putFlow(u + slope.behind(node), toll, slope.behindWeight(node) * curvature);
+            putFlow(toll, u + slope.behind(node), slope.behindWeight(node) * curvature);
+        }
+        for (Terrain.Gate other : own.get(p).terrain().gates()) {
+            if (other.node() == node && other.toll() >= 0) {
+                putFlow(
+                        blocks.at(other.toll(), k),
+                        toll,
+                        other.weight() * (gate.weight() * response.curvature(other.face(), gate.face(), node)));
+            }
         }
     }
 
@@ -235,24 +254,32 @@ final class SliceLinks {
         double factor = -balances.nodeMass()
                 * blocks.rowWeight(z)
                 / equations.units().scales().equation(z);
-        for (int i = 0; i < w.m.length; i++) {
-            put(row, layout.start(p, k) + i, factor * integrand.value()[i]);
-            for (int face = 0; face < integrand.inSlope().length; face++) {
-                double entry = (face % 2 == 0 ? factor : -factor)
-                        * equations.units().slope()
-                        * w.m[i]
-                        * integrand.inSlope()[face][i];
-                if (entry != 0) {
-                    ends(p, face, i, (column, weight) -> put(row, column, weight * entry));
-                }
-            }
+        border(row, true, layout.start(p, k), factor, integrand.value());
+        double[][] inSlope = new double[integrand.inSlope().length][];
+        Arrays.setAll(
+                inSlope,
+                face -> weighed(face % 2 == 0 ? factor : -factor, integrand.inSlope()[face], w));
+        double slope = equations.units().slope();
+        border(row, true, layout.size() + layout.start(p, k), slope, acrossFaces(p, inSlope, w));
+        for (Terrain.Gate gate : inSlope.length == 0 ? List.<Terrain.Gate>of() : tolled(p)) {
+            put(row, blocks.at(gate.toll(), k), gate.weight() * slope * inSlope[gate.face()][gate.node()]);
         }
         integrand.inField().forEach((name, change) -> {
             Source source = source(name, p);
-            for (int i = 0; i < change.length; i++) {
-                put(row, source.first() + source.stride() * i, factor * source.scale() * w.m[i] * change[i]);
+            double[] entries = weighed(factor * source.scale(), change, w);
+            if (source.isScalar()) {
+                put(row, source.first(), Vectors.sum(entries, 0, entries.length));
+            } else {
+                border(row, true, source.first(), 1, entries);
             }
         });
+    }
+
+    /** A field times a factor and the density. */
+    private static double[] weighed(double factor, double[] field, SliceWork w) {
+        double[] product = Vectors.times(factor, field);
+        Vectors.multiply(w.m, product, product);
+        return product;
     }
 
     /** What is left of a scalar's row and column. */
@@ -272,20 +299,10 @@ final class SliceLinks {
                 IntStream.range(0, blocks.border())
                         .filter(p -> layout.populations().get(p).group() == scalar.group())
                         .forEach(p -> {
-                            boolean source = scalar.kind() == Layout.Scalar.Kind.SOURCE;
-                            int offset = source ? layout.size() : 0;
-                            double entry = Blocks.unitEntry(layout);
-                            links.add(new Link.Uniform(
-                                    blocks.of(at), p, at, layout.start(p, 0), layout.start(p, 1), entry, true, false));
-                            links.add(new Link.Uniform(
-                                    p,
-                                    blocks.of(at),
-                                    at,
-                                    offset + layout.start(p, 0),
-                                    offset + layout.start(p, 1),
-                                    entry,
-                                    false,
-                                    source));
+                            int offset = scalar.kind() == Layout.Scalar.Kind.SOURCE ? layout.size() : 0;
+                            double[] ones = Vectors.filled(layout.grid().size(), 1);
+                            border(at, true, layout.start(p, 0), Blocks.unitEntry(layout), ones);
+                            border(at, false, offset + layout.start(p, 0), Blocks.unitEntry(layout), ones);
                         });
         }
     }

@@ -16,7 +16,6 @@ import org.mfg.discretization.internal.algebra.Preconditioner;
 import org.mfg.discretization.internal.algebra.Pricing;
 import org.mfg.discretization.internal.jacobian.Jacobian;
 import org.mfg.discretization.internal.jacobian.PopulationJacobian;
-import org.mfg.discretization.internal.stencil.Adjacency;
 import org.mfg.discretization.internal.stencil.GridLevel;
 import org.mfg.discretization.internal.stencil.Stencil;
 import org.mfg.discretization.internal.stencil.Waves;
@@ -42,7 +41,7 @@ public final class LinearSolver {
     private final Pricing pricing;
     private final Map<Pricing.Method, Function<Jacobian, Preconditioner>> builders = new HashMap<>();
     private @Nullable Dissection order;
-    private @Nullable Adjacency adjacency;
+
     private @Nullable GridLevel levels;
     private @Nullable FloatGame floats;
     private Pricing.@Nullable Method spectral;
@@ -71,7 +70,7 @@ public final class LinearSolver {
         if (!layout.isStationary()) {
             builders.put(
                     pricing.add(1.5 * cost, Pricing.SHORT_TRIAL, layout.isPlain() ? 6 : 10),
-                    blockwise(j -> new SweepPreconditioner(j, adjacency())));
+                    blockwise(j -> new SweepPreconditioner(j, stencil.adjacency())));
         }
     }
 
@@ -89,13 +88,6 @@ public final class LinearSolver {
         Tolls tolls = new Tolls(jacobian);
         return BlockPreconditioner.of(
                 jacobian, Optional.of(tolls), own -> new MultigridPreconditioner(own, tolls, levels()));
-    }
-
-    private Adjacency adjacency() {
-        if (adjacency == null) {
-            adjacency = Adjacency.of(stencil);
-        }
-        return adjacency;
     }
 
     private GridLevel levels() {

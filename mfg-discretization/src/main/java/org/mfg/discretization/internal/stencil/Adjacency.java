@@ -9,7 +9,7 @@ import java.util.Arrays;
  */
 public record Adjacency(int[] start, int[] split, int[] column, int[] mirror) {
 
-    public static Adjacency of(Stencil stencil) {
+    static Adjacency of(Stencil stencil) {
         int n = stencil.grid().size();
         int faces = 2 * stencil.grid().dimension();
         int[] start = new int[n + 1];

@@ -2,6 +2,7 @@ package org.mfg.discretization.internal.stencil;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.mfg.core.Grid;
 import org.mfg.discretization.Scheme;
 
@@ -12,6 +13,8 @@ public final class Stencil {
     private final List<Neighbours> next = new ArrayList<>();
     private final List<Neighbours> previous = new ArrayList<>();
     private final List<Slope> slopes = new ArrayList<>();
+
+    private @Nullable Adjacency adjacency;
 
     public Stencil(Grid grid, Scheme scheme) {
         this.grid = grid;
@@ -39,6 +42,14 @@ public final class Stencil {
 
     public List<Slope> slopes() {
         return slopes;
+    }
+
+    /** Found when it is first asked for. */
+    public synchronized Adjacency adjacency() {
+        if (adjacency == null) {
+            adjacency = Adjacency.of(this);
+        }
+        return adjacency;
     }
 
     /** The neighbour across one of a node's faces, numbered two an axis; the node itself if that face is closed. */

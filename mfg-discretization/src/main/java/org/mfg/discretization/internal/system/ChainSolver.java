@@ -19,11 +19,18 @@ final class ChainSolver {
 
     private final Grid grid;
     private final Gmres gmres;
+    /** On an unbroken line, the places that put a node's members side by side; otherwise none. */
+    private final int[] onLine;
+
     private @Nullable Dissection order;
 
     ChainSolver(Grid grid, int members) {
         this.grid = grid;
-        gmres = new Gmres(members * grid.size());
+        int n = grid.size();
+        gmres = new Gmres(members * n);
+        boolean line = grid.dimension() == 1 && !grid.axis(0).isPeriodic() && n == grid.boxSize();
+        onLine = new int[line ? members * n : 0];
+        Arrays.setAll(onLine, i -> i % n * members + i / n);
     }
 
     /** Improves x until the residual is under {@code tolerance size}. */
@@ -32,12 +39,8 @@ final class ChainSolver {
             Arrays.fill(x, 0);
             return true;
         }
-        if (grid.dimension() == 1
-                && !grid.axis(0).isPeriodic()
-                && grid.size() == grid.boxSize()
-                && chain.isMonotone()) {
-            int n = grid.size();
-            BandedLu factors = new BandedLu(x.length, chain.members(), i -> i % n * chain.members() + i / n);
+        if (onLine.length > 0 && chain.isMonotone()) {
+            BandedLu factors = new BandedLu(chain.members(), onLine);
             chain.entries(factors);
             factors.factor();
             factors.solve(rhs, x);

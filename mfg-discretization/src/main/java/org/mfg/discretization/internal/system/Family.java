@@ -31,19 +31,19 @@ final class Family {
     /** The policy of a state on one slice, with the residual of its HJB equations. */
     record Policy(List<SliceJacobian> slices, double[] residual) {}
 
-    private Family(Equations equations, int[] members, Adjacency places) {
+    private Family(Equations equations, int[] members) {
         this.equations = equations;
         this.members = members;
-        this.places = places;
+        places = equations.stencil().adjacency();
         layout = equations.layout();
         n = layout.grid().size();
         solver = new ChainSolver(layout.grid(), members.length);
     }
 
     static List<Family> all(Equations equations) {
-        Adjacency places = Adjacency.of(equations.stencil());
+
         return equations.terms().families().stream()
-                .map(members -> new Family(equations, members, places))
+                .map(members -> new Family(equations, members))
                 .toList();
     }
 
@@ -78,9 +78,7 @@ final class Family {
     Optional<double[]> valueStep(Policy policy, double[] rhs, double[] density, double damping, double tolerance) {
         boolean floats = equations.has(Layout.Scalar.Kind.LAMBDA, members[0]);
         // K is then singular on constants, and is anchored at the densest node.
-        int node = IntStream.range(0, density.length)
-                .reduce((a, b) -> density[b] > density[a] ? b : a)
-                .orElseThrow();
+        int node = floats ? densest(density) : 0;
         double anchor = floats
                 ? 1 + 4 * policy.slices().get(node / n).terrain().diffusion().rate(node % n, 0)
                 : 0;
@@ -106,6 +104,12 @@ final class Family {
             Vectors.axpy(more, response, step);
         }
         return Optional.of(floats ? Vectors.concat(step, new double[] {lambda}) : step);
+    }
+
+    private static int densest(double[] density) {
+        return IntStream.range(0, density.length)
+                .reduce((a, b) -> density[b] > density[a] ? b : a)
+                .orElseThrow();
     }
 
     private void addConstant(double value, Coupling.Entries sink) {
