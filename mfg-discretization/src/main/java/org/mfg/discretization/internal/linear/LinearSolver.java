@@ -34,7 +34,6 @@ public final class LinearSolver {
     private static final double FLOW_SHIFT = 1e-9;
 
     private final Layout layout;
-    private final Stencil stencil;
     private final int reach;
     private final boolean multigrid;
     private final Gmres gmres;
@@ -50,7 +49,6 @@ public final class LinearSolver {
 
     public LinearSolver(Layout layout, Stencil stencil) {
         this.layout = layout;
-        this.stencil = stencil;
         reach = stencil.isCentered() ? 2 : 1;
         gmres = new Gmres(layout.unknowns());
         double cost = ITERATION_COST * layout.unknowns();
