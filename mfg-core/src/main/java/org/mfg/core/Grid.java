@@ -180,7 +180,10 @@ public final class Grid {
     public String describe(int node) {
         StringJoiner text = new StringJoiner(", ");
         for (int a = 0; a < dimension(); a++) {
-            text.add(NAMES.get(a) + " = " + Numbers.brief(position(node)[a]));
+            double at = position(node)[a];
+            // Map coordinates need more digits to tell one node from the next.
+            int digits = (int) Math.max(6, Math.log10(Math.abs(at) / axis(a).spacing()) + 4);
+            text.add(NAMES.get(a) + " = " + Numbers.digits(at, digits));
         }
         return text.toString();
     }

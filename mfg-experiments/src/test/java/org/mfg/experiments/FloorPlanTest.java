@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -118,6 +119,56 @@ class FloorPlanTest {
                 .contains("1 node", "x = 5.5", "made solid");
     }
 
+    /** A wall across a hall, open at its lower end and at a door between two heights. */
+    @ParameterizedTest
+    @CsvSource({"8.6, 9.4, true", "8.2, 8.4, true", "8.4, 9.4, false", "1.6, 2.4, false"})
+    void aDoorWithoutANodeIsNamedIfTheWayRoundIsLong(double from, double to, boolean named) throws IOException {
+        String hall =
+                "POLYGON ((0 0, 9 0, 9 12, 6 12, 6 %2$s, 4 %2$s, 4 12, 0 12, 0 0), (4 1, 6 1, 6 %1$s, 4 %1$s, 4 1))"
+                        .formatted(from, to);
+        assertThat(run("{cell: 1, region: '" + hall + "'}").exits(0).err().contains("a passage beside"))
+                .isEqualTo(named);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 0", "1e-5, 0", "0.1, 5204321.3", "0.3048, -77.7"})
+    void nodesOnASlantedWallAreFreeInAllUnits(double unit, double offset) throws IOException {
+        String region = "POLYGON ((%1$s %1$s, %2$s %1$s, %1$s %2$s, %1$s %1$s))".formatted(offset, offset + 20 * unit);
+        run("{points: [20, 20], region: '" + region + "'}").exits(0);
+        assertThat(DoubleStream.of(Mfg.fields(folder.resolve("run")).get("m").values())
+                        .filter(Double::isFinite))
+                .hasSize(20 * 21 / 2);
+    }
+
+    @Test
+    void mapCoordinatesNameTheirNode() throws IOException {
+        assertThat(
+                        run("{cell: 1, origin: [0, 5204320], size: [6, 4], region: 'MULTIPOLYGON (((0 0, 4 0, 4 6e6, 0 6e6, 0 0)), ((5 0, 6 0, 6 5204321, 5 5204321, 5 0)))'}")
+                                .err())
+                .contains("y = 5204320.5");
+    }
+
+    /** The cells do not divide this room: along one wall a node draws on 1.4 cells, and along another on 0.6. */
+    @Test
+    void anEvenCrowdShowsNoCostAlongTheWalls() throws IOException {
+        Files.write(
+                folder.resolve("seen.csv"),
+                Stream.concat(
+                                Stream.of("x,y"),
+                                IntStream.range(0, 74 * 46)
+                                        .mapToObj(i -> (i % 74 + 0.5) / 10 + "," + (Math.floorDiv(i, 74) + 0.5) / 10))
+                        .toList());
+        run(
+                        "{cell: 1, region: 'POLYGON ((0 0, 7.4 0, 7.4 4.6, 0 4.6, 0 0))'}",
+                        "inverse.density-data={file: seen.csv, kind: positions}")
+                .exits(0);
+        double[] density = DoubleStream.of(
+                        Mfg.fields(folder.resolve("run")).get("m").values())
+                .filter(Double::isFinite)
+                .toArray();
+        assertThat(density).containsExactly(Vectors.filled(35, 1.0 / 35), within(0.01 / 35));
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
    {cell: 1, region: 'POLYGON ((0 0, 4 0, 4 3))'}                   | grid.region | not WKT
@@ -176,6 +227,12 @@ class FloorPlanTest {
                         .filter(i -> Math.abs(error[i]) < 2 * deviation[i])
                         .count())
                 .isGreaterThan(9L * error.length / 10);
-        assertThat(Mfg.summary(run).number("inverse.individuals")).isCloseTo(260, within(1e-6));
+        assertThat(Files.readAllLines(run.resolve("density-fit.csv")).stream()
+                        .skip(1)
+                        .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(',') + 1)))
+                        .sum())
+                .isCloseTo(260, within(1e-6));
+        // The game's cells cover not quite the pasture's ground.
+        assertThat(Mfg.summary(run).number("inverse.individuals")).isCloseTo(260, within(1.0));
     }
 }

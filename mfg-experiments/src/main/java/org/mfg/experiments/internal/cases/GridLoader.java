@@ -5,7 +5,6 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.mfg.core.Axis;
@@ -128,9 +127,7 @@ final class GridLoader {
                 : box.withObstacle(IntStream.range(0, box.size())
                         .mapToDouble(node -> kept.get(node) ? -1 : 1)
                         .toArray());
-        lostWall(room, plan)
-                .ifPresent(node -> warnings.add(REGION + ": a wall beside " + room.describe(node)
-                        + " passes between the nodes, so people walk through it; use smaller cells, or thicken it"));
+        new LostDetail(room, plan).warnings().forEach(warning -> warnings.add(REGION + ": " + warning));
         return room;
     }
 
@@ -156,20 +153,5 @@ final class GridLoader {
         BitSet piece = new BitSet();
         IntStream.of(largest).forEach(piece::set);
         return piece;
-    }
-
-    /** A node with an open face that the plan closes, as it does the next face along; one alone is a clipped corner. */
-    private static OptionalInt lostWall(Grid room, FloorPlan plan) {
-        return IntStream.range(0, room.size())
-                .filter(node -> IntStream.range(0, 2)
-                        .anyMatch(axis -> isWalled(room, plan, node, axis)
-                                && room.neighbour(node, 1 - axis, 1) != node
-                                && isWalled(room, plan, room.neighbour(node, 1 - axis, 1), axis)))
-                .findFirst();
-    }
-
-    private static boolean isWalled(Grid room, FloorPlan plan, int node, int axis) {
-        int next = room.neighbour(node, axis, 1);
-        return next > node && plan.separates(room.position(node), room.position(next));
     }
 }

@@ -89,7 +89,9 @@ public record MeasurementFile(
                                     .mapToDouble(point -> point[axes - 1])
                                     .distinct()
                                     .count()));
-            return Survey.of(Measurements.positions(layout, points, populations));
+            Measurements cells = Measurements.positions(layout, points, populations);
+            return Survey.of(plan.map(floor -> new Catchment(layout.grid(), floor).of(cells))
+                    .orElse(cells));
         }
         room.accept(points.length);
         int[] numbers = rows.stream().mapToInt(NamedColumns.Row::line).toArray();

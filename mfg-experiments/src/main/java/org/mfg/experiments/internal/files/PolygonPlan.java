@@ -19,12 +19,20 @@ import org.mfg.core.internal.Numbers;
 
 /** A floor plan in well-known text: the union of some polygons, less their holes. */
 public final class PolygonPlan implements FloorPlan {
+    /** A point within this share of the plan's size from its edge is on it, in whatever units it was rounded. */
+    private static final double SLACK = 1e-7;
+
+    /** The looks around such a point go along no usual wall. */
+    private static final double SLANT = 0.6;
+
     private final Geometry area;
+    private final double slack;
     private final IndexedPointInAreaLocator locator;
     private final PreparedGeometry prepared;
 
     private PolygonPlan(Geometry area) {
         this.area = area;
+        slack = SLACK * area.getEnvelopeInternal().getDiameter();
         locator = new IndexedPointInAreaLocator(area);
         prepared = PreparedGeometryFactory.prepare(area);
     }
@@ -73,6 +81,14 @@ public final class PolygonPlan implements FloorPlan {
 
     @Override
     public boolean contains(double x, double y) {
+        return holds(x, y)
+                || holds(x + slack, y + SLANT * slack)
+                || holds(x - slack, y - SLANT * slack)
+                || holds(x + SLANT * slack, y - slack)
+                || holds(x - SLANT * slack, y + slack);
+    }
+
+    private boolean holds(double x, double y) {
         return locator.locate(new Coordinate(x, y)) != Location.EXTERIOR;
     }
 
