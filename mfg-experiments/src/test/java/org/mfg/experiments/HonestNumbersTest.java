@@ -216,6 +216,76 @@ class HonestNumbersTest {
         assertThat(number("inverse.errors.V")).isLessThan(0.01);
     }
 
+    /** A copy of a table in which one row has another value. */
+    private Path spoilt(String table, int row, double value) throws IOException {
+        List<String> rows = new ArrayList<>(Files.readAllLines(CASES.resolve(table)));
+        rows.set(row - 1, rows.get(row - 1).replaceFirst("[^,]*$", Double.toString(value)));
+        return Files.write(folder.resolve("spoilt.csv"), rows);
+    }
+
+    @Test
+    void anOutlierThatIsSetAsideDoesNotCallTheMassInQuestion() throws IOException {
+        assertThat(run("line", "inverse.density-data={outliers: true, file: '" + spoilt("line-m.csv", 7, -9999) + "'}")
+                        .exits(0)
+                        .err())
+                .contains("set aside", "row 7")
+                .hasLineCount(1);
+    }
+
+    /** Some cost explains any stationary density, so the misfit is small at the bad value too. */
+    @ParameterizedTest
+    @CsvSource({"1, ''", "2, row 13 of"})
+    void anOutlierThatTheFitFollowsIsNamed(double factor, String named) throws IOException {
+        Random random = Seeds.random(1);
+        Stream<String> rows = IntStream.range(0, 24)
+                .mapToObj(i -> i / 32.0 + ","
+                        + ((i == 11 ? factor : 1) * (1 + 0.4 * Math.sin(Math.PI * i / 16 + 1))
+                                + 0.005 * random.nextGaussian()));
+        Path file = Files.write(
+                folder.resolve("m.csv"),
+                Stream.concat(Stream.of("x,value"), rows).toList());
+        assertThat(run(
+                                "tiny-cost",
+                                "model={viscosity: 0.02, coupling: [{type: local, formula: 7*m}]}",
+                                "inverse.density-data={noise: 0.005, file: '" + file + "'}")
+                        .exits(0)
+                        .err())
+                .contains(named)
+                .hasLineCount(named.isEmpty() ? 0 : 1);
+    }
+
+    @Test
+    void aWildCostIsNamedAlthoughItsNoiseIsGiven() throws IOException {
+        assertThat(run("line", "inverse.cost-data={noise: 0.02, file: '" + spoilt("line-v.csv", 4, 30) + "'}")
+                        .err())
+                .containsPattern("cost-data: [^\\n]*row 4 of");
+    }
+
+    /** The density fixes the shape of V, so its level is as uncertain as the mean of four readings. */
+    @Test
+    void noisyCostsFixTheLevelNoBetterThanTheirMean() throws IOException {
+        Path file = Files.writeString(folder.resolve("v.csv"), "x,value\n0,31\n0.25,-5\n0.5,12\n0.75,18\n");
+        run("line", "inverse.cost-data={noise: 20, file: '" + file + "'}").exits(0);
+        assertThat(number("inverse.uncertainty.V-mean")).isCloseTo(10, withinPercentage(1));
+        assertThat(field("V_std")[3]).isCloseTo(10, withinPercentage(1));
+        assertThat(Vectors.maxAbs(field("V_shape_std"))).isLessThan(0.1);
+    }
+
+    @Test
+    void countsThatWerePastedTwiceAreNoticed() throws IOException {
+        Stream<String> rows = IntStream.range(0, 64).mapToObj(i -> i % 32 / 32.0 + "," + i % 32 * 5 % 3);
+        Path file = Files.write(
+                folder.resolve("n.csv"),
+                Stream.concat(Stream.of("x,count"), rows).toList());
+        assertThat(run(
+                                "tiny-cost",
+                                "model={viscosity: 0.02, coupling: [{type: local, formula: ln(m)}]}",
+                                "inverse.density-data={kind: counts, file: '" + file + "'}")
+                        .exits(0)
+                        .err())
+                .contains("32 measurements repeat", "pasted twice");
+    }
+
     @Test
     void pointsInAnotherUnitAreNoticed() throws IOException {
         Path file = CASES.resolve("line.yaml");
@@ -223,6 +293,13 @@ class HonestNumbersTest {
                         .err())
                 .contains("many periods away");
         assertThat(Mfg.call("check", file, "--set", "grid.size=[1000]").err()).contains("within one step");
+        assertThat(Mfg.call(
+                                "check",
+                                Mfg.example("room/room"),
+                                "--set",
+                                "grid={points: [32, 16], size: [20, 10], obstacle: -1}")
+                        .err())
+                .contains("in the corner");
     }
 
     /** On these grids the minimum lies on kinks of the upwind scheme. */

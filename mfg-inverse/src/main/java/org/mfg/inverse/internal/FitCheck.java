@@ -39,6 +39,11 @@ final class FitCheck {
 
     private static final double WILD_COUNT = 5;
 
+    /** A value is named if it lies so many standard deviations from what the others predict, and so many times further than they do. */
+    private static final double SURPRISE = 3;
+
+    private static final double WILD_SURPRISE = 6;
+
     /** More than this share of wild misfits are no outliers, but noise of uneven size. */
     private static final double MOST_WILD = 0.15;
 
@@ -58,11 +63,23 @@ final class FitCheck {
     private final Likelihood noise;
     private final Measurements data;
     private final Misfit misfit;
+
+    /** How far each value lies from what the others predict, in standard deviations; empty if that is not known. */
+    private final double[] surprises;
+
     private final double weight;
     private final boolean automatic;
     private final List<String> remarks = new ArrayList<>();
 
-    private FitCheck(String key, Layout layout, Likelihood noise, Misfit misfit, double weight, boolean automatic) {
+    private FitCheck(
+            String key,
+            Layout layout,
+            Likelihood noise,
+            Misfit misfit,
+            double[] surprises,
+            double weight,
+            boolean automatic) {
+        this.surprises = surprises;
         this.key = key;
         this.layout = layout;
         this.noise = noise;
@@ -73,7 +90,7 @@ final class FitCheck {
     }
 
     /** Of both sets, but for tracks, whose misfits are alike by nature. Unless the search has {@code arrived}, the misfit is not yet the model's fault. */
-    static List<String> of(ObjectivePoint point, boolean automatic, boolean arrived) {
+    static List<String> of(ObjectivePoint point, boolean automatic, boolean arrived, List<double[]> surprises) {
         ReducedObjective objective = point.objective;
         Layout layout = objective.fit.layout;
         Weights weights = objective.tuning.weights();
@@ -83,6 +100,7 @@ final class FitCheck {
                                 layout,
                                 objective.noise.density(),
                                 point.density,
+                                surprises.get(0),
                                 weights.beta(),
                                 automatic),
                         new FitCheck(
@@ -90,6 +108,7 @@ final class FitCheck {
                                 Layout.stationary(layout.grid()),
                                 objective.noise.cost(),
                                 point.cost,
+                                surprises.get(1),
                                 weights.gamma(),
                                 automatic))
                 .filter(check -> check.data.values().length > 0 && !(check.noise instanceof TrackNoise))
@@ -109,7 +128,8 @@ final class FitCheck {
             double[] off = offsets();
             int[] wild = wild(off);
             IntStream.of(wild).forEach(i -> off[i] = 0);
-            boolean far = isFar(wild) || (wild.length > 0 && !data.hasOutliers());
+            boolean followed = isFollowed(wild);
+            boolean far = isFar(wild) || followed || (wild.length > 0 && !data.hasOutliers());
             if (!far
                     && Vectors.rms(off) > FAINT_PATTERN * size()
                     && MisfitPattern.isStructured(layout, data.points(), off)) {
@@ -140,7 +160,9 @@ final class FitCheck {
             remarks.add(
                     copies.cardinality() + (copies.cardinality() == 1 ? " measurement repeats" : " measurements repeat")
                             + " an earlier one exactly, the first being " + data.name(copies.nextSetBit(0))
-                            + (automatic ? "; each is used once" : "; under fixed weights every copy counts"));
+                            + (data.isCounts()
+                                    ? "; every copy is taken for another visit, so remove them if the file was pasted twice"
+                                    : automatic ? "; each is used once" : "; under fixed weights every copy counts"));
         }
     }
 
@@ -204,6 +226,21 @@ final class FitCheck {
                                             : ". One bad value can spoil the whole fit; mend it, or set outliers: true"));
         }
         return wild;
+    }
+
+    /** Remarks on a lone value that the fit has bent to, so that its misfit does not give it away. */
+    private boolean isFollowed(int[] wild) {
+        double limit = Math.max(SURPRISE, WILD_SURPRISE * Statistics.robustSize(surprises));
+        Optional<Integer> worst = IntStream.range(0, surprises.length)
+                .filter(i -> Math.abs(surprises[i]) > limit)
+                .boxed()
+                .max(Comparator.comparingDouble(i -> Math.abs(surprises[i])))
+                .filter(i -> IntStream.of(wild).noneMatch(named -> named == i));
+        worst.ifPresent(
+                i -> remarks.add(
+                        data.name(i) + " (" + Numbers.digits(data.values()[i], 4)
+                                + ") is far from what all other measurements predict, and has pulled the fit toward it. Unless the cost has a narrow feature there, mend that value or remove it"));
+        return worst.isPresent();
     }
 
     /** Remarks on a misfit far above the noise, as that is known or as the weights have it. */

@@ -117,6 +117,7 @@ public final class Inversion {
 
     public InverseResult run(boolean uncertainty, Consumer<Estimate> listener) {
         Optional<Uncertainty> bars = Optional.empty();
+        List<double[]> surprises = List.of(new double[0], new double[0]);
         boolean near = false;
         try {
             if (!fit.layout.isPlain() && iterations == 0 && point.solution.isConverged()) {
@@ -154,6 +155,9 @@ public final class Inversion {
                 minimize(listener);
             }
             near = settled && (status == Status.CONVERGED || (uncertainty && isWithin(NEAR)));
+            if (near && chosen && fit.recoversCost && fit.tracks.isEmpty()) {
+                surprises = tuner.surprises(linearizer.at(point));
+            }
             if (near && uncertainty) {
                 bars = Optional.of(laplace());
             }
@@ -168,7 +172,8 @@ public final class Inversion {
                             : "there are no error bars, since the fit did not get near its minimum");
         }
         if (status != Status.INTERRUPTED && point.solution.isConverged()) {
-            warnings.addAll(FitCheck.of(point, tuner.isAutomatic(), near || chosen || iterations >= FAIR_TRY));
+            warnings.addAll(
+                    FitCheck.of(point, tuner.isAutomatic(), near || chosen || iterations >= FAIR_TRY, surprises));
         }
         return new Result(status, reason, snapshot(point, iterations), bars, List.copyOf(warnings), chosen);
     }

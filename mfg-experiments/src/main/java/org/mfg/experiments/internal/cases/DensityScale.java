@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.mfg.core.Grid;
@@ -21,6 +22,9 @@ final class DensityScale {
     private static final double UNEVEN = 5;
 
     private static final double NOISY_MASS = 1.3;
+
+    private static final double NEARLY_ALL = 0.95;
+    private static final double WILD = 10;
 
     private static final int LEAST_COUNTS = 20;
     private static final double MOST_SMALL_COUNT = 1000;
@@ -39,15 +43,31 @@ final class DensityScale {
                 .mapToDouble(Layout.Population::mass)
                 .sum();
         Grid grid = layout.grid();
-        double mass = Vectors.mean(data.values()) * grid.size() * grid.cellVolume() / total;
-        if (mass < UNEVEN && mass > 1 / UNEVEN && massSeen(layout, data) < NOISY_MASS * total) {
+        double share = grid.size() * grid.cellVolume() / total;
+        Predicate<Measurements> fits = some -> {
+            double found = share * Vectors.mean(some.values());
+            return found < UNEVEN && found > 1 / UNEVEN && massSeen(layout, some) < NOISY_MASS * total;
+        };
+        // A few wild values are the fit's to name, and no reason to scale the good ones.
+        if (fits.test(data) || fits.test(trimmed(data))) {
             return Optional.empty();
         }
+        double mass = share * Vectors.mean(data.values());
         String remedy =
                 mass > 0 ? "add 'scale: " + Numbers.digits(scale / mass, 3) + "' beside 'file'" : "check their sign";
         return Optional.of("the values suggest a total mass near " + Numbers.digits(mass * total, 3) + ", but "
                 + (layout.isPlain() ? "a density" : "the game") + " has mass " + Numbers.brief(total) + "."
                 + " For raw counts, set kind: counts. For other values at evenly spread points, " + remedy);
+    }
+
+    /** Without the few values that are many times larger than nearly all others. */
+    private static Measurements trimmed(Measurements data) {
+        double[] values = data.values();
+        double[] sizes = DoubleStream.of(values).map(Math::abs).sorted().toArray();
+        double most = WILD * sizes[(int) (NEARLY_ALL * (sizes.length - 1))];
+        return data.select(IntStream.range(0, values.length)
+                .filter(i -> Math.abs(values[i]) <= most)
+                .toArray());
     }
 
     /** Small counts, scaled or not, are mostly zeros and otherwise multiples of one number. */

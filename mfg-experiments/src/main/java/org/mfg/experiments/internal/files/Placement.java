@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
 import org.mfg.core.Axis;
 import org.mfg.core.Grid;
 import org.mfg.core.Layout;
@@ -17,6 +19,9 @@ public record Placement(Layout layout, Optional<FloorPlan> plan) {
     private static final double MANY_PERIODS = 2;
 
     private static final int LEAST_HUDDLE = 4;
+
+    /** Points that are ten times too small lie within this share of each axis. */
+    private static final double CORNER = 0.11;
 
     /** The node at which a place counts; -1 if it is outside the game. {@code plain} is the grid's own answer. */
     public int node(double[] place, ToIntFunction<double[]> plain) {
@@ -72,7 +77,7 @@ public record Placement(Layout layout, Optional<FloorPlan> plan) {
                 : fault;
     }
 
-    /** Points that wrap from far away, or that all huddle in one cell or one time step from the origin. */
+    /** Points that wrap from far away, or that all huddle near zero. */
     List<String> doubts(List<double[]> points) {
         List<String> doubts = new ArrayList<>();
         Grid grid = layout.grid();
@@ -100,6 +105,20 @@ public record Placement(Layout layout, Optional<FloorPlan> plan) {
                 doubts.add(values + ", within one step of an axis from " + ends + "; is it in another unit?");
             }
         }
+        if (doubts.isEmpty() && isInCorner(points)) {
+            doubts.add(
+                    "all its points lie in the corner of the grid that is nearest to zero; are they in another unit?");
+        }
         return doubts;
+    }
+
+    private boolean isInCorner(List<double[]> points) {
+        Grid grid = layout.grid();
+        IntPredicate huddles = a -> points.stream()
+                        .allMatch(point ->
+                                Math.abs(point[a]) < CORNER * grid.axis(a).size())
+                && points.stream().mapToDouble(point -> point[a]).distinct().count() >= LEAST_HUDDLE
+                && Math.abs(grid.axis(a).origin()) < CORNER * grid.axis(a).size();
+        return grid.dimension() > 1 && IntStream.range(0, grid.dimension()).allMatch(huddles);
     }
 }

@@ -87,9 +87,13 @@ public final class GaussianNoise implements Likelihood {
 
     /** Of the values; with outliers, one that they do not move. */
     public double centre() {
-        return data.hasOutliers()
-                ? Statistics.median(data.values())
-                : DoubleStream.of(data.values()).average().orElse(0);
+        return data.hasOutliers() ? Statistics.median(data.values()) : trustedMean();
+    }
+
+    private double trustedMean() {
+        double[] weights = trust.clone();
+        Vectors.multiply(trust, weights, weights);
+        return weights.length == 0 ? 0 : Vectors.dot(weights, data.values()) / Vectors.sum(weights, 0, weights.length);
     }
 
     /** Of the values about their centre; 0 if they are equal. */

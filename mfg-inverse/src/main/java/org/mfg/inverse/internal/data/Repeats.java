@@ -17,7 +17,7 @@ public final class Repeats {
     public static BitSet of(Measurements data) {
         BitSet copies = new BitSet();
         long distinct = Statistics.distinct(data.values()).length;
-        if (data.isCounts() || distinct == data.values().length) {
+        if (distinct == data.values().length) {
             return copies;
         }
         Map<List<Object>, Integer> times = new HashMap<>();
@@ -27,7 +27,7 @@ public final class Repeats {
                     .toList();
             copies.set(i, times.merge(List.of(row, data.population(i)), 1, Integer::sum) > 1);
         }
-        boolean coarse = 2 * distinct <= times.size();
+        boolean coarse = data.isCounts() || 2 * distinct <= times.size();
         // A file that was pasted twice has every row equally often.
         return coarse && new HashSet<>(times.values()).size() > 1 ? new BitSet() : copies;
     }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.mfg.core.Layout;
 import org.mfg.core.Observables;
 import org.mfg.core.Observer;
 import org.mfg.core.internal.Vectors;
@@ -29,6 +30,7 @@ public final class LinearModel {
     final List<Block> blocks = new ArrayList<>();
     public final boolean truncated;
     private final Sketch density;
+    private final Sketch cost = new Sketch();
     private double[] misfit = new double[0];
     private @Nullable List<double[]> chances;
 
@@ -40,7 +42,6 @@ public final class LinearModel {
         this.point = point;
         this.density = density;
         Weights weights = point.objective.tuning.weights();
-        Sketch cost = new Sketch();
         cost.update(
                 point.costResidual(),
                 point.objective.whitening,
@@ -146,6 +147,19 @@ public final class LinearModel {
         return IntStream.range(0, factors.length)
                 .mapToObj(i -> Vectors.times(factors[i], rows.get(i)))
                 .toList();
+    }
+
+    /** The column of a constant in V. Where nobody enters or leaves the density ignores it, and its rows hold only their own error. */
+    double[] levelColumn(List<double[]> of) {
+        Fit fit = point.objective.fit;
+        boolean closed = fit.layout.populations().stream().noneMatch(kind -> kind.group() == Layout.OPEN);
+        return IntStream.range(0, of.size())
+                .mapToDouble(i -> closed && i < blocks.get(DENSITY).to() ? 0 : Vectors.sum(of.get(i), 0, fit.nodes()))
+                .toArray();
+    }
+
+    Sketch sketch(int block) {
+        return block == DENSITY ? density : cost;
     }
 
     /** The column of one parameter in some rows. */

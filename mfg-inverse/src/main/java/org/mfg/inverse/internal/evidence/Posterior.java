@@ -15,6 +15,7 @@ import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Kernels;
 import org.mfg.inverse.Prior;
 import org.mfg.inverse.Weights;
+import org.mfg.inverse.internal.data.Misfit;
 import org.mfg.inverse.internal.numerics.Dense;
 import org.mfg.inverse.internal.prior.Circulant;
 import org.mfg.inverse.internal.prior.Whitening;
@@ -28,6 +29,12 @@ final class Posterior {
     /** A place's activity is judged over the area in which the data inform so many directions. */
     private static final double LOCAL_DIRECTIONS = 3;
 
+    /** A smaller share of a value's noise is left to the misfit only by rounding. */
+    private static final double LEAST_LEFT = 1e-12;
+
+    /** A prior of so many standard errors is as good as none. */
+    private static final double WIDE = 100;
+
     private final LinearModel model;
     private final int nodes;
     private final Circulant covariance;
@@ -39,7 +46,10 @@ final class Posterior {
     private final List<double[]> images;
     private final Dense capacitance;
 
-    /** The parameters' columns, each times its spread, and the data; both with V's part of their covariance taken out. */
+    /** Of the prior's mean, which is as unknown as a parameter if it was taken from the cost data; else 0. */
+    private final double levelSpread;
+
+    /** The columns of the parameters and of that mean, each times its spread, and the data; all with V's part of their covariance taken out. */
     private final List<double[]> columns;
 
     private final double[] data;
@@ -47,8 +57,8 @@ final class Posterior {
     private final double[] centres;
     private final double[] spreads;
 
-    /** The parameters have independent priors, with these centres and standard deviations. */
-    Posterior(LinearModel model, Prior prior, Weights weights, double[] centres, double[] spreads) {
+    /** The parameters have independent priors, with these centres and standard deviations. The mean of V has none if {@code freeLevel}. */
+    Posterior(LinearModel model, Prior prior, Weights weights, double[] centres, double[] spreads, boolean freeLevel) {
         this.model = model;
         this.prior = prior;
         this.centres = centres;
@@ -64,11 +74,20 @@ final class Posterior {
         images = covariance.applyToAll(rows);
         gram = Dense.products(images, rows);
         capacitance = Dense.factor(gram, 1);
-        columns = IntStream.range(0, spreads.length)
-                .mapToObj(j -> capacitance.halfSolve(Vectors.times(spreads[j], model.column(rows, j))))
+        levelSpread = freeLevel ? WIDE * levelError(weights) : 0;
+        columns = Stream.concat(
+                        IntStream.range(0, spreads.length)
+                                .mapToObj(j -> Vectors.times(spreads[j], model.column(rows, j))),
+                        Stream.of(Vectors.times(levelSpread, model.levelColumn(rows))))
+                .map(capacitance::halfSolve)
                 .toList();
         data = capacitance.halfSolve(model.standardized(model.data(centres), weights, 1));
         ofParameters = Dense.factor(Dense.products(columns, columns), 1);
+    }
+
+    /** That of one reading of the cost. */
+    private double levelError(Weights weights) {
+        return Math.sqrt(prior.variance() / alpha + 1 / weights.gamma());
     }
 
     private double[] shares() {
@@ -95,9 +114,11 @@ final class Posterior {
         double[] withMean = covariance.applyToAll(List.of(average)).get(0);
         List<double[]> learned = capacitance.halfSolve(images);
         // What the data teach about V, less what doubt about the parameters takes back.
-        List<double[]> forgone = ofParameters.halfSolve(columns.stream()
+        List<double[]> mistaken = columns.stream()
                 .map(column -> Dense.combine(learned, column, nodes))
-                .toList());
+                .toList();
+        Vectors.addConstant(-levelSpread, mistaken.get(spreads.length), 0, nodes);
+        List<double[]> forgone = ofParameters.halfSolve(mistaken);
         for (double sign : new double[] {-1, 1}) {
             for (double[] direction : sign < 0 ? learned : forgone) {
                 Vectors.addProduct(Vectors.times(sign, direction), direction, variance);
@@ -105,6 +126,7 @@ final class Posterior {
             }
         }
         double[] cost = Dense.combine(learned, rest(), nodes);
+        Vectors.addConstant(levelSpread * shares()[spreads.length], cost, 0, nodes);
         double level = Vectors.dot(average, cost);
         double ofLevel = Vectors.dot(average, withMean);
         return new Moments(
@@ -129,8 +151,11 @@ final class Posterior {
         double[] half = capacitance.halfSolve(Arrays.copyOf(change, rows.size()));
         double[] shares = ofParameters.solve(Dense.times(columns, half));
         double[] rest = Vectors.plus(half, -1, Dense.combine(columns, shares, half.length));
-        Vectors.multiply(spreads, shares, shares);
-        return Vectors.concat(Dense.combine(images, capacitance.otherHalfSolve(rest), nodes), shares);
+        double[] field = Dense.combine(images, capacitance.otherHalfSolve(rest), nodes);
+        Vectors.addConstant(levelSpread * shares[spreads.length], field, 0, nodes);
+        double[] parameters = Arrays.copyOf(shares, spreads.length);
+        Vectors.multiply(spreads, parameters, parameters);
+        return Vectors.concat(field, parameters);
     }
 
     /** What the dependence among one individual's readings adds to the variances of {@link #moments}: Huber's sandwich, less the plain term. */
@@ -163,6 +188,9 @@ final class Posterior {
         return IntStream.range(0, count)
                 .mapToObj(unused -> {
                     double[] draw = whitening.toRaw(Seeds.gaussian(random, whitening.size()));
+                    if (levelSpread > 0) {
+                        Vectors.addConstant(levelSpread * random.nextGaussian(), draw, 0, nodes);
+                    }
                     double[] noise = Seeds.gaussian(random, rows.size());
                     if (!model.chances().isEmpty()) {
                         Vectors.store(
@@ -225,6 +253,30 @@ final class Posterior {
                 + (int) IntStream.range(0, images.size())
                         .filter(i -> eigen.getEigenvalue(i).getReal() > 1)
                         .count();
+    }
+
+    /** By how many standard deviations each value of a block lies from what all other measurements predict. The fit itself may have followed it. */
+    double[] surprises(int block, Misfit misfit, double weight) {
+        Sketch sketch = model.sketch(block);
+        int from = model.blocks.get(block).from();
+        int to = model.blocks.get(block).to();
+        double[] off = Vectors.times(Math.sqrt(weight), misfit.residual());
+        // Within the sketch, the misfit at the linear minimum replaces the optimizer's less exact one.
+        double[] replaced = Vectors.plus(
+                Arrays.copyOf(sketch.project(off), to - from),
+                1,
+                Arrays.copyOfRange(capacitance.otherHalfSolve(rest()), from, to));
+        return IntStream.range(0, off.length)
+                .mapToDouble(i -> {
+                    double[] own = Arrays.copyOf(sketch.basisRow(i, off.length), to - from);
+                    double[] row = new double[rows.size()];
+                    Vectors.store(own, row, from);
+                    double[] half = capacitance.halfSolve(row);
+                    double[] taken = ofParameters.halfSolve(Dense.times(columns, half));
+                    double left = 1 - Vectors.dot(own, own) + Vectors.dot(half, half) - Vectors.dot(taken, taken);
+                    return left > LEAST_LEFT ? (off[i] - Vectors.dot(own, replaced)) / Math.sqrt(left) : 0;
+                })
+                .toArray();
     }
 
     /** The share of a density measurement's noise that the fit follows, given its row of the sketch's basis. */

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
@@ -89,7 +90,7 @@ public final class Tuner {
                 gaussian(fit.costData));
         // Under a mean of zero, the evidence would take the cost data of a V far from zero for noise.
         given = prior.withMean(prior.mean().orElse(isAutomatic() ? noise.cost().centre() : 0));
-        unknowns = new Unknowns(fit);
+        unknowns = new Unknowns(fit, isAutomatic() && prior.mean().isEmpty() && fit.costData.values().length > 0);
         evidence = new Evidence(fit.layout.grid(), given, fit.tracks.isPresent());
         flat = fit.atGuesses(given.mean().orElseThrow());
         usualVariance = given.hasVariance()
@@ -206,10 +207,9 @@ public final class Tuner {
             Evidence.Choice choice = evidence.maximize(model, regression(model), dispersed(model, density));
             double usual = Math.max(usualVariance, Math.pow(flat.scales().cost(), 2));
             if (!given.hasVariance() && choice.prior().variance() > RUNAWAY * RUNAWAY * usual && round > 1) {
-                throw new ArithmeticException(
-                        "the automatic weights run away, toward costs of "
-                                + Numbers.digits(Math.sqrt(choice.prior().variance()), 2)
-                                + " that fit each value exactly; if the data are counts, set kind: counts, and otherwise give their noise");
+                throw new ArithmeticException("the automatic weights run away, toward costs of "
+                        + Numbers.digits(Math.sqrt(choice.prior().variance()), 2)
+                        + " that fit each value exactly; " + remedy());
             }
             next = present.with(choice.prior(), choice.weights());
         }
@@ -219,6 +219,15 @@ public final class Tuner {
         double enough = fit.tracks.isPresent() ? TRACKS_SETTLED * round : SETTLED * Math.max(1, round - STRICT_ROUNDS);
         boolean settled = next.distance(present) < enough && review.settled();
         return new Proposal(next.with(review.coordinates()), settled, review.warnings());
+    }
+
+    private String remedy() {
+        if (fit.densityData.isCounts()) {
+            return "see whether the places are in the grid's unit, and whether the game lets the crowd get there";
+        }
+        return noise.density().hasUnknownLevel()
+                ? "if the data are counts, set kind: counts, and otherwise give their noise"
+                : "the noise may be larger than stated, or a value wrong, which outliers: true sets aside";
     }
 
     private Regression regression(LinearModel model) {
@@ -274,6 +283,26 @@ public final class Tuner {
         return tuning.with(
                 tuning.prior(),
                 Weights.of(1, 1 / overdispersion, tuning.weights().gamma()));
+    }
+
+    /** Of the density and of the cost: how far each value lies from what the others predict. Empty for counts, and for so many values that the fit follows none. */
+    public List<double[]> surprises(LinearModel model) {
+        Tuning tuning = model.point.objective.tuning;
+        Posterior posterior = unknowns.posterior(model, tuning.prior(), tuning.weights());
+        Predicate<Measurements> few = data -> !data.isCounts() && data.values().length <= MOST_LEVERAGES;
+        return List.of(
+                few.test(fit.densityData)
+                        ? posterior.surprises(
+                                LinearModel.DENSITY,
+                                model.point.density,
+                                tuning.weights().beta())
+                        : new double[0],
+                few.test(fit.costData)
+                        ? posterior.surprises(
+                                LinearModel.COST,
+                                model.point.cost,
+                                tuning.weights().gamma())
+                        : new double[0]);
     }
 
     /** A rough prior that is still in the running, whose finer directions the sketch must not miss. */

@@ -21,8 +21,10 @@ import org.mfg.inverse.internal.prior.Tuning;
 /**
  * Gives the unknown parameters their {@link Coordinate}s. One that the data determine is set free, so that its guess
  * is only a start. One that they do not would drift without end, and stays held near its guess; a warning says so.
+ *
+ * @param freeLevel whether the mean of the prior of V is unknown too, and only taken from the cost data
  */
-record Unknowns(Fit fit) {
+record Unknowns(Fit fit, boolean freeLevel) {
     /** The first spread, in sizes of the parameter. */
     private static final double FIRST_SPREAD = 3;
 
@@ -148,7 +150,7 @@ record Unknowns(Fit fit) {
                 spreads[j] = coordinate.spread() / STILL;
             }
         }
-        return new Posterior(model, prior, weights, centres, spreads);
+        return new Posterior(model, prior, weights, centres, spreads, freeLevel);
     }
 
     /** With no prior on the parameters, and that of V widened by a factor. */
@@ -156,7 +158,7 @@ record Unknowns(Fit fit) {
         Prior prior = tuning.prior()
                 .withVariance(factor * factor * tuning.prior().variance())
                 .withNugget(factor * factor * tuning.prior().nugget());
-        return new Posterior(model, prior, tuning.weights(), model.parameters(), wide(model, least));
+        return new Posterior(model, prior, tuning.weights(), model.parameters(), wide(model, least), freeLevel);
     }
 
     /** How far a wider prior of V would move each free parameter. A joint minimum is biased toward needing a small V. */
