@@ -56,8 +56,7 @@ class CountsTest {
     }
 
     /** Every cell at every time; the individuals come in groups of {@code group}. */
-    private static Measurements counts(
-            DiscreteMfgSystem game, double[] density, double individuals, int group, long seed) {
+    static Measurements counts(DiscreteMfgSystem game, double[] density, double individuals, int group, long seed) {
         Layout layout = game.layout();
         int n = layout.grid().size();
         Random random = Seeds.random(seed);

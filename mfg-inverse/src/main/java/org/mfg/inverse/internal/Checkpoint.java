@@ -11,12 +11,16 @@ import org.mfg.inverse.Unknown;
 import org.mfg.inverse.Weights;
 import org.mfg.inverse.internal.evidence.Evidence;
 import org.mfg.inverse.internal.prior.Coordinate;
+import org.mfg.inverse.internal.prior.Pull;
 import org.mfg.inverse.internal.prior.Tuning;
 
 /** What an inversion needs to go on from an iterate, and its form as numbers. */
 record Checkpoint(int iteration, int forwardSolves, double usualVariance, Tuning tuning, double[] white) {
     /** The first number. The first release had none, and began with the iteration, which is never negative. */
-    private static final double VERSION = -2;
+    private static final double VERSION = -3;
+
+    /** This one had no {@link Coordinate#occam}. */
+    private static final double UNPULLED = -2;
 
     /** In the first release, the logarithms or multiples of the guess in one unit of a parameter's coordinate. */
     private static final double FIRST_SPREAD = 3;
@@ -46,7 +50,9 @@ record Checkpoint(int iteration, int forwardSolves, double usualVariance, Tuning
         tuning.coordinates()
                 .forEach(coordinate -> numbers.add(coordinate.centre())
                         .add(coordinate.spread())
-                        .add(ROLES.indexOf(coordinate.role())));
+                        .add(ROLES.indexOf(coordinate.role()))
+                        .add(coordinate.occam().mean())
+                        .add(coordinate.occam().precision()));
         return Vectors.concat(numbers.build().toArray(), white);
     }
 
@@ -79,7 +85,12 @@ record Checkpoint(int iteration, int forwardSolves, double usualVariance, Tuning
         tuning = tuning.withKnees(in.get(), in.get());
         List<Coordinate> coordinates = new ArrayList<>();
         for (Coordinate first : guess.coordinates()) {
-            coordinates.add(new Coordinate(first.unknown(), in.get(), in.get(), ROLES.get((int) in.get())));
+            coordinates.add(new Coordinate(
+                    first.unknown(),
+                    in.get(),
+                    in.get(),
+                    ROLES.get((int) in.get()),
+                    numbers[0] == UNPULLED ? Pull.NONE : new Pull(in.get(), in.get())));
         }
         return new Checkpoint(
                 iteration,

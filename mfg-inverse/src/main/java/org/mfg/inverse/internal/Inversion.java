@@ -15,6 +15,7 @@ import org.mfg.core.Status;
 import org.mfg.core.internal.Vectors;
 import org.mfg.core.internal.descent.Descent;
 import org.mfg.inverse.Estimate;
+import org.mfg.inverse.GaussNewton;
 import org.mfg.inverse.InverseResult;
 import org.mfg.inverse.Uncertainty;
 import org.mfg.inverse.Weights;
@@ -26,6 +27,7 @@ import org.mfg.inverse.internal.objective.Fit;
 import org.mfg.inverse.internal.objective.ObjectivePoint;
 import org.mfg.inverse.internal.objective.ReducedObjective;
 import org.mfg.inverse.internal.prior.Coordinate;
+import org.mfg.inverse.internal.prior.Tuning;
 
 /**
  * One run of an inverse problem: minimize; choose the {@link Tuning} anew at the minimum, and repeat until it has
@@ -128,6 +130,9 @@ public final class Inversion {
                 Linearizer.teach(point.objective, linearizer.at(point));
             }
             boolean rough = iterations == 0 && tuner.isAutomatic() && fit.recoversCost && fit.tracks.isEmpty();
+            if (rough && !fit.unknowns.isEmpty() && point.solution.isConverged()) {
+                point = costFirst();
+            }
             minimize(listener, rough ? Math.max(ROUGHLY, control.tolerance()) : control.tolerance());
             for (int round = 0;
                     round < MOST_SCANS
@@ -176,6 +181,25 @@ public final class Inversion {
                     FitCheck.of(point, tuner.isAutomatic(), near || chosen || iterations >= FAIR_TRY, surprises));
         }
         return new Result(status, reason, snapshot(point, iterations), bars, List.copyOf(warnings), chosen);
+    }
+
+    /** One step in V alone. From a flat V, a joint step would rather blur the crowd by the parameters, until no cost can move it. */
+    private ObjectivePoint costFirst() {
+        Tuning tuning = point.objective.tuning;
+        ReducedObjective fixed = tuner.objective(
+                tuning.with(tuning.coordinates().stream().map(Coordinate::fixed).toList()));
+        ObjectivePoint start = atCentre(point, fixed);
+        Linearizer.teach(fixed, new LinearModel(start, linearizer.sketch));
+        double[] white = new GaussNewton()
+                .minimize(start, Control.INVERSE.withMaxIterations(1))
+                .point()
+                .position()
+                .clone();
+        int field = white.length - fit.unknowns.size();
+        System.arraycopy(point.position(), field, white, field, fit.unknowns.size());
+        return point.solvedAt(point.objective, white)
+                .filter(next -> next.value() < point.value())
+                .orElse(point);
     }
 
     /** While the evidence may choose again, the last digits are wasted, and on a kink they are dear. But they tell whether an unknown is on its bound. */
@@ -268,7 +292,7 @@ public final class Inversion {
         // The cost is read through the prior's kernel, so its rows change with the tuning.
         LinearModel reread = new LinearModel(atCentre(point, next), linearizer.sketch);
         Linearizer.teach(next, reread);
-        point = reach(next, reread);
+        point = reach(next, reread.whole());
         chosen = tuner.isAutomatic();
         return true;
     }

@@ -19,9 +19,6 @@ final class Linearizer {
     /** The sensitivity is computed anew once the solution has moved by this share. */
     private static final double STALE = 0.02;
 
-    /** The accuracy of the sensitivities behind the weights and the error bars. */
-    private static final double SKETCHED = 1e-4;
-
     /** A sketch also costs dense algebra, which so few linear solves do not repay. */
     private static final int LEAST_SOLVES = 200;
 
@@ -52,7 +49,7 @@ final class Linearizer {
             sketched = point;
         }
         Weights weights = point.objective.tuning.weights();
-        Sensitivity residual = point.densityResidual(Math.min(point.hessianTolerance, SKETCHED));
+        Sensitivity residual = point.sketchedResidual();
         Stream.concat(Stream.of(point.objective.whitening), tuner.rival(point.objective.tuning).stream())
                 .forEach(
                         prior -> sketch.update(residual, prior, Math.sqrt(weights.alpha() / weights.beta()), observer));
@@ -62,7 +59,7 @@ final class Linearizer {
     /** Makes a model the objective's preconditioner. */
     static void teach(ReducedObjective objective, LinearModel model) {
         Weights weights = objective.tuning.weights();
-        objective.learn(model.standardizedRows(weights, 1 / Math.sqrt(weights.alpha())));
+        objective.learn(model.whole().standardizedRows(weights, 1 / Math.sqrt(weights.alpha())));
     }
 
     /** Once the optimizer has spent about a sketch's linear solves on the Hessian, a sketch will save it more. */

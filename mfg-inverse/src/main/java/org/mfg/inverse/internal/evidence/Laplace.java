@@ -60,10 +60,7 @@ public record Laplace(
                     estimate,
                     tuning.prior().variance() + tuning.prior().nugget(),
                     n);
-            double[] leanings = unknowns.leanings(model);
-            for (int j = 0; j < leanings.length; j++) {
-                variances[2 * n + 1 + j] += leanings[j] * leanings[j];
-            }
+            allowForLeanings(variances, unknowns.leanings(model), own, n);
         }
         Vectors.axpy(1, own.clustering(), variances);
         double[] deviations = DoubleStream.of(variances)
@@ -99,6 +96,22 @@ public record Laplace(
                     / Math.max(variances[n + i], ofPrior - variances[n + i]);
             variances[i] += pull * pull;
             variances[n + i] += pull * pull;
+        }
+    }
+
+    /** Adds to each parameter its leaning, and to V what follows from as much of that as the parameter's own error leaves out. */
+    private static void allowForLeanings(double[] variances, double[] leanings, Posterior posterior, int n) {
+        for (int j = 0; j < leanings.length; j++) {
+            double square = leanings[j] * leanings[j];
+            double excess = Math.max(0, square - variances[2 * n + 1 + j]);
+            double[] valley = posterior.valley(j);
+            double level = Vectors.sum(valley, 0, n) / n;
+            for (int i = 0; i < n; i++) {
+                variances[i] += excess * valley[i] * valley[i];
+                variances[n + i] += excess * Math.pow(valley[i] - level, 2);
+            }
+            variances[2 * n] += excess * level * level;
+            variances[2 * n + 1 + j] += square;
         }
     }
 

@@ -3,19 +3,21 @@ package org.mfg.inverse.internal.evidence;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.Layout;
 import org.mfg.core.Observables;
 import org.mfg.core.Observer;
 import org.mfg.core.internal.Vectors;
-import org.mfg.inverse.Unknown;
 import org.mfg.inverse.Weights;
 import org.mfg.inverse.internal.data.Misfit;
 import org.mfg.inverse.internal.data.TrackNoise;
 import org.mfg.inverse.internal.numerics.Dense;
 import org.mfg.inverse.internal.objective.Fit;
 import org.mfg.inverse.internal.objective.ObjectivePoint;
+import org.mfg.inverse.internal.prior.Coordinate;
+import org.mfg.inverse.internal.prior.Pull;
 
 /**
  * The data as a linear model through one point: {@code rows (raw - point.raw) + misfit} is noise. The rows are those
@@ -39,6 +41,15 @@ public final class LinearModel {
 
     /** A density sketch without rows leaves the density out. */
     public LinearModel(ObjectivePoint point, Sketch density) {
+        this(point, density, coordinate -> Pull.of(coordinate.unknown()));
+    }
+
+    /** Of the whole objective. Occam's term shapes its minimum, but is no measurement of a parameter. */
+    public LinearModel whole() {
+        return new LinearModel(point, density, Coordinate::pull);
+    }
+
+    private LinearModel(ObjectivePoint point, Sketch density, Function<Coordinate, Pull> pulls) {
         this.point = point;
         this.density = density;
         Weights weights = point.objective.tuning.weights();
@@ -53,13 +64,11 @@ public final class LinearModel {
         int from = rows.size();
         Fit fit = point.objective.fit;
         for (int i = 0; i < fit.unknowns.size(); i++) {
-            Unknown unknown = fit.unknowns.get(i);
-            if (Double.isFinite(unknown.priorDeviation())) {
-                double[] row = new double[point.raw.length];
-                row[fit.nodes() + i] = 1 / unknown.priorDeviation();
-                rows.add(row);
-                misfit = Vectors.concat(
-                        misfit, new double[] {(point.parameter(i) - unknown.priorMean()) / unknown.priorDeviation()});
+            Pull pull = pulls.apply(point.objective.tuning.coordinates().get(i));
+            if (pull.precision() > 0) {
+                double root = Math.sqrt(pull.precision());
+                rows.add(Vectors.times(root, Vectors.unit(fit.nodes() + i, point.raw.length)));
+                misfit = Vectors.concat(misfit, new double[] {root * (point.parameter(i) - pull.mean())});
             }
         }
         blocks.add(new Block(from, rows.size(), rows.size() - from, 0));

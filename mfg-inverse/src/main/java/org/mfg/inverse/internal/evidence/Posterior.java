@@ -94,6 +94,27 @@ final class Posterior {
         return ofParameters.solve(Dense.times(columns, data));
     }
 
+    /** How the raw variables follow one parameter, if V makes up for it as well as it can and the others stay. */
+    double[] valley(int index) {
+        double[] change = Vectors.times(
+                -1 / spreads[index], Dense.combine(images, capacitance.otherHalfSolve(columns.get(index)), nodes));
+        return Vectors.concat(change, Vectors.unit(index, spreads.length));
+    }
+
+    /** Of the prior's covariance of V over the posterior's, at known parameters. */
+    double logDeterminant() {
+        return capacitance.logDeterminant();
+    }
+
+    /** How far the parameters' means move if the objective gains these slopes. */
+    double[] shift(double[] slopes) {
+        double[] scaled = Arrays.copyOf(slopes, columns.size());
+        Arrays.setAll(scaled, j -> j < spreads.length ? -spreads[j] * slopes[j] : 0);
+        double[] shift = Arrays.copyOf(ofParameters.solve(scaled), spreads.length);
+        Vectors.multiply(spreads, shift, shift);
+        return shift;
+    }
+
     double parameterMean(int index) {
         return centres[index] + spreads[index] * shares()[index];
     }

@@ -75,6 +75,19 @@ public final class Sketch {
             grow(sensitivity, prior, noise * Math.sqrt(LEFT_OUT + count / 400.0), observer);
         }
         truncated = basis.size() == MOST_ROWS && count > MOST_ROWS;
+        fill(sensitivity, observer);
+    }
+
+    /** The sketch of another sensitivity in this one's basis. */
+    Sketch alike(Sensitivity sensitivity, Observer observer) {
+        Sketch other = new Sketch();
+        other.basis.addAll(basis);
+        other.fill(sensitivity, observer);
+        return other;
+    }
+
+    private void fill(Sensitivity sensitivity, Observer observer) {
+        int count = sensitivity.count();
         int wanted = count > FEW ? basis.size() : count;
         while (rows.size() < wanted) {
             requireRunning(observer);

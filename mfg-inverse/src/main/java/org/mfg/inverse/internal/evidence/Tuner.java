@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.mfg.core.Control;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.Kernel;
+import org.mfg.core.Observer;
 import org.mfg.core.internal.Numbers;
 import org.mfg.core.internal.Seeds;
 import org.mfg.core.internal.Vectors;
@@ -39,6 +40,9 @@ public final class Tuner {
     /** A tuning has settled when no standard deviation, nor the length scale, would change by this share. */
     private static final double SETTLED = 0.03;
 
+    /** Nor would a parameter move by this many times that share of its standard error. */
+    private static final double DRIFT = 3;
+
     /** After so many rounds that share grows, since a swing between two nearly equal tunings need never end. */
     private static final int STRICT_ROUNDS = 6;
 
@@ -64,6 +68,7 @@ public final class Tuner {
     private final Fit fit;
     private final @Nullable Weights fixed;
     private final double tolerance;
+    private final Observer observer;
     private final Evidence evidence;
 
     /** The game with a flat cost, at the guesses. */
@@ -80,6 +85,7 @@ public final class Tuner {
         this.fit = fit;
         fixed = weights;
         tolerance = control.tolerance();
+        observer = control.observer();
         noise = new ReducedObjective.Likelihoods(
                 fit.tracks
                         .<Likelihood>map(tracks ->
@@ -214,10 +220,14 @@ public final class Tuner {
             next = present.with(choice.prior(), choice.weights());
         }
         next = withKnees(model.point, next);
-        Unknowns.Review review = unknowns.review(model, next);
+        // The weights of tracks are no likelihood, so they have no evidence.
+        double[] slopes = isAutomatic() && fit.recoversCost && fit.tracks.isEmpty() && !fit.unknowns.isEmpty()
+                ? new Occam(unknowns, observer).slopes(model, next)
+                : new double[fit.unknowns.size()];
+        Unknowns.Review review = unknowns.review(model, next, slopes);
 
         double enough = fit.tracks.isPresent() ? TRACKS_SETTLED * round : SETTLED * Math.max(1, round - STRICT_ROUNDS);
-        boolean settled = next.distance(present) < enough && review.settled();
+        boolean settled = Math.max(next.distance(present), review.drift() / DRIFT) < enough && review.settled();
         return new Proposal(next.with(review.coordinates()), settled, review.warnings());
     }
 

@@ -16,6 +16,7 @@ import org.mfg.inverse.Unknown;
 import org.mfg.inverse.Weights;
 import org.mfg.inverse.internal.objective.Fit;
 import org.mfg.inverse.internal.prior.Coordinate;
+import org.mfg.inverse.internal.prior.Pull;
 import org.mfg.inverse.internal.prior.Tuning;
 
 /**
@@ -31,14 +32,14 @@ record Unknowns(Fit fit, boolean freeLevel) {
     /** A spread of so many standard errors, or sizes, is as good as no prior. */
     private static final double WIDE = 100;
 
-    /** The share of the first spread that leaves a parameter where it is. */
-    private static final double STILL = 1e-6;
-
     /** A parameter whose standard error is this share of its size has not been determined. */
     private static final double UNDETERMINED = 0.7;
 
     /** The factor by which the cost's prior is widened, to see what rests on it alone. */
     private static final double LOOSER = 10;
+
+    /** A leaning under this share of a parameter's size is well made up for by {@link Occam}'s term. */
+    private static final double CORRECTED = 0.2;
 
     /** Within this many standard errors, a parameter is at its bound. */
     private static final double AT_BOUND = 0.05;
@@ -49,8 +50,8 @@ record Unknowns(Fit fit, boolean freeLevel) {
     /** Near zero a parameter's size is what changes the dimensionless equations by this much. */
     private static final double EFFECT = 0.1;
 
-    /** The coordinates to go on with, and whether those in force would do as well. */
-    record Review(List<Coordinate> coordinates, boolean settled, List<String> warnings) {}
+    /** The coordinates to go on with, and whether those in force would do as well, but for a {@code drift} of so many standard errors that {@link Occam}'s term would cause. */
+    record Review(List<Coordinate> coordinates, boolean settled, double drift, List<String> warnings) {}
 
     /**
      * Some cost explains any stationary density, though not also its velocities. Under {@code automatic} weights, an unknown would then shrink along
@@ -68,9 +69,8 @@ record Unknowns(Fit fit, boolean freeLevel) {
                     Unknown unknown = fit.unknowns.get(j);
                     double spread =
                             FIRST_SPREAD * size(unknown, unknown.guess(), least[j]) * Math.max(1, Math.sqrt(alpha));
-                    return blind && Double.isInfinite(unknown.priorDeviation())
-                            ? new Coordinate(unknown, unknown.guess(), STILL * spread, Coordinate.Role.FIXED)
-                            : new Coordinate(unknown, unknown.guess(), spread, Coordinate.Role.HELD);
+                    Coordinate held = new Coordinate(unknown, unknown.guess(), spread, Coordinate.Role.HELD);
+                    return blind && Double.isInfinite(unknown.priorDeviation()) ? held.fixed() : held;
                 })
                 .toList();
     }
@@ -147,7 +147,7 @@ record Unknowns(Fit fit, boolean freeLevel) {
                 centres[j] -= coordinate.derivative(z) * z;
                 spreads[j] = coordinate.derivative(z) / Math.sqrt(weights.alpha());
             } else if (coordinate.role() == Coordinate.Role.FIXED) {
-                spreads[j] = coordinate.spread() / STILL;
+                spreads[j] = coordinate.spread() / Coordinate.STILL;
             }
         }
         return new Posterior(model, prior, weights, centres, spreads, freeLevel);
@@ -161,7 +161,7 @@ record Unknowns(Fit fit, boolean freeLevel) {
         return new Posterior(model, prior, tuning.weights(), model.parameters(), wide(model, least), freeLevel);
     }
 
-    /** How far a wider prior of V would move each free parameter. A joint minimum is biased toward needing a small V. */
+    /** How far a wider prior of V would move each free parameter. */
     double[] leanings(LinearModel model) {
         Tuning tuning = model.point.objective.tuning;
         double[] least = leastSizes(model.point.game);
@@ -177,10 +177,17 @@ record Unknowns(Fit fit, boolean freeLevel) {
                 .toArray();
     }
 
-    /** Under the prior and the weights of {@code next}. */
-    Review review(LinearModel model, Tuning next) {
+    double[] sizes(LinearModel model) {
+        double[] least = leastSizes(model.point.game);
+        return IntStream.range(0, least.length)
+                .mapToDouble(j -> size(fit.unknowns.get(j), model.point.parameter(j), least[j]))
+                .toArray();
+    }
+
+    /** Under the prior and the weights of {@code next}, and with these slopes of {@link Occam}'s term. */
+    Review review(LinearModel model, Tuning next, double[] slopes) {
         if (fit.unknowns.isEmpty()) {
-            return new Review(List.of(), true, List.of());
+            return new Review(List.of(), true, 0, List.of());
         }
         double[] least = leastSizes(model.point.game);
         Posterior flat = flat(model, next, 1, least);
@@ -190,11 +197,12 @@ record Unknowns(Fit fit, boolean freeLevel) {
         List<Coordinate> coordinates = new ArrayList<>();
         List<String> warnings = new ArrayList<>();
         boolean settled = true;
+        double drift = 0;
         for (int j = 0; j < least.length; j++) {
             Coordinate present = next.coordinates().get(j);
             Unknown unknown = present.unknown();
             double value = model.point.parameter(j);
-            double wanted = flat.parameterMean(j);
+            double wanted = flat.parameterMean(j) + flat.shift(slopes)[j];
             double error = flat.parameterDeviation(j);
             double size = size(unknown, wanted, least[j]);
             boolean stated = Double.isFinite(unknown.priorDeviation());
@@ -228,17 +236,20 @@ record Unknowns(Fit fit, boolean freeLevel) {
                 double leverage = Math.pow(root * Math.min(error, size) / present.spread(), 2);
                 settled &= present.role() == Coordinate.Role.FREE
                         && leverage * (Math.abs(value - present.centre()) / error + 1) < HARMLESS;
-                double lean = loose.parameterMean(j) - wanted;
+                double lean = loose.parameterMean(j) - flat.parameterMean(j);
                 if (!determined) {
                     warnings.add(undetermined(unknown));
-                } else if (Math.abs(lean) > error) {
+                } else if (Math.abs(lean) > Math.max(error, slopes[j] == 0 ? 0 : CORRECTED * size)) {
                     warnings.add("the parameter " + unknown.name()
-                            + " leans on the prior of V, which favours values that need a small cost; a wider prior would move it by about "
+                            + " leans on the prior of V; a wider prior would move it by about "
                             + Numbers.digits(lean, 2) + ", and the truth may lie further that way");
                 }
             }
+            double span = size(unknown, value, least[j]);
+            coordinates.set(j, coordinates.get(j).with(Pull.sloped(slopes[j], value, span)));
+            drift = Math.max(drift, Math.abs(slopes[j] - present.occam().slope(value)) * Math.min(error, span));
         }
-        return new Review(coordinates, settled, warnings);
+        return new Review(coordinates, settled, drift, warnings);
     }
 
     private String undetermined(Unknown unknown) {

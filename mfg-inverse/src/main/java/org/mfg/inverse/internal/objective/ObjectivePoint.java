@@ -11,11 +11,11 @@ import org.mfg.core.LeastSquaresPoint;
 import org.mfg.core.State;
 import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Uncertainty;
-import org.mfg.inverse.Unknown;
 import org.mfg.inverse.Weights;
 import org.mfg.inverse.internal.data.Misfit;
 import org.mfg.inverse.internal.numerics.Sensitivity;
 import org.mfg.inverse.internal.prior.Coordinate;
+import org.mfg.inverse.internal.prior.Pull;
 import org.mfg.inverse.internal.prior.Tuning;
 
 /** The {@link ReducedObjective} at one point. Derivatives are computed when they are first asked for. */
@@ -25,6 +25,9 @@ public final class ObjectivePoint implements LeastSquaresPoint {
 
     /** A velocity is also read where the crowd is thin, and there a small residual says little about u. */
     private static final double OF_VELOCITIES = 1e-5;
+
+    /** The accuracy of the sensitivities behind the weights and the error bars. */
+    private static final double SKETCHED = 1e-4;
 
     public final ReducedObjective objective;
     public final double[] raw;
@@ -81,8 +84,8 @@ public final class ObjectivePoint implements LeastSquaresPoint {
                 + weights.beta() * density.loss()
                 + weights.gamma() * cost.loss();
         for (int i = 0; i < coordinates.size(); i++) {
-            Unknown unknown = coordinates.get(i).unknown();
-            value += Math.pow((parameter(i) - unknown.priorMean()) / unknown.priorDeviation(), 2) / 2;
+            Pull pull = coordinates.get(i).pull();
+            value += pull.slope(parameter(i)) * (parameter(i) - pull.mean()) / 2;
         }
         return value;
     }
@@ -105,6 +108,17 @@ public final class ObjectivePoint implements LeastSquaresPoint {
             });
         } catch (InvalidInputException e) {
             // Whoever uses the draw meets the same fault, and reports it.
+            return Optional.empty();
+        }
+    }
+
+    /** With the raw variables changed, for its sensitivities alone: its position is still this one's. Empty if its game is not solved. */
+    public Optional<ObjectivePoint> shifted(double[] change) {
+        try {
+            return Optional.of(objective.at(white, Vectors.plus(raw, 1, change), Optional.of(solution.state())))
+                    .filter(point -> point.solution.isConverged());
+        } catch (InvalidInputException e) {
+            // The model ends just beside this parameter's value, which a bound would say too.
             return Optional.empty();
         }
     }
@@ -132,8 +146,7 @@ public final class ObjectivePoint implements LeastSquaresPoint {
             double tolerance = Math.max(1e-10, hessianTolerance * Math.min(1e-3, Math.sqrt(objective.tolerance)));
             double[] offsets = raw.clone();
             for (int i = 0; i < coordinates.size(); i++) {
-                offsets[objective.fit.nodes() + i] -=
-                        coordinates.get(i).unknown().priorMean();
+                offsets[objective.fit.nodes() + i] -= coordinates.get(i).pull().mean();
             }
             rawGradient = weighted(densityResidual(tolerance).pull(density.residual()), cost.residual(), offsets);
         }
@@ -163,7 +176,7 @@ public final class ObjectivePoint implements LeastSquaresPoint {
         Vectors.axpy(weights.gamma(), costResidual().pull(ofCost), sum);
         for (int i = 0; i < coordinates.size(); i++) {
             int at = objective.fit.nodes() + i;
-            sum[at] += offsets[at] / Math.pow(coordinates.get(i).unknown().priorDeviation(), 2);
+            sum[at] += offsets[at] * coordinates.get(i).pull().precision();
         }
         return sum;
     }
@@ -182,6 +195,10 @@ public final class ObjectivePoint implements LeastSquaresPoint {
             sensitivity = new DensitySensitivity(objective.fit, game, solution.state());
         }
         return density.through(sensitivity.accurateTo(tolerance));
+    }
+
+    public Sensitivity sketchedResidual() {
+        return densityResidual(Math.min(hessianTolerance, SKETCHED));
     }
 
     public Sensitivity costResidual() {

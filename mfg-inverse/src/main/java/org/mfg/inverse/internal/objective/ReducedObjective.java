@@ -102,6 +102,10 @@ public final class ReducedObjective {
         for (int i = 0; i < coordinates.size(); i++) {
             raw[fit.nodes() + i] = coordinates.get(i).value(white[white.length - coordinates.size() + i]);
         }
+        return at(white, raw, start);
+    }
+
+    ObjectivePoint at(double[] white, double[] raw, Optional<State> start) {
         DiscreteMfgSystem game = fit.game(raw, tuning.mean());
         return new ObjectivePoint(this, white, raw, game, fit.solve(game, start));
     }

@@ -7,8 +7,13 @@ import org.mfg.inverse.Unknown;
  *
  * <p>Like every whitened variable, z has a standard normal prior. That keeps the first steps short. Once the data are
  * seen to determine the parameter, the coordinate is centred anew and made so wide that this prior has no effect.
+ *
+ * @param occam what the evidence for the parameter has beyond the joint objective, near the centre
  */
-public record Coordinate(Unknown unknown, double centre, double spread, Role role) {
+public record Coordinate(Unknown unknown, double centre, double spread, Role role, Pull occam) {
+    /** The share of its spread that leaves a parameter where it is. */
+    public static final double STILL = 1e-6;
+
     /** With one bound the coordinate is a logarithm on both sides, unless a unit of z would be more e-folds than this. */
     private static final double STEEPEST = 3.5;
 
@@ -20,6 +25,23 @@ public record Coordinate(Unknown unknown, double centre, double spread, Role rol
         PRESSED,
         /** The data can say nothing of it, and it stays at its guess. */
         FIXED
+    }
+
+    public Coordinate(Unknown unknown, double centre, double spread, Role role) {
+        this(unknown, centre, spread, role, Pull.NONE);
+    }
+
+    public Coordinate fixed() {
+        return new Coordinate(unknown, centre, STILL * spread, Role.FIXED);
+    }
+
+    public Coordinate with(Pull changed) {
+        return new Coordinate(unknown, centre, spread, role, changed);
+    }
+
+    /** All that the objective holds of the parameter itself. */
+    public Pull pull() {
+        return Pull.of(unknown).plus(occam);
     }
 
     /** The signed distance from the centre to the bound that bends the side of {@code sign}; infinite if none does. */
