@@ -48,6 +48,28 @@ class RandomGamesTest {
         assertThat(Mfg.summary(folder).integer("iterations")).isLessThanOrEqualTo(25);
     }
 
+    /** A crowd must reach a given density, under a stiff price. */
+    @ParameterizedTest
+    @CsvSource({
+        "'[200]', 60, 400, 11.28, (x - 0.2)^2, (x - 0.75)^2",
+        "'[32, 32]', 24, 100, 31.83, (x - 0.2)^2 + (y - 0.3)^2, (x - 0.75)^2 + (y - 0.7)^2"
+    })
+    void congestedPlanningTakesFewSteps(String points, int steps, int sharpness, double height, String from, String to)
+            throws IOException {
+        Path game = Files.writeString(
+                folder.resolve("game.yaml"), """
+                grid: {points: %s, boundary: wall}
+                time: {horizon: 1, steps: %d}
+                model:
+                  viscosity: 1e-3
+                  hamiltonian: {congestion: (0.1 + m)^0.5}
+                  initial-density: exp(-%3$d*(%5$s))
+                  terminal-coupling: [{type: local, formula: 20*(m - %4$s*exp(-%3$d*(%6$s)))}]
+                """.formatted(points, steps, sharpness, height, from, to));
+        Mfg.run(game, folder.resolve("run")).exits(0);
+        assertThat(Mfg.summary(folder.resolve("run")).integer("iterations")).isLessThanOrEqualTo(25);
+    }
+
     @ParameterizedTest
     @ValueSource(ints = {7, 40, 43, 62, 83})
     void steeredCrowdsDoNotStartFromAHerd(int seed) throws IOException {

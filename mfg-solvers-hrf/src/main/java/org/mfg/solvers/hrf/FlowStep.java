@@ -28,6 +28,11 @@ final class FlowStep implements ForwardLoop.Step {
     /** A residual above this shortens the first step: long steps from a rough state dig a vacuum, which is slow to fill. */
     private static final double ROUGH = 15;
 
+    /** A start that already has a density under this share of the mean takes a long step. In a short one, u goes wild to keep the crowd out. */
+    private static final double VACUUM = 1e-2;
+
+    private static final double VACUUM_STEP = 1e4;
+
     /** This many steps without a new least residual suggest a cycle. */
     private static final int CYCLE = 3;
 
@@ -71,7 +76,7 @@ final class FlowStep implements ForwardLoop.Step {
 
     @Override
     public Optional<Iterate> next(Iterate current) {
-        tau = Math.min(maxStep, Double.isNaN(tau) ? firstStep(current.norm()) : tau);
+        tau = Math.min(maxStep, Double.isNaN(tau) ? firstStep(current) : tau);
         idle = current.norm() < 0.9 * best ? 0 : idle + 1;
         best = idle == 0 ? current.norm() : best;
 
@@ -103,12 +108,28 @@ final class FlowStep implements ForwardLoop.Step {
         return Optional.empty();
     }
 
-    /** Long near a solution, as in a warm start, and short from a rough state. */
-    private double firstStep(double residual) {
+    /** Long near a solution, as in a warm start, and short from a rough state without a vacuum. */
+    private double firstStep(Iterate start) {
+        double residual = start.norm();
         Layout layout = system.layout();
         boolean open = layout.populations().stream().anyMatch(kind -> kind.group() == Layout.OPEN);
         double usual = (layout.isStationary() ? 0.4 : 8) * (open ? OPEN_STRIDE : 1);
-        return near ? 1e3 : usual * Math.max(Math.min(1, Math.pow(ROUGH / residual, 2)), 1 / (residual * residual));
+
+        return near
+                ? 1e3
+                : Math.max(
+                        hasVacuum(start.state().density()) ? VACUUM_STEP : 0,
+                        usual * Math.max(Math.min(1, Math.pow(ROUGH / residual, 2)), 1 / (residual * residual)));
+    }
+
+    private static boolean hasVacuum(double[] density) {
+        double least = Double.POSITIVE_INFINITY;
+        double sum = 0;
+        for (double value : density) {
+            least = value < least ? value : least;
+            sum += value;
+        }
+        return least < VACUUM * sum / density.length;
     }
 
     private Optional<Iterate> follow(Iterate current, double[] step) {

@@ -30,6 +30,11 @@ public final class Pricing {
     /** When no method gains a digit in the time of this many plain iterations, they all get another chance. */
     private static final double DEAR = 12;
 
+    /** A method's cost allows for a Krylov basis of this length. Each further vector adds a share of a plain iteration. */
+    private static final int USUAL_BASIS = 20;
+
+    private static final double BASIS_COST = 0.05;
+
     private static final double CLEARLY = 1.5;
     private static final int MOST_ITERATIONS_A_DIGIT = 200;
     private static final int TRIAL_GROWTH = 4;
@@ -44,6 +49,7 @@ public final class Pricing {
 
     private final double plainCost;
     private final double factorizationCost;
+    private final int cycle;
     private final List<Method> methods = new ArrayList<>();
     private @Nullable Method factored;
     private double givenUp;
@@ -89,8 +95,9 @@ public final class Pricing {
         void factor();
     }
 
-    /** In rough nanoseconds: of one plain iteration, and of one LU. */
-    public Pricing(double plainCost, double factorizationCost) {
+    /** In rough nanoseconds: of one plain iteration, and of one LU. GMRES restarts after a {@code cycle}. */
+    public Pricing(double plainCost, double factorizationCost, int cycle) {
+        this.cycle = cycle;
         this.plainCost = plainCost;
         this.factorizationCost = factorizationCost;
     }
@@ -110,6 +117,16 @@ public final class Pricing {
     /** For the solves with one matrix; {@code avoidable} if the caller has an easier one to turn to. */
     public Account account(boolean avoidable) {
         return new Account(avoidable && factorizationCost > DEAR_FACTORS * plainCost && givenUp < factorizationCost);
+    }
+
+    /** Of one iteration among so many. */
+    private double cost(Method method, double iterations) {
+        return method.cost + BASIS_COST * plainCost * Math.max(0, Math.min(iterations, cycle) - USUAL_BASIS);
+    }
+
+    /** The iterations a digit at which a method reaches this price, in a solve for so many digits. */
+    private double pace(Method method, double price, double digits) {
+        return price / cost(method, digits * price / method.cost);
     }
 
     /** What has been spent on one matrix. */
@@ -157,8 +174,10 @@ public final class Pricing {
                         method,
                         method.fairTrial,
                         (last, unused) -> Math.min(TRIAL_GROWTH * last, MOST_ITERATIONS_A_DIGIT));
-                Gmres.Outcome outcome =
-                        worker.iterate(method, new Gmres.Budget(target, left, trial, CLEARLY * rival / method.cost));
+                Gmres.Outcome outcome = worker.iterate(
+                        method,
+                        new Gmres.Budget(
+                                target, left, trial, pace(method, CLEARLY * rival, Math.log10(residual / target))));
                 charge(method, outcome);
                 if (!(outcome.digits() > 1e-3) && (trial > LONG_TRIAL || outcome.iterations() < trial)) {
                     stalled.add(method);
@@ -195,7 +214,7 @@ public final class Pricing {
         }
 
         private void charge(Method method, Gmres.Outcome outcome) {
-            double work = Math.max(1, outcome.iterations()) * method.cost;
+            double work = Math.max(1, outcome.iterations()) * cost(method, outcome.iterations());
             method.price = work / Math.max(outcome.digits(), 1e-2);
             spent += work;
         }

@@ -52,7 +52,7 @@ public final class LinearSolver {
         reach = stencil.isCentered() ? 2 : 1;
         gmres = new Gmres(layout.unknowns());
         double cost = ITERATION_COST * layout.unknowns();
-        pricing = new Pricing(cost, DirectPreconditioner.cost(layout, reach));
+        pricing = new Pricing(cost, DirectPreconditioner.cost(layout, reach), Gmres.cycle(layout.unknowns()));
         if (layout.grid().dimension() > 1 || !layout.isStationary()) {
             BoxTransform transform = Waves.transform(layout.grid());
             // Waves know nothing of doors, or of the vacuum that an emptying room leaves.

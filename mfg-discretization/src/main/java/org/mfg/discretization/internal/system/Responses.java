@@ -80,9 +80,14 @@ record Responses(Equations equations, double[] cost) implements BestResponse {
         return respond(belief, false);
     }
 
-    /** A state from another grid with values that fit this one. A crowd that agents feel is kept: their answer to it would overshoot. */
+    /**
+     * A state from another grid with values that fit this one. A crowd that agents feel is kept: their answer to it would
+     * overshoot. So are its values, if a stiff coupling makes even the answer to its rough edges worse.
+     */
     State polish(State rough) {
-        return (equations.terms().meetsOnlyInAggregates() ? to(rough) : values(rough, false, new HashMap<>()))
+        return (equations.terms().meetsOnlyInAggregates()
+                        ? to(rough)
+                        : values(rough, false, new HashMap<>()).filter(own -> size(own) <= size(rough)))
                 .orElse(rough);
     }
 

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.HashMap;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The choice of a method, on a worker that only pretends to solve. */
 class PricingTest {
@@ -48,7 +50,7 @@ class PricingTest {
 
     @Test
     void aMethodThatBreaksItsPromiseGetsOneTrialAndIsThenPassedOver() {
-        Pricing pricing = new Pricing(1, UNAFFORDABLE);
+        Pricing pricing = new Pricing(1, UNAFFORDABLE, 20);
         Pricing.Method boastful = add(pricing, 1, 0.01);
         Pricing.Method steady = add(pricing, 0.2, 0.25);
         assertThat(solve(pricing, false)).isTrue();
@@ -60,7 +62,7 @@ class PricingTest {
 
     @Test
     void factorsStepInWhenIteratingIsDearerAndServeTheNextMatrix() {
-        Pricing pricing = new Pricing(1, 100);
+        Pricing pricing = new Pricing(1, 100, 20);
         Pricing.Method slow = add(pricing, 1, 0.01);
         assertThat(solve(pricing, false)).isTrue();
         assertThat(solve(pricing, false)).isTrue();
@@ -68,9 +70,18 @@ class PricingTest {
         assertThat(used.get(slow)).isEqualTo(Pricing.SHORT_TRIAL);
     }
 
+    @ParameterizedTest
+    @CsvSource({"20, 0", "100, 1"})
+    void aLongBasisMakesIteratingDearer(int cycle, int factored) {
+        Pricing pricing = new Pricing(1, 400, cycle);
+        add(pricing, 1, 0.02);
+        assertThat(solve(pricing, false)).isTrue();
+        assertThat(factorizations).isEqualTo(factored);
+    }
+
     @Test
     void aHopelessSolveEndsWithinItsBudget() {
-        Pricing pricing = new Pricing(1, UNAFFORDABLE);
+        Pricing pricing = new Pricing(1, UNAFFORDABLE, 20);
         Pricing.Method slow = add(pricing, 1, 1e-3);
         assertThat(solve(pricing, false)).isFalse();
         assertThat(used.get(slow)).isEqualTo(1200);
@@ -78,7 +89,7 @@ class PricingTest {
 
     @Test
     void anAvoidableSolveIsGivenUpUntilThatHasCostAsMuchAsTheFactors() {
-        Pricing pricing = new Pricing(1, 3000);
+        Pricing pricing = new Pricing(1, 3000, 20);
         add(pricing, 1, 0.005);
         int failures = 0;
         while (failures < 100 && !solve(pricing, true)) {
