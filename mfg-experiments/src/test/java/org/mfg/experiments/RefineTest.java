@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
@@ -13,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.mfg.experiments.internal.yaml.Documents;
 import org.mfg.experiments.internal.yaml.Settings;
@@ -101,6 +103,47 @@ class RefineTest {
                         .exits(0)
                         .err())
                 .contains("too coarse to show an order for");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        model.cost=(x < 0.61)*exp(y)                          | model.cost
+        model.cost=(x < 0.6)*exp(9*y) + sin(40*x)*(y > 0.5)   |
+        grid.obstacle=abs(x - 1) < 0.2 and y < 0.51           | grid.obstacle
+        grid.obstacle=abs(x - 1) < 0.2 and y < 0.5            |
+        model.exits=[{where: x > 1.99 and y < 0.53}]          | model.exits[0].where
+        model.exits=[{where: x > 1.99 and y < 0.5}]           |
+        model.exits=[{where: "LINESTRING (2 0, 2 0.5)"}]      |
+        grid.region=POLYGON ((0 0, 2 0, 2 0.8, 0 1, 0 0))     | grid.region
+        """)
+    void anEdgeInsideACellIsNamed(String setting, String key) throws IOException {
+        Path game = Files.writeString(folder.resolve("game.yaml"), """
+        grid: {points: [10, 4], size: [2, 1], boundary: wall}
+        time: {horizon: 0.1, steps: 2}
+        model: {viscosity: 0.3, initial-density: 1}
+        """);
+        assertThat(Mfg.call("refine", game, "--out", folder.resolve("run"), "--set", setting)
+                        .exits(0)
+                        .err()
+                        .lines()
+                        .filter(line -> line.contains("an edge of")))
+                .hasSize(key == null ? 0 : 1)
+                .allMatch(line -> line.contains("an edge of " + key + " lies"));
+    }
+
+    @Test
+    void anOrderBetweenTheSchemesIsNotBelieved() throws IOException {
+        Settings found = refine("models/queue", "--set=grid.points=[6]").section("mean-value");
+        assertThat(found.number("order")).isNaN();
+        assertThat(found.number("error")).isGreaterThan(Math.abs(found.number("limit") - 0.656131));
+    }
+
+    @Test
+    void aWarningOfEveryLevelIsGivenOnce() {
+        assertThat(Mfg.call("refine", Mfg.example("models/huggett"), "--out", folder, "--quiet")
+                        .exits(0)
+                        .err())
+                .containsOnlyOnce("uniqueness");
     }
 
     @Test

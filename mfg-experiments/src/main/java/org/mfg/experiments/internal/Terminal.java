@@ -4,7 +4,10 @@ import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Results go to standard output; progress, warnings and errors to standard error. Safe on several threads. */
 public final class Terminal {
@@ -18,6 +21,7 @@ public final class Terminal {
     private final PrintWriter err;
     private final boolean live;
     private final Object lock = new Object();
+    private @Nullable Set<String> warned;
     private boolean quiet;
     private int shown;
     private int lines;
@@ -99,7 +103,27 @@ public final class Terminal {
     }
 
     public void warning(String text) {
-        print(err, "warning: " + text);
+        synchronized (lock) {
+            if (warned == null || warned.add(text)) {
+                print(err, "warning: " + text);
+            }
+        }
+    }
+
+    /** Does several runs of one case, which would each give the same warnings. */
+    public <T> T withoutRepeats(Supplier<T> runs) {
+        remember(new HashSet<>());
+        try {
+            return runs.get();
+        } finally {
+            remember(null);
+        }
+    }
+
+    private void remember(@Nullable Set<String> warnings) {
+        synchronized (lock) {
+            warned = warnings;
+        }
     }
 
     public void error(String text) {

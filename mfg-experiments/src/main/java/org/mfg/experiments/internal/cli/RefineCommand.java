@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.mfg.experiments.internal.Failure;
+import org.mfg.experiments.internal.Terminal;
 import org.mfg.experiments.internal.cases.CaseFile;
 import org.mfg.experiments.internal.refine.Refinement;
 import org.mfg.experiments.internal.run.OutputFolder;
@@ -41,6 +42,6 @@ final class RefineCommand implements Cli.Action {
         List<CaseFile> cases = refinement.levels(arguments.read(), levels);
         Path folder = out == null ? OutputFolder.fresh(cases.get(0).name() + "-refine") : out;
         OutputFolder.requireEmpty(folder, "");
-        return refinement.run(cases, folder, json);
+        return services.getInstance(Terminal.class).withoutRepeats(() -> refinement.run(cases, folder, json));
     }
 }

@@ -21,6 +21,9 @@ record Limit(double[] values, double order, double limit, double error, String n
 
     private static final double HIGHEST = 3;
 
+    /** An order this near 1.5 comes of terms that cancel, unless a fourth grid bears it out. */
+    private static final double BETWEEN = 0.2;
+
     /** Three values cannot check their own order, so this share of the correction stays in doubt. */
     private static final double DOUBT = 0.5;
 
@@ -33,16 +36,19 @@ record Limit(double[] values, double order, double limit, double error, String n
         double noise = NOISE * Math.max(scale, Vectors.maxAbs(values));
         double change = Math.abs(values[last] - values[last - 1]);
         double before = Math.abs(values[last - 1] - values[last - 2]);
-        if (change <= noise) {
+        if (change <= noise && before <= Math.pow(2, HIGHEST) * noise) {
             return new Limit(
                     values,
                     Double.NaN,
                     values[last],
                     change + noise / 10,
-                    before <= noise ? "the same on every grid" : "settled");
+                    Vectors.maxAbs(Vectors.plus(values, -1, Vectors.filled(values.length, values[last]))) <= 2 * noise
+                            ? "the same on every grid"
+                            : "the same on the last three grids");
         }
         double order = order(values, last);
-        if (!isPlausible(order) || (last > 2 && Math.abs(order - order(values, last - 1)) > 1)) {
+        if (!isPlausible(order)
+                || (last > 2 ? Math.abs(order - order(values, last - 1)) > 1 : Math.abs(order - 1.5) < BETWEEN)) {
             return new Limit(
                     values,
                     Double.NaN,

@@ -120,6 +120,13 @@ public final class Refinement {
             found.add(Headlines.of(layout, loaded.system().scales(), outcome));
         }
         if (found.size() >= 3) {
+            List<String> edges = Edges.of(loader.load(levels.get(0)), loader.polygon(levels.get(0)));
+            if (!edges.isEmpty()) {
+                warnings.add(
+                        "an edge of " + String.join(", ", edges)
+                                + " lies inside the first grid's cells. All grids may round it alike, so the errors can be too small; put it between two cells, or smooth it");
+                terminal.warning(warnings.get(warnings.size() - 1));
+            }
             publish(new RefinePage(levels.get(0).name(), grids, limits(found), warnings), folder, json);
         }
         return found.size() == levels.size() ? 0 : Failure.NOT_CONVERGED;
