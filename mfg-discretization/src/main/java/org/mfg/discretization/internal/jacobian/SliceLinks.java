@@ -231,7 +231,7 @@ final class SliceLinks {
                 putFlow(
                         blocks.at(other.toll(), k),
                         toll,
-                        other.weight() * (gate.weight() * response.curvature(other.face(), gate.face(), node)));
+                        gate.weight() * response.curvature(other.face(), gate.face(), node) * other.weight());
             }
         }
     }
