@@ -149,8 +149,9 @@ class FloorPlanTest {
     }
 
     /** The cells do not divide this room: along one wall a node draws on 1.4 cells, and along another on 0.6. */
-    @Test
-    void anEvenCrowdShowsNoCostAlongTheWalls() throws IOException {
+    @ParameterizedTest
+    @ValueSource(ints = {0, -12})
+    void anEvenCrowdShowsNoCostAlongTheWalls(int under) throws IOException {
         Files.write(
                 folder.resolve("seen.csv"),
                 Stream.concat(
@@ -159,7 +160,8 @@ class FloorPlanTest {
                                         .mapToObj(i -> (i % 74 + 0.5) / 10 + "," + (Math.floorDiv(i, 74) + 0.5) / 10))
                         .toList());
         run(
-                        "{cell: 1, region: 'POLYGON ((0 0, 7.4 0, 7.4 4.6, 0 4.6, 0 0))'}",
+                        "{cell: 1, region: 'POLYGON ((%1$d 0, 7.4 0, 7.4 4.6, %1$d 4.6, %1$d 0))', obstacle: %2$s}"
+                                .formatted(under, under < 0 ? "x < 0" : "-1"),
                         "inverse.density-data={file: seen.csv, kind: positions}")
                 .exits(0);
         double[] density = DoubleStream.of(

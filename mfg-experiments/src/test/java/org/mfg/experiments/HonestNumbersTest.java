@@ -255,6 +255,22 @@ class HonestNumbersTest {
     }
 
     @Test
+    void unknownsThatFewValuesHardlyDetermineStillSettle() {
+        assertThat(run(
+                                "wide-bounds",
+                                "model.parameters.nu=0.1",
+                                "model.viscosity=nu",
+                                "model.cost=sin(2*pi*x)",
+                                "inverse.cost-data=null",
+                                "inverse.density-data={sample: 40, noise: 0.15}",
+                                "inverse.unknowns={nu: {guess: 0.1, min: 0}, c: {guess: 1, min: 0}}")
+                        .exits(0)
+                        .err())
+                .contains("parameter nu")
+                .doesNotContain("not settled");
+    }
+
+    @Test
     void aWildCostIsNamedAlthoughItsNoiseIsGiven() throws IOException {
         assertThat(run("line", "inverse.cost-data={noise: 0.02, file: '" + spoilt("line-v.csv", 4, 30) + "'}")
                         .err())

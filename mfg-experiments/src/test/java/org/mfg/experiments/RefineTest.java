@@ -108,6 +108,7 @@ class RefineTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
         model.cost=(x < 0.61)*exp(y)                          | model.cost
+        model.cost=(x < 0.61)*ln(m)*(t < 0.03)                | model.cost
         model.cost=(x < 0.6)*exp(9*y) + sin(40*x)*(y > 0.5)   |
         grid.obstacle=abs(x - 1) < 0.2 and y < 0.51           | grid.obstacle
         grid.obstacle=abs(x - 1) < 0.2 and y < 0.5            |

@@ -22,6 +22,7 @@ import org.mfg.inverse.internal.data.MisfitPattern;
 import org.mfg.inverse.internal.data.PoissonNoise;
 import org.mfg.inverse.internal.data.Repeats;
 import org.mfg.inverse.internal.data.TrackNoise;
+import org.mfg.inverse.internal.evidence.Surprise;
 import org.mfg.inverse.internal.numerics.Statistics;
 import org.mfg.inverse.internal.objective.ObjectivePoint;
 import org.mfg.inverse.internal.objective.ReducedObjective;
@@ -64,8 +65,8 @@ final class FitCheck {
     private final Measurements data;
     private final Misfit misfit;
 
-    /** How far each value lies from what the others predict, in standard deviations; empty if that is not known. */
-    private final double[] surprises;
+    /** Empty if they are not known. */
+    private final List<Surprise> surprises;
 
     private final double weight;
     private final boolean automatic;
@@ -76,7 +77,7 @@ final class FitCheck {
             Layout layout,
             Likelihood noise,
             Misfit misfit,
-            double[] surprises,
+            List<Surprise> surprises,
             double weight,
             boolean automatic) {
         this.surprises = surprises;
@@ -90,7 +91,7 @@ final class FitCheck {
     }
 
     /** Of both sets, but for tracks, whose misfits are alike by nature. Unless the search has {@code arrived}, the misfit is not yet the model's fault. */
-    static List<String> of(ObjectivePoint point, boolean automatic, boolean arrived, List<double[]> surprises) {
+    static List<String> of(ObjectivePoint point, boolean automatic, boolean arrived, List<List<Surprise>> surprises) {
         ReducedObjective objective = point.objective;
         Layout layout = objective.fit.layout;
         Weights weights = objective.tuning.weights();
@@ -230,11 +231,17 @@ final class FitCheck {
 
     /** Remarks on a lone value that the fit has bent to, so that its misfit does not give it away. */
     private boolean isFollowed(int[] wild) {
-        double limit = Math.max(SURPRISE, WILD_SURPRISE * Statistics.robustSize(surprises));
-        Optional<Integer> worst = IntStream.range(0, surprises.length)
-                .filter(i -> Math.abs(surprises[i]) > limit)
+        double others = Statistics.robustSize(surprises.stream()
+                .mapToDouble(Surprise::deviations)
+                .filter(size -> size > 0)
+                .toArray());
+        double limit = Math.max(SURPRISE, WILD_SURPRISE * others);
+        double faint = FAINT * size();
+        Optional<Integer> worst = IntStream.range(0, surprises.size())
+                .filter(i -> surprises.get(i).deviations() > limit
+                        && surprises.get(i).miss() > faint)
                 .boxed()
-                .max(Comparator.comparingDouble(i -> Math.abs(surprises[i])))
+                .max(Comparator.comparingDouble(i -> surprises.get(i).deviations()))
                 .filter(i -> IntStream.of(wild).noneMatch(named -> named == i));
         worst.ifPresent(
                 i -> remarks.add(

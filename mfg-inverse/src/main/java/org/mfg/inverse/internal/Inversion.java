@@ -1,9 +1,11 @@
 package org.mfg.inverse.internal;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.Control;
 import org.mfg.core.InverseOptimizer;
@@ -22,6 +24,7 @@ import org.mfg.inverse.Weights;
 import org.mfg.inverse.internal.evidence.Laplace;
 import org.mfg.inverse.internal.evidence.LinearModel;
 import org.mfg.inverse.internal.evidence.Sketch;
+import org.mfg.inverse.internal.evidence.Surprise;
 import org.mfg.inverse.internal.evidence.Tuner;
 import org.mfg.inverse.internal.objective.Fit;
 import org.mfg.inverse.internal.objective.ObjectivePoint;
@@ -119,7 +122,7 @@ public final class Inversion {
 
     public InverseResult run(boolean uncertainty, Consumer<Estimate> listener) {
         Optional<Uncertainty> bars = Optional.empty();
-        List<double[]> surprises = List.of(new double[0], new double[0]);
+        List<List<Surprise>> surprises = List.of(List.of(), List.of());
         boolean near = false;
         try {
             if (!fit.layout.isPlain() && iterations == 0 && point.solution.isConverged()) {
@@ -130,7 +133,8 @@ public final class Inversion {
                 Linearizer.teach(point.objective, linearizer.at(point));
             }
             boolean rough = iterations == 0 && tuner.isAutomatic() && fit.recoversCost && fit.tracks.isEmpty();
-            if (rough && !fit.unknowns.isEmpty() && point.solution.isConverged()) {
+            boolean flat = Vectors.isZero(Arrays.copyOf(point.raw, fit.nodes()));
+            if (rough && flat && !fit.unknowns.isEmpty() && point.solution.isConverged()) {
                 point = costFirst();
             }
             minimize(listener, rough ? Math.max(ROUGHLY, control.tolerance()) : control.tolerance());
@@ -161,7 +165,7 @@ public final class Inversion {
             }
             near = settled && (status == Status.CONVERGED || (uncertainty && isWithin(NEAR)));
             if (near && chosen && fit.recoversCost && fit.tracks.isEmpty()) {
-                surprises = tuner.surprises(linearizer.at(point));
+                surprises = tuner.surprises(() -> linearizer.at(point));
             }
             if (near && uncertainty) {
                 bars = Optional.of(laplace());
@@ -186,15 +190,20 @@ public final class Inversion {
     /** One step in V alone. From a flat V, a joint step would rather blur the crowd by the parameters, until no cost can move it. */
     private ObjectivePoint costFirst() {
         Tuning tuning = point.objective.tuning;
-        ReducedObjective fixed = tuner.objective(
-                tuning.with(tuning.coordinates().stream().map(Coordinate::fixed).toList()));
+        ReducedObjective fixed = tuner.objective(tuning.with(IntStream.range(0, fit.unknowns.size())
+                .mapToObj(j -> tuning.coordinates().get(j).fixedAt(point.parameter(j)))
+                .toList()));
         ObjectivePoint start = atCentre(point, fixed);
         Linearizer.teach(fixed, new LinearModel(start, linearizer.sketch));
-        double[] white = new GaussNewton()
-                .minimize(start, Control.INVERSE.withMaxIterations(1))
-                .point()
-                .position()
-                .clone();
+        Control once = control.withMaxIterations(Math.min(1, control.maxIterations()))
+                .withObserver(new Observer() {
+                    @Override
+                    public boolean stopRequested() {
+                        return control.observer().stopRequested();
+                    }
+                });
+        double[] white =
+                new GaussNewton().minimize(start, once).point().position().clone();
         int field = white.length - fit.unknowns.size();
         System.arraycopy(point.position(), field, white, field, fit.unknowns.size());
         return point.solvedAt(point.objective, white)

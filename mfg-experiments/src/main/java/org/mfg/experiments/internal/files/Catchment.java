@@ -63,13 +63,20 @@ record Catchment(Grid grid, FloorPlan plan) {
             double[] place = place(i + (k + 0.5) / POINTS - 0.5, j + (k * STRIDE % POINTS + 0.5) / POINTS - 0.5);
             if (holds(place)) {
                 double[] placed = placement.placed(place);
-                int node = grid.node((int) Math.round(grid.axis(0).index(placed[0])), (int)
-                        Math.round(grid.axis(1).index(placed[1])));
-                if (node >= 0) {
-                    points[node]++;
+                int across = (int) Math.round(grid.axis(0).index(placed[0]));
+                int up = (int) Math.round(grid.axis(1).index(placed[1]));
+                // Floor that is far from every free node lies under an obstacle, where nobody is.
+                if (isBeside(0, i, across) && isBeside(1, j, up) && grid.node(across, up) >= 0) {
+                    points[grid.node(across, up)]++;
                 }
             }
         }
+    }
+
+    private boolean isBeside(int axis, int index, int other) {
+        int apart = Math.abs(index - other);
+        return apart <= 1
+                || (grid.axis(axis).isPeriodic() && apart >= grid.axis(axis).points() - 1);
     }
 
     private boolean holds(double[] place) {

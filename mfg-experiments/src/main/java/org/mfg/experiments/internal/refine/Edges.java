@@ -10,6 +10,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.mfg.core.Axis;
 import org.mfg.core.Grid;
+import org.mfg.core.Layout;
 import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.Formula;
 import org.mfg.experiments.internal.cases.Case;
@@ -18,7 +19,7 @@ import org.mfg.experiments.internal.files.FloorPlan;
 import org.mfg.experiments.internal.yaml.Settings;
 
 /** Finds the keys of a case that have an edge inside a cell. Halved grids can all round it to one place, so their values do not show its error. */
-record Edges(Grid grid, Map<String, Double> parameters) {
+record Edges(Grid grid, double horizon, Map<String, Double> parameters) {
     /** The looks in a cell along a line, and the most along the whole line. */
     private static final int LOOKS = 100;
 
@@ -27,12 +28,18 @@ record Edges(Grid grid, Map<String, Double> parameters) {
     /** Across each of the other axes, from end to end. */
     private static final int LINES = 30;
 
+    /** For a density, an aggregate or a control: a value at which no usual term vanishes. */
+    private static final double ANY = 0.737;
+
     /** A change so many times its neighbours' is a jump. */
     private static final double JUMP = 10;
 
     static List<String> of(Case coarsest, Optional<? extends FloorPlan> plan) {
-        Edges edges =
-                new Edges(coarsest.system().layout().grid(), coarsest.system().parameters());
+        Layout layout = coarsest.system().layout();
+        Edges edges = new Edges(
+                layout.grid(),
+                layout.isStationary() ? 0 : layout.horizon(),
+                coarsest.system().parameters());
         List<String> keys = new ArrayList<>();
         plan.filter(floor -> edges.jumps(
                         at -> IntStream.range(0, at[0].length)
@@ -54,20 +61,26 @@ record Edges(Grid grid, Map<String, Double> parameters) {
         } else if (value instanceof String text && !DoorLine.isWkt(text) && !key.matches(".*\\.(name|file)")) {
             boolean place = key.matches(".*\\.(obstacle|where)");
             if ((place || text.matches("(?s).*[<>].*"))
-                    && jumps(at -> values(Formula.parse(text), place, at), key.contains("exits["))) {
+                    && times(Formula.parse(text))
+                            .anyMatch(time -> jumps(
+                                    at -> values(Formula.parse(text), place, time, at), key.contains("exits[")))) {
                 keys.add(key);
             }
         }
     }
 
-    /** With 1 for each density, aggregate or control. */
-    private double[] values(Formula formula, boolean place, double[][] at) {
+    private DoubleStream times(Formula formula) {
+        return DoubleStream.of(0.01, 0.5, 0.99).limit(formula.uses("t") ? 3 : 1).map(share -> share * horizon);
+    }
+
+    private double[] values(Formula formula, boolean place, double time, double[][] at) {
         Map<String, double[]> arrays = new HashMap<>();
         IntStream.range(0, at.length).forEach(a -> arrays.put(grid.axisNames().get(a), at[a]));
         Map<String, Double> constants = new HashMap<>(parameters);
+        constants.put("t", time);
         formula.variables().stream()
                 .filter(name -> !arrays.containsKey(name))
-                .forEach(name -> constants.putIfAbsent(name, 1.0));
+                .forEach(name -> constants.putIfAbsent(name, ANY));
         double[] values = formula.values(constants, arrays, at[0].length);
         return place ? DoubleStream.of(values).map(level -> level > 0 ? 1 : 0).toArray() : values;
     }

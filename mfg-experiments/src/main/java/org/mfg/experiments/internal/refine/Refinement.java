@@ -124,7 +124,7 @@ public final class Refinement {
             if (!edges.isEmpty()) {
                 warnings.add(
                         "an edge of " + String.join(", ", edges)
-                                + " lies inside the first grid's cells. All grids may round it alike, so the errors can be too small; put it between two cells, or smooth it");
+                                + " lies inside the first grid's cells. All grids may round it alike, so the errors can be too small; put it a whole number of cells from the origin, or smooth it");
                 terminal.warning(warnings.get(warnings.size() - 1));
             }
             publish(new RefinePage(levels.get(0).name(), grids, limits(found), warnings), folder, json);

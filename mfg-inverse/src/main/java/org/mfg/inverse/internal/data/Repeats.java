@@ -1,11 +1,13 @@
 package org.mfg.inverse.internal.data;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.mfg.inverse.Measurements;
 import org.mfg.inverse.internal.numerics.Statistics;
 
@@ -17,7 +19,7 @@ public final class Repeats {
     public static BitSet of(Measurements data) {
         BitSet copies = new BitSet();
         long distinct = Statistics.distinct(data.values()).length;
-        if (distinct == data.values().length) {
+        if (distinct == data.values().length || (data.isCounts() && !isFirstRepeated(data.points()))) {
             return copies;
         }
         Map<List<Object>, Integer> times = new HashMap<>();
@@ -30,5 +32,10 @@ public final class Repeats {
         boolean coarse = data.isCounts() || 2 * distinct <= times.size();
         // A file that was pasted twice has every row equally often.
         return coarse && new HashSet<>(times.values()).size() > 1 ? new BitSet() : copies;
+    }
+
+    /** Spares the many cells of positions the full search. */
+    private static boolean isFirstRepeated(double[][] points) {
+        return Stream.of(points).skip(1).anyMatch(point -> Arrays.equals(point, points[0]));
     }
 }

@@ -202,6 +202,7 @@ final class Posterior {
     /** Random deviations of the raw variables from the estimate: a draw from the prior, corrected by data with fresh noise. */
     List<double[]> deviations(int count) {
         Random random = Seeds.random(0);
+        double[] ofLevel = model.levelColumn(rows);
         Whitening whitening = new Whitening(
                 model.point.objective.fit.costGrid(),
                 prior.withVariance(prior.variance() / alpha).withNugget(prior.nugget() / alpha),
@@ -209,9 +210,7 @@ final class Posterior {
         return IntStream.range(0, count)
                 .mapToObj(unused -> {
                     double[] draw = whitening.toRaw(Seeds.gaussian(random, whitening.size()));
-                    if (levelSpread > 0) {
-                        Vectors.addConstant(levelSpread * random.nextGaussian(), draw, 0, nodes);
-                    }
+                    double level = levelSpread > 0 ? levelSpread * random.nextGaussian() : 0;
                     double[] noise = Seeds.gaussian(random, rows.size());
                     if (!model.chances().isEmpty()) {
                         Vectors.store(
@@ -225,7 +224,9 @@ final class Posterior {
                                 noise,
                                 0);
                     }
-                    return Vectors.plus(draw, 1, gain(Vectors.plus(noise, -1, Dense.times(rows, draw))));
+                    double[] seen = Vectors.plus(Dense.times(rows, draw), level, ofLevel);
+                    Vectors.addConstant(level, draw, 0, nodes);
+                    return Vectors.plus(draw, 1, gain(Vectors.plus(noise, -1, seen)));
                 })
                 .toList();
     }
@@ -276,8 +277,8 @@ final class Posterior {
                         .count();
     }
 
-    /** By how many standard deviations each value of a block lies from what all other measurements predict. The fit itself may have followed it. */
-    double[] surprises(int block, Misfit misfit, double weight) {
+    /** Of each value of a block, although the fit itself may have followed it. */
+    List<Surprise> surprises(int block, Misfit misfit, double weight) {
         Sketch sketch = model.sketch(block);
         int from = model.blocks.get(block).from();
         int to = model.blocks.get(block).to();
@@ -288,16 +289,19 @@ final class Posterior {
                 1,
                 Arrays.copyOfRange(capacitance.otherHalfSolve(rest()), from, to));
         return IntStream.range(0, off.length)
-                .mapToDouble(i -> {
+                .mapToObj(i -> {
                     double[] own = Arrays.copyOf(sketch.basisRow(i, off.length), to - from);
                     double[] row = new double[rows.size()];
                     Vectors.store(own, row, from);
                     double[] half = capacitance.halfSolve(row);
                     double[] taken = ofParameters.halfSolve(Dense.times(columns, half));
                     double left = 1 - Vectors.dot(own, own) + Vectors.dot(half, half) - Vectors.dot(taken, taken);
-                    return left > LEAST_LEFT ? (off[i] - Vectors.dot(own, replaced)) / Math.sqrt(left) : 0;
+                    double rest = Math.abs(off[i] - Vectors.dot(own, replaced));
+                    return left > LEAST_LEFT
+                            ? new Surprise(rest / Math.sqrt(left), rest / left / Math.sqrt(weight))
+                            : new Surprise(0, 0);
                 })
-                .toArray();
+                .toList();
     }
 
     /** The share of a density measurement's noise that the fit follows, given its row of the sketch's basis. */

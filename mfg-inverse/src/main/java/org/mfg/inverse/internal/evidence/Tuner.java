@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +46,10 @@ public final class Tuner {
     /** After so many rounds that share grows, since a swing between two nearly equal tunings need never end. */
     private static final int STRICT_ROUNDS = 6;
 
-    /** The same for tracks, in each round. A few dozen individuals fix no scale better than this. */
+    /** After so many, the prior's variance goes only half way where there are unknowns: it and they can overshoot in turns. */
+    private static final int BOLD_ROUNDS = 4;
+
+    /** For tracks, the share that counts as settled, in each round. A few dozen individuals fix no scale better than this. */
     private static final double TRACKS_SETTLED = 0.15;
 
     /** Outliers begin at so many standard deviations. */
@@ -217,18 +220,29 @@ public final class Tuner {
                         + Numbers.digits(Math.sqrt(choice.prior().variance()), 2)
                         + " that fit each value exactly; " + remedy());
             }
-            next = present.with(choice.prior(), choice.weights());
+            next = present.with(
+                    round > BOLD_ROUNDS && weighsUnknowns() ? halfWay(present.prior(), choice.prior()) : choice.prior(),
+                    choice.weights());
         }
         next = withKnees(model.point, next);
-        // The weights of tracks are no likelihood, so they have no evidence.
-        double[] slopes = isAutomatic() && fit.recoversCost && fit.tracks.isEmpty() && !fit.unknowns.isEmpty()
-                ? new Occam(unknowns, observer).slopes(model, next)
-                : new double[fit.unknowns.size()];
+        double[] slopes =
+                weighsUnknowns() ? new Occam(unknowns, observer).slopes(model, next) : new double[fit.unknowns.size()];
+
         Unknowns.Review review = unknowns.review(model, next, slopes);
 
         double enough = fit.tracks.isPresent() ? TRACKS_SETTLED * round : SETTLED * Math.max(1, round - STRICT_ROUNDS);
         boolean settled = Math.max(next.distance(present), review.drift() / DRIFT) < enough && review.settled();
         return new Proposal(next.with(review.coordinates()), settled, review.warnings());
+    }
+
+    /** Whether the evidence chooses the unknowns too. The weights of tracks are no likelihood, so they have none. */
+    private boolean weighsUnknowns() {
+        return isAutomatic() && fit.recoversCost && fit.tracks.isEmpty() && !fit.unknowns.isEmpty();
+    }
+
+    private static Prior halfWay(Prior from, Prior to) {
+        double factor = from.kernel().equals(to.kernel()) ? Math.sqrt(from.variance() / to.variance()) : 1;
+        return to.withVariance(factor * to.variance()).withNugget(factor * to.nugget());
     }
 
     private String remedy() {
@@ -296,23 +310,30 @@ public final class Tuner {
     }
 
     /** Of the density and of the cost: how far each value lies from what the others predict. Empty for counts, and for so many values that the fit follows none. */
-    public List<double[]> surprises(LinearModel model) {
+    public List<List<Surprise>> surprises(Supplier<LinearModel> linear) {
+        if (!isFew(fit.densityData) && !isFew(fit.costData)) {
+            return List.of(List.of(), List.of());
+        }
+        LinearModel model = linear.get();
         Tuning tuning = model.point.objective.tuning;
         Posterior posterior = unknowns.posterior(model, tuning.prior(), tuning.weights());
-        Predicate<Measurements> few = data -> !data.isCounts() && data.values().length <= MOST_LEVERAGES;
         return List.of(
-                few.test(fit.densityData)
+                isFew(fit.densityData)
                         ? posterior.surprises(
                                 LinearModel.DENSITY,
                                 model.point.density,
                                 tuning.weights().beta())
-                        : new double[0],
-                few.test(fit.costData)
+                        : List.of(),
+                isFew(fit.costData)
                         ? posterior.surprises(
                                 LinearModel.COST,
                                 model.point.cost,
                                 tuning.weights().gamma())
-                        : new double[0]);
+                        : List.of());
+    }
+
+    private static boolean isFew(Measurements data) {
+        return !data.isCounts() && data.values().length > 0 && data.values().length <= MOST_LEVERAGES;
     }
 
     /** A rough prior that is still in the running, whose finer directions the sketch must not miss. */

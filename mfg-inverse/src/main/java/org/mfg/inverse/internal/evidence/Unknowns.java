@@ -70,7 +70,7 @@ record Unknowns(Fit fit, boolean freeLevel) {
                     double spread =
                             FIRST_SPREAD * size(unknown, unknown.guess(), least[j]) * Math.max(1, Math.sqrt(alpha));
                     Coordinate held = new Coordinate(unknown, unknown.guess(), spread, Coordinate.Role.HELD);
-                    return blind && Double.isInfinite(unknown.priorDeviation()) ? held.fixed() : held;
+                    return blind && Double.isInfinite(unknown.priorDeviation()) ? held.fixedAt(unknown.guess()) : held;
                 })
                 .toList();
     }

@@ -31,8 +31,8 @@ public record Coordinate(Unknown unknown, double centre, double spread, Role rol
         this(unknown, centre, spread, role, Pull.NONE);
     }
 
-    public Coordinate fixed() {
-        return new Coordinate(unknown, centre, STILL * spread, Role.FIXED);
+    public Coordinate fixedAt(double value) {
+        return new Coordinate(unknown, value, STILL * spread, Role.FIXED);
     }
 
     public Coordinate with(Pull changed) {
