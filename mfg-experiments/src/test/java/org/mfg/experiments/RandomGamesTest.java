@@ -82,6 +82,13 @@ class RandomGamesTest {
         run(kind, seed).exits(0);
     }
 
+    /** Along their tangents, these speeds are thrown to and fro until the steps give up. */
+    @ParameterizedTest
+    @CsvSource({"PLAIN, 219", "CONTROL, 53", "CONTROL, 71"})
+    void aSpeedThatLevelsOffIsSteppedAlongItsChord(RandomGame.Kind kind, int seed) throws IOException {
+        run(kind, seed).exits(0);
+    }
+
     /** Nobody moves, so the density is Gibbs's, and most of it lies under the least floating-point number. */
     @ParameterizedTest
     @ValueSource(strings = {"hrf", "newton"})

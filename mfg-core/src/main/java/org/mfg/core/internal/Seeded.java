@@ -2,6 +2,7 @@ package org.mfg.core.internal;
 
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Optional;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.Layout;
 import org.mfg.core.Linearization;
@@ -49,6 +50,11 @@ record Seeded(DiscreteMfgSystem game, double rate, double slack) implements Disc
     @Override
     public Linearization linearize(State state) {
         return game.linearize(state);
+    }
+
+    @Override
+    public <T> Optional<T> capability(Class<T> type) {
+        return type.equals(Chords.class) ? game.capability(type) : Optional.empty();
     }
 
     @Override

@@ -3,7 +3,9 @@ package org.mfg.core.toolkit;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.Iterate;
 import org.mfg.core.Layout;
+import org.mfg.core.Linearization;
 import org.mfg.core.State;
+import org.mfg.core.internal.Chords;
 import org.mfg.core.internal.Vectors;
 
 /** What solvers that step along a linearization have in common. */
@@ -37,6 +39,17 @@ public final class Steps {
             }
         }
         return State.of(layout.normalize(density), moved.value(), moved.scalars());
+    }
+
+    /**
+     * The matrix for a step from {@code state}, which a step from {@code before} has led to. It is the Jacobian, except
+     * where a speed levels off and its slope is still changing much. There it leans toward the speed's chord from rest,
+     * and does not throw the next step past rest.
+     */
+    public static Linearization linearize(DiscreteMfgSystem system, State state, State before) {
+        return system.capability(Chords.class)
+                .map(chords -> chords.linearize(state, before.value()))
+                .orElseGet(() -> system.linearize(state));
     }
 
     /**

@@ -7,6 +7,7 @@ import org.mfg.core.ForwardLoop;
 import org.mfg.core.Iterate;
 import org.mfg.core.Layout;
 import org.mfg.core.Linearization;
+import org.mfg.core.State;
 import org.mfg.core.toolkit.Forcing;
 import org.mfg.core.toolkit.Steps;
 
@@ -62,6 +63,7 @@ final class FlowStep implements ForwardLoop.Step {
     private int idle;
     private double lastRatio = 1;
     private @Nullable Linearization spare;
+    private @Nullable State before;
 
     FlowStep(DiscreteMfgSystem system, double tolerance, double maxStep, boolean near) {
         this.system = system;
@@ -94,7 +96,9 @@ final class FlowStep implements ForwardLoop.Step {
     }
 
     private Optional<Iterate> anew(Iterate current, double accuracy) {
-        Linearization jacobian = system.linearize(current.state());
+        Linearization jacobian =
+                before == null ? system.linearize(current.state()) : Steps.linearize(system, current.state(), before);
+        before = current.state();
         for (int refusals = 0; refusals < MOST_REFUSALS; refusals++) {
             Linearization shifted = jacobian.shifted(1 / tau);
             Optional<Iterate> next = shifted.solve(current.residual(), accuracy).flatMap(step -> follow(current, step));

@@ -142,6 +142,13 @@ public final class Choice {
         return new Integrand(value, inField, inSlope);
     }
 
+    /** At the nodes that move through a face: the speed beyond that at rest, and the slope beyond that which leaves them there. */
+    public record Chord(int face, int[] nodes, double[] speed, double[] slope) {}
+
+    public List<Chord> chords() {
+        return moves.stream().map(Move::chord).toList();
+    }
+
     /** The running cost with every control at rest. */
     public double[] costOfRest() {
         return steering.cost().at(resting);

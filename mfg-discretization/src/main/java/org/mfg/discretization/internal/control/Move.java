@@ -17,6 +17,7 @@ final class Move {
     final Scope scope;
 
     private final Smooth cost;
+    private final double[] marginal;
     private final double[] slope;
     private final double[] gain;
     private final double[] rest;
@@ -35,6 +36,7 @@ final class Move {
         this.face = face;
         this.lever = lever;
         this.cost = cost;
+        this.marginal = marginal;
         double[] slopes = at.slope(face);
         double[] ends = new double[slopes.length];
         int[] found = new int[slopes.length];
@@ -69,6 +71,14 @@ final class Move {
         for (int j = 0; j < nodes.length; j++) {
             speed[nodes[j]] += gain[j] * (control[j] - rest[j]);
         }
+    }
+
+    Choice.Chord chord() {
+        double[] control = scope.get(lever.control());
+        Choice.Chord chord = new Choice.Chord(face, nodes, new double[nodes.length], new double[nodes.length]);
+        Arrays.setAll(chord.speed(), j -> gain[j] * (control[j] - rest[j]));
+        Arrays.setAll(chord.slope(), j -> Math.abs(marginal[nodes[j]] / gain[j] + slope[j]));
+        return chord;
     }
 
     /** The outward speed's derivative in the control. */

@@ -2,9 +2,11 @@ package org.mfg.discretization.internal.equations;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.mfg.core.GeneralHamiltonian;
 import org.mfg.core.internal.Vectors;
+import org.mfg.discretization.internal.control.Choice;
 import org.mfg.discretization.internal.control.Steering;
 import org.mfg.discretization.internal.stencil.Slope;
 import org.mfg.discretization.internal.terms.FaceValues;
@@ -75,6 +77,21 @@ record FaceMotion(GeneralHamiltonian.Discrete given, Units units, String ownName
             inputs.add(new Input(name, Vectors.times(own ? 0 : 1 / cost, faces.hIn(name)), fluxes));
         }
         return new Response(w.keptVelocity(), stiffness, null, mixed, null, crowding, inputs);
+    }
+
+    /** Only of controls is it known where rest lies. */
+    @Override
+    public void lean(Response response, IntFunction<double[]> change, SliceWork w) {
+        for (Choice.Chord chord : w.choice().map(Choice::chords).orElse(List.of())) {
+            double[] stiffness = response.stiffness()[chord.face()];
+            double[] changed = change.apply(chord.face());
+            for (int j = 0; j < chord.nodes().length; j++) {
+                int i = chord.nodes()[j];
+                double fromRest = chord.slope()[j] / units.slope();
+                double steeper = w.m[i] * chord.speed()[j] / units.speed() / fromRest - stiffness[i];
+                stiffness[i] += fromRest > 0 && steeper > 0 ? Motion.chordShare(changed[i], fromRest) * steeper : 0;
+            }
+        }
     }
 
     private static double[] flux(double factor, double[] speed, Slope slope, SliceWork w) {

@@ -1,6 +1,7 @@
 package org.mfg.discretization.internal.equations;
 
 import java.util.List;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.mfg.discretization.internal.stencil.Slope;
 
@@ -11,6 +12,14 @@ public sealed interface Motion permits RadialMotion, FaceMotion {
 
     /** Right after an evaluation with derivatives. */
     Response response(int slice, List<Slope> slopes, SliceWork w);
+
+    /** Turns that response toward {@link org.mfg.core.internal.Chords}, in place, given how each slope has changed. */
+    void lean(Response response, IntFunction<double[]> change, SliceWork w);
+
+    /** The share of the chord, where a slope that lies so far from rest has changed by so much. */
+    static double chordShare(double change, double fromRest) {
+        return Math.abs(change) < fromRest ? Math.abs(change) / fromRest : 1;
+    }
 
     /**
      * How H and the fluxes {@code m velocity[j]} answer a change. In the slopes, the fluxes have the symmetric derivative

@@ -3,6 +3,7 @@ package org.mfg.discretization.internal.equations;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -105,6 +106,29 @@ final class RadialMotion implements Motion {
                             .add(throughSlope(name, moved, Vectors.times(1 / units.slope(), change), response)));
         }
         return response;
+    }
+
+    /** Without {@code cross}, the stiffness is the chord's. */
+    @Override
+    public void lean(Response response, IntFunction<double[]> change, SliceWork w) {
+        double[] cross = response.cross();
+        if (cross == null) {
+            return;
+        }
+        double[] changed = new double[cross.length];
+        double[] square = new double[cross.length];
+        for (int j = 0; j < w.slopes.length; j++) {
+            double[] own = change.apply(j);
+            for (int i = 0; i < cross.length; i++) {
+                if (w.velocity[j][i] != 0) {
+                    changed[i] += own[i] * own[i];
+                    square[i] += w.slopes[j][i] * w.slopes[j][i];
+                }
+            }
+        }
+        for (int i = 0; i < cross.length; i++) {
+            cross[i] *= cross[i] < 0 ? 1 - Motion.chordShare(Math.sqrt(changed[i]), Math.sqrt(square[i])) : 1;
+        }
     }
 
     private static Input throughSlope(String name, int j, double[] change, Response response) {

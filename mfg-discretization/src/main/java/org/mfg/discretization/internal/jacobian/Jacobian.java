@@ -49,9 +49,14 @@ public final class Jacobian {
     }
 
     public static Jacobian at(Equations equations, State state) {
+        return at(equations, state, new double[0]);
+    }
+
+    /** With {@link org.mfg.core.internal.Chords}, unless {@code before} is empty. */
+    public static Jacobian at(Equations equations, State state, double[] before) {
         Blocks blocks = new Blocks(equations);
         SliceLinks[] slices = new SliceLinks[equations.layout().slices()];
-        equations.forEachSlice((k, w) -> slices[k] = new SliceLinks(equations, blocks, state, k, w));
+        equations.forEachSlice((k, w) -> slices[k] = new SliceLinks(equations, blocks, state, before, k, w));
         return new Jacobian(equations, blocks, List.of(slices), 0, 0);
     }
 

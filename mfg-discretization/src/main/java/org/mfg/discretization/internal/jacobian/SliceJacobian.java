@@ -60,6 +60,19 @@ public record SliceJacobian(
                 new ArrayList<>());
     }
 
+    /** Right after {@link #at}: see {@link org.mfg.core.internal.Chords}. The slice's earlier u begins at {@code start}. */
+    void lean(Motion motion, double[] before, int start, SliceWork w) {
+        motion.lean(
+                response,
+                j -> {
+                    double[] change = new double[density.length];
+                    Vectors.difference(1, w.u, Vectors.load(before, start, w.flux), w.flux);
+                    terrain.slopes().get(j).apply(w.flux, change, w.scratch);
+                    return change;
+                },
+                w);
+    }
+
     private static double[] fading(double[] density, double vacuum) {
         double[] metric = new double[density.length];
         Arrays.setAll(metric, i -> Math.min(1, density[i] / vacuum));

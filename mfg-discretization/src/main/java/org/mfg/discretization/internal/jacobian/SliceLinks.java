@@ -53,7 +53,7 @@ final class SliceLinks {
         }
     }
 
-    SliceLinks(Equations equations, Blocks blocks, State state, int k, SliceWork w) {
+    SliceLinks(Equations equations, Blocks blocks, State state, double[] before, int k, SliceWork w) {
         this.equations = equations;
         this.blocks = blocks;
         this.k = k;
@@ -65,6 +65,9 @@ final class SliceLinks {
         balances = new Balances(equations, state, k);
         for (int p = 0; p < blocks.border(); p++) {
             own.add(SliceJacobian.at(equations, p, k, state, w));
+            if (before.length > 0) {
+                own.get(p).lean(equations.agents().get(p).motion(), before, layout.start(p, k), w);
+            }
             balances.addFlows(p, w);
             Agents agents = terms.agents().get(p);
             couple(p, agents.couplings(), 1 / equations.units().scales().cost(), w);

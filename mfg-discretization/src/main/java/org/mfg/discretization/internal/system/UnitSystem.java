@@ -12,6 +12,7 @@ import org.mfg.core.PolicyEvaluation;
 import org.mfg.core.Scales;
 import org.mfg.core.State;
 import org.mfg.core.Viscosity;
+import org.mfg.core.internal.Chords;
 import org.mfg.core.internal.Coarsening;
 import org.mfg.core.internal.Residual;
 import org.mfg.core.internal.Vectors;
@@ -147,6 +148,9 @@ public final class UnitSystem implements DiscreteMfgSystem {
     public <T> Optional<T> capability(Class<T> type) {
         if (type.equals(Coarsening.class)) {
             return CoarserGame.of(this, shared.model(), terms).map(type::cast);
+        }
+        if (type.equals(Chords.class)) {
+            return Optional.empty();
         }
         Viscosity viscosity = extra -> with(finder.terms().withMoreViscosity(extra));
         return Stream.of(viscosity, new Readout(pure.equations(), cost))

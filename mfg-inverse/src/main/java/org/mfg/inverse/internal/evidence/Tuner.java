@@ -49,7 +49,7 @@ public final class Tuner {
     /** After so many, the prior's variance goes only half way where there are unknowns: it and they can overshoot in turns. */
     private static final int BOLD_ROUNDS = 4;
 
-    /** For tracks, the share that counts as settled, in each round. A few dozen individuals fix no scale better than this. */
+    /** For tracks the share begins at this, and grows by as much in each round. A few dozen individuals fix no scale better. */
     private static final double TRACKS_SETTLED = 0.15;
 
     /** Outliers begin at so many standard deviations. */
