@@ -132,15 +132,21 @@ class RunFolderTest {
                 .containsExactlyInAnyOrderElementsOf(Files.readAllLines(moved.resolve("case.yaml")));
     }
 
-    /** The longer game iterates in single precision. */
+    /** Multigrid and waves, each in both precisions, and the solves of error bars side by side. */
     @ParameterizedTest
-    @ValueSource(ints = {12, 20})
-    void theThreadCountChangesNoDigit(int steps) throws IOException {
-        List<double[]> costs = new ArrayList<>();
+    @CsvSource(delimiter = '|', textBlock = """
+            paper/evolution-2d | time.steps=12        | V
+            paper/evolution-2d | time.steps=20        | V
+            hard/crowd-2d      | grid.points=[44, 36] | m
+            hard/hill          | time.steps=16        | m
+            room/room          | time.steps=8         | V_std
+            """)
+    void theThreadCountChangesNoDigit(String example, String setting, String field) throws IOException {
+        List<double[]> results = new ArrayList<>();
         for (int threads : new int[] {1, 3}) {
             Mfg.call(
                             "run",
-                            Mfg.example("paper/evolution-2d"),
+                            Mfg.example(example),
                             "--out",
                             folder,
                             "--overwrite",
@@ -148,11 +154,11 @@ class RunFolderTest {
                             "--threads",
                             threads,
                             "--set",
-                            "time.steps=" + steps)
+                            setting)
                     .exits(0);
-            costs.add(Mfg.fields(folder).get("V").values());
+            results.add(Mfg.fields(folder).get(field).values());
         }
-        assertThat(costs.get(0)).isEqualTo(costs.get(1));
+        assertThat(results.get(0)).isEqualTo(results.get(1));
     }
 
     @ParameterizedTest

@@ -28,6 +28,11 @@ final class FloatBasis extends Basis {
                     new Pool<>(() -> new float[length]),
                     new Pool<>(() -> new double[length]));
         }
+
+        boolean suits(FloatSystem system) {
+            float[][] first = vectors.reserve(0);
+            return first.length == system.rows() && first[0].length == system.rowLength();
+        }
     }
 
     private record Block(int top, int bottom, int from, int to) {}

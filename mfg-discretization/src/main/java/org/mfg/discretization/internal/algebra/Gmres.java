@@ -74,10 +74,10 @@ public final class Gmres {
         return improve(matrix, basis, store, rhs, x, budget);
     }
 
-    /** The same with cycles on a copy of the matrix in single precision, whose rows are alike in all calls. */
+    /** The same with cycles on a copy of the matrix in single precision. */
     public Outcome improve(Operator matrix, FloatSystem copy, double[] rhs, double[] x, Budget budget) {
         Store store = store();
-        if (store.floats == null) {
+        if (store.floats == null || !store.floats.suits(copy)) {
             store.vectors.keepOnly(2);
             store.directions.keepOnly(0);
             store.floats = FloatBasis.Store.of(copy.rows(), copy.rowLength());

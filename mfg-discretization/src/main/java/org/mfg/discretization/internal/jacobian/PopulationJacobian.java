@@ -21,6 +21,11 @@ public record PopulationJacobian(
         return Blocks.ownsLambda(equations, population);
     }
 
+    /** Whether it equals its mirrored transpose, as far as its couplings are symmetric. */
+    public boolean isAdjoint() {
+        return slices.stream().allMatch(SliceJacobian::isAdjoint);
+    }
+
     /** Sets its rows of {@code out}; both are vectors of the whole game. */
     void apply(double[] in, double[] out, boolean mirrored) {
         Layout whole = equations.layout();

@@ -98,11 +98,9 @@ public record SliceJacobian(
         return response.velocity();
     }
 
-    /** Whether it is a weight on each node and three on each face: nobody leaves, and no term reads a further node. */
+    /** Whether it is a weight on each node and three on each face: no term reads a further node. */
     public boolean isOnFaces() {
-        return new Faces(terrain, response).suffice()
-                && terrain.fading().length == 0
-                && couplings.stream().allMatch(Diagonal.class::isInstance);
+        return new Faces(terrain, response).suffice() && couplings.stream().allMatch(Diagonal.class::isInstance);
     }
 
     /** Whether F is the transpose of K. */
@@ -218,9 +216,17 @@ public record SliceJacobian(
         }
     }
 
-    /** The weight of one slope's square in E, at a node. */
-    public double stiffnessAlong(int slope, int node) {
-        return response.curvature(slope, slope, node);
+    /** For each slope and node: the weight of that slope's square in E. Not to be changed. */
+    public double[][] stiffnessAlong() {
+        double[] cross = response.cross();
+        double[][] along = response.stiffness().clone();
+        for (int j = 0; j < along.length && cross != null; j++) {
+            double[] square = new double[cross.length];
+            Vectors.multiply(velocity()[j], velocity()[j], square);
+            along[j] = along[j].clone();
+            Vectors.addProduct(cross, square, along[j]);
+        }
+        return along;
     }
 
     /** The entries of K, or with {@code carried} those of the transpose of F. */

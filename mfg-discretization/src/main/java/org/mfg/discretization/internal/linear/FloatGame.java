@@ -45,8 +45,16 @@ final class FloatGame {
         work = new Pool<>(() -> new float[3][mask.length]);
     }
 
-    /** Whether it is one population in time, on two axes or more, whose equations link only adjacent nodes. */
+    /** Whether nobody leaves a large game that {@link #isOnFaces}. */
     static boolean holds(Jacobian jacobian) {
+        return jacobian.layout().unknowns() >= LEAST_UNKNOWNS
+                && isOnFaces(jacobian)
+                && jacobian.populations().get(0).slices().stream()
+                        .allMatch(slice -> slice.terrain().fading().length == 0);
+    }
+
+    /** Whether it is one population in time, on a grid that suits single precision, whose equations link only adjacent nodes. */
+    static boolean isOnFaces(Jacobian jacobian) {
         Layout layout = jacobian.layout();
         Grid grid = layout.grid();
         PopulationJacobian own = jacobian.populations().get(0);
@@ -54,7 +62,6 @@ final class FloatGame {
                 && layout.unknowns() == layout.plain().unknowns()
                 && grid.dimension() > 1
                 && grid.size() >= LEAST_NODES
-                && layout.unknowns() >= LEAST_UNKNOWNS
                 && IntStream.range(0, grid.dimension())
                                 .mapToDouble(own.equations().stencil()::inverseSquare)
                                 .sum()

@@ -3,12 +3,14 @@ package org.mfg.discretization.internal.linear;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.internal.Parallel;
 import org.mfg.core.internal.Pool;
 import org.mfg.core.internal.Vectors;
+import org.mfg.discretization.internal.algebra.FloatSystem;
 import org.mfg.discretization.internal.algebra.Gmres;
 import org.mfg.discretization.internal.algebra.Preconditioner;
 import org.mfg.discretization.internal.algebra.Pricing;
@@ -33,8 +35,9 @@ public final class LinearProblem implements Solves {
     /** Opened by the first solve, since many Jacobians are only multiplied with or shifted. */
     private Pricing.@Nullable Account account;
 
-    private boolean fitsFloats;
+    private Set<Pricing.Method> inFloats = Set.of();
     private FloatGame.@Nullable Copy copy;
+    private final Map<Boolean, ColouredJacobian> coloured = new HashMap<>();
 
     /** The method of the latest iterations, and those of them in other lanes that the account has yet to hear of. */
     private Pricing.@Nullable Method latest;
@@ -59,8 +62,8 @@ public final class LinearProblem implements Solves {
     /** Up to date with the lanes. */
     private Pricing.Account account() {
         if (account == null) {
-            fitsFloats = FloatGame.holds(jacobian);
-            account = solver.account(jacobian, fitsFloats);
+            inFloats = solver.inFloats(jacobian);
+            account = solver.account(jacobian, inFloats);
         }
         if (latest != null) {
             account.spend(latest, unbooked.sumThenReset());
@@ -116,8 +119,9 @@ public final class LinearProblem implements Solves {
             Lane lane, Pricing.Method method, double[] rhs, double[] x, boolean mirrored, Gmres.Budget budget) {
         Gmres.Operator matrix = (in, out) -> jacobian.apply(in, out, mirrored);
         Gmres.Outcome outcome;
-        if (fitsFloats && solver.isSpectral(method)) {
-            outcome = lane.gmres().improve(matrix, copy().system(mirrored), rhs, x, budget);
+        if (inFloats.contains(method)) {
+            FloatSystem system = solver.isSpectral(method) ? copy().system(mirrored) : coloured(mirrored);
+            outcome = lane.gmres().improve(matrix, system, rhs, x, budget);
         } else {
             Preconditioner preconditioner = lane.built().computeIfAbsent(method, key -> solver.build(key, jacobian));
             outcome =
@@ -125,6 +129,12 @@ public final class LinearProblem implements Solves {
         }
         solver.count(outcome.iterations());
         return outcome;
+    }
+
+    private synchronized ColouredJacobian coloured(boolean mirrored) {
+        return coloured.computeIfAbsent(
+                mirrored && !jacobian.populations().get(0).isAdjoint(),
+                transposed -> new ColouredJacobian(jacobian, solver.levels(), transposed));
     }
 
     private FloatGame.Copy copy() {

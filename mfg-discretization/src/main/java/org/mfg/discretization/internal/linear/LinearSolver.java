@@ -3,8 +3,10 @@ package org.mfg.discretization.internal.linear;
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -27,15 +29,19 @@ public final class LinearSolver {
 
     private static final double FILL_COST = 1.5;
 
-    /** Of an iteration in single precision, as a share of that. */
+    /** As a multiple of that iteration: one with multigrid, and as a share: any in single precision. */
+    private static final double MULTIGRID_COST = 2.5;
+
     private static final double FLOAT_COST = 0.4;
+
+    /** Against waves in single precision, multigrid must also repay the compiling of its own loops. */
+    private static final double SECOND_FLOAT_COST = 0.6;
 
     /** A shift above this is that of a step of the flow, which can be shortened to make its system easy. */
     private static final double FLOW_SHIFT = 1e-9;
 
     private final Layout layout;
     private final int reach;
-    private final boolean multigrid;
     private final Gmres gmres;
     private final Pricing pricing;
     private final Map<Pricing.Method, Function<Jacobian, Preconditioner>> builders = new HashMap<>();
@@ -44,6 +50,7 @@ public final class LinearSolver {
     private @Nullable GridLevel levels;
     private @Nullable FloatGame floats;
     private Pricing.@Nullable Method spectral;
+    private Pricing.@Nullable Method multigrid;
     private Pricing.@Nullable Method factored;
     private final LongAdder iterations = new LongAdder();
 
@@ -61,9 +68,9 @@ public final class LinearSolver {
             spectral = pricing.add(spectralCost(), Pricing.SHORT_TRIAL, open ? 30 : 3);
             builders.put(spectral, blockwise(j -> new SpectralPreconditioner(j, transform)));
         }
-        multigrid = !layout.isStationary() && !stencil.isCentered();
-        if (multigrid) {
-            builders.put(pricing.add(2.5 * cost, Pricing.LONG_TRIAL, 1.8), this::multigrid);
+        if (!layout.isStationary() && !stencil.isCentered()) {
+            multigrid = pricing.add(MULTIGRID_COST * cost, Pricing.LONG_TRIAL, 1.8);
+            builders.put(multigrid, this::multigrid);
         }
         if (!layout.isStationary()) {
             builders.put(
@@ -88,7 +95,7 @@ public final class LinearSolver {
                 jacobian, Optional.of(tolls), own -> new MultigridPreconditioner(own, tolls, levels()));
     }
 
-    private GridLevel levels() {
+    GridLevel levels() {
         if (levels == null) {
             levels = new GridLevel(layout.grid());
         }
@@ -115,11 +122,28 @@ public final class LinearSolver {
         return new LinearProblem(this, jacobian, gmres);
     }
 
-    Pricing.Account account(Jacobian jacobian, boolean fitsFloats) {
+    Pricing.Account account(Jacobian jacobian, Set<Pricing.Method> inFloats) {
         if (spectral != null) {
-            spectral.costs((fitsFloats ? FLOAT_COST : 1) * spectralCost());
+            spectral.costs((inFloats.contains(spectral) ? FLOAT_COST : 1) * spectralCost());
         }
-        return pricing.account(multigrid && jacobian.shift() > FLOW_SHIFT);
+        if (multigrid != null) {
+            double share = inFloats.size() > 1 ? SECOND_FLOAT_COST : FLOAT_COST;
+            multigrid.costs(
+                    (inFloats.contains(multigrid) ? share : 1) * MULTIGRID_COST * ITERATION_COST * layout.unknowns());
+        }
+        return pricing.account(multigrid != null && jacobian.shift() > FLOW_SHIFT);
+    }
+
+    /** The methods that iterate in single precision on this Jacobian. */
+    Set<Pricing.Method> inFloats(Jacobian jacobian) {
+        Set<Pricing.Method> methods = new HashSet<>();
+        if (spectral != null && FloatGame.holds(jacobian)) {
+            methods.add(spectral);
+        }
+        if (multigrid != null && ColouredJacobian.holds(jacobian)) {
+            methods.add(multigrid);
+        }
+        return methods;
     }
 
     boolean isSpectral(Pricing.Method method) {

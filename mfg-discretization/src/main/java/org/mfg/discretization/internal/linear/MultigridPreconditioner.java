@@ -1,6 +1,8 @@
 package org.mfg.discretization.internal.linear;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.internal.Parallel;
 import org.mfg.core.internal.Vectors;
@@ -17,6 +19,9 @@ final class MultigridPreconditioner implements Preconditioner {
     /** The nodes moved between slices and lines at a time: two cache lines. */
     private static final int TILE = 16;
 
+    /** The slices moved into lines at a time: half a cache line. */
+    private static final int SLICES = 4;
+
     private static final int COARSEST_SWEEPS = 4;
     private static final int WORK = 8;
 
@@ -32,17 +37,40 @@ final class MultigridPreconditioner implements Preconditioner {
     private final TimeLines.Pair x;
 
     MultigridPreconditioner(PopulationJacobian jacobian, Tolls tolls, GridLevel grid) {
-        this(FaceWeights.of(jacobian, tolls, grid), jacobian.equations().rate());
+        this(grid, jacobian.slices().size(), jacobian.equations().rate(), jacobian.isAdjoint());
+        Parallel.forRanges(
+                steps,
+                SLICES,
+                (long) WORK * grid.nodes,
+                (from, to) -> set(
+                        0,
+                        from,
+                        IntStream.range(from, to)
+                                .mapToObj(k -> FaceWeights.levels(jacobian, k, tolls, grid))
+                                .toList()));
+        for (MultigridPreconditioner level = this; level != null; level = level.coarser) {
+            level.lines.fold();
+        }
     }
 
-    private MultigridPreconditioner(FaceWeights weights, double rate) {
-        grid = weights.grid();
-        steps = weights.steps();
-        lines = new TimeLines(weights, rate);
+    private MultigridPreconditioner(GridLevel grid, int steps, double rate, boolean adjoint) {
+        this.grid = grid;
+        this.steps = steps;
+        lines = new TimeLines(grid, steps, rate, adjoint);
         shares = new double[grid.coarser == null ? 0 : grid.nodes][steps];
-        coarser = grid.coarser == null ? null : new MultigridPreconditioner(weights.on(grid.coarser, shares), rate);
+        coarser = grid.coarser == null ? null : new MultigridPreconditioner(grid.coarser, steps, rate, adjoint);
         rhs = new TimeLines.Pair(grid.nodes, steps);
         x = new TimeLines.Pair(grid.nodes, steps);
+    }
+
+    /** Sets this level and the coarser ones on the slices from {@code first} on. */
+    private void set(int level, int first, List<List<FaceWeights>> slices) {
+        List<FaceWeights> own = slices.stream().map(levels -> levels.get(level)).toList();
+        lines.set(first, own);
+        if (coarser != null) {
+            TimeLines.transpose(first, own, FaceWeights::share, shares, 0, 1);
+            coarser.set(level + 1, first, slices);
+        }
     }
 
     @Override

@@ -1,5 +1,7 @@
 package org.mfg.discretization.internal.linear;
 
+import java.util.List;
+import java.util.function.Function;
 import org.mfg.discretization.internal.stencil.GridLevel;
 
 /**
@@ -27,36 +29,72 @@ final class TimeLines {
         }
     }
 
-    TimeLines(FaceWeights weights, double rate) {
-        grid = weights.grid();
-        int steps = weights.steps();
+    TimeLines(GridLevel grid, int steps, double rate, boolean adjoint) {
+        this.grid = grid;
         b = rate;
-        hjb = weights.hjb();
-        carried = weights.carried();
-        stiffness = weights.stiffness();
+        hjb = new double[grid.nodes * grid.faces][steps];
+        carried = adjoint ? hjb : new double[hjb.length][steps];
+        stiffness = new double[hjb.length][steps];
         mFromR = new double[grid.nodes][steps];
         mFromS = new double[grid.nodes][steps];
-        uFromR = weights.isCongested() ? new double[grid.nodes][steps] : mFromS;
+        uFromR = adjoint ? mFromS : new double[grid.nodes][steps];
         uFromS = new double[grid.nodes][steps];
-        grid.forEachStrip(16 * steps, (from, to) -> {
-            double[][] diagonal = new double[3][steps];
+    }
+
+    /** Sets the slices from {@code first} on. Until {@link #fold}, the inverses hold the blocks themselves. */
+    void set(int first, List<FaceWeights> slices) {
+        for (int face = 0; face < grid.faces; face++) {
+            int side = face;
+            transpose(first, slices, weights -> weights.hjb()[side], hjb, face, grid.faces);
+            transpose(first, slices, weights -> weights.stiffness()[side], stiffness, face, grid.faces);
+            if (carried != hjb) {
+                transpose(first, slices, weights -> weights.carried()[side], carried, face, grid.faces);
+            }
+        }
+        List<double[][]> diagonals =
+                slices.stream().map(weights -> weights.diagonal(b)).toList();
+        transpose(first, diagonals, block -> block[0], uFromS, 0, 1);
+        transpose(first, diagonals, block -> block[1], mFromS, 0, 1);
+        transpose(first, diagonals, block -> block[2], uFromR, 0, 1);
+        transpose(first, diagonals, block -> block[3], mFromR, 0, 1);
+    }
+
+    /** Copies a field of each slice into every {@code stride}th line. */
+    static <T> void transpose(
+            int first, List<T> slices, Function<T, double[]> field, double[][] lines, int offset, int stride) {
+        double[][] fields = new double[slices.size()][];
+        for (int k = 0; k < fields.length; k++) {
+            fields[k] = field.apply(slices.get(k));
+        }
+        for (int node = 0; node < lines.length / stride; node++) {
+            double[] line = lines[offset + stride * node];
+            for (int k = 0; k < fields.length; k++) {
+                line[first + k] = fields[k][node];
+            }
+        }
+    }
+
+    /** Once all slices are set. */
+    void fold() {
+        grid.forEachStrip(4 * uFromS[0].length, (from, to) -> {
             for (int node = from; node < to; node++) {
-                weights.diagonal(node, b, diagonal[0], diagonal[1], diagonal[2]);
-                fold(node, weights.softness()[node], diagonal[0], diagonal[1], diagonal[2]);
+                fold(uFromS[node], mFromS[node], uFromR[node], mFromR[node]);
             }
         });
     }
 
-    private void fold(int node, double[] softness, double[] a, double[] f, double[] e) {
+    private void fold(double[] coupling, double[] a, double[] f, double[] e) {
         double later = 0;
-        for (int k = softness.length - 1; k >= 0; k--) {
-            double c = 1 / softness[k] + b * b * later;
+        for (int k = coupling.length - 1; k >= 0; k--) {
+            double c = FaceWeights.positive(coupling[k]) + b * b * later;
             double inverse = 1 / (c * e[k] + a[k] * f[k]);
+            // Without congestion, a and f are one array.
+            double ofF = f[k] * inverse;
             later = c * inverse;
-            mFromR[node][k] = e[k] * inverse;
-            mFromS[node][k] = a[k] * inverse;
-            uFromR[node][k] = f[k] * inverse;
-            uFromS[node][k] = later;
+            e[k] *= inverse;
+            a[k] *= inverse;
+            f[k] = ofF;
+            coupling[k] = later;
         }
     }
 
@@ -67,7 +105,7 @@ final class TimeLines {
         for (int left = faces; left != 0; left &= left - 1) {
             int face = Integer.numberOfTrailingZeros(left);
             int here = node * grid.faces + face;
-            int other = grid.across[here];
+            int other = grid.across[face][node];
             add(
                     outward[here],
                     inward[other * grid.faces + (face ^ 1)],

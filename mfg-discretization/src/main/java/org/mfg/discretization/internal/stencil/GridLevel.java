@@ -3,6 +3,7 @@ package org.mfg.discretization.internal.stencil;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.Axis;
 import org.mfg.core.Grid;
@@ -27,8 +28,8 @@ public final class GridLevel {
     public final int nodes;
     public final int faces;
 
-    /** At {@code node * faces + face}: the node across that face, or the node itself if it is closed. */
-    public final int[] across;
+    /** For each face and node: the node across it, or the node itself if it is closed. */
+    public final int[][] across;
 
     /** For each node, a bit for each open face whose neighbour is relaxed before it, and after it. */
     public final int[] earlier;
@@ -41,12 +42,21 @@ public final class GridLevel {
     /** For each node, the coarser node that it is part of. */
     public final int[] parent;
 
+    /** For each coarser node, those that it is made of. */
+    public final int[] members;
+
+    /** For each face, the nodes at which it leads to another parent. */
+    public final int[][] outermost;
+
     public final @Nullable GridLevel coarser;
 
     private final int[] stripStart;
     private final int children;
+    private final Grid grid;
+    private @Nullable Checkerboard board;
 
     public GridLevel(Grid grid) {
+        this.grid = grid;
         nodes = grid.size();
         faces = 2 * grid.dimension();
         int pairs = grid.axis(0).points() / 2;
@@ -58,13 +68,13 @@ public final class GridLevel {
         stripStart = new int[strips + 1];
         IntStream.of(stripOf).forEach(strip -> stripStart[strip + 1]++);
         Arrays.parallelPrefix(stripStart, Integer::sum);
-        across = new int[nodes * faces];
+        across = new int[faces][nodes];
         earlier = new int[nodes];
         later = new int[nodes];
-        for (int slot = 0; slot < across.length; slot++) {
+        for (int slot = 0; slot < nodes * faces; slot++) {
             int node = slot / faces;
             int other = grid.neighbour(node, slot % faces / 2, slot % 2 == 0 ? 1 : -1);
-            across[slot] = other;
+            across[slot % faces][node] = other;
             boolean before = stripOf[other] == stripOf[node] ? other < node : stripOf[other] % 2 == 0;
             (before ? earlier : later)[node] |= other == node ? 0 : 1 << (slot % faces);
         }
@@ -89,7 +99,21 @@ public final class GridLevel {
         boolean last = nodes <= COARSEST || Vectors.sum(solid, 0, solid.length) > solid.length - 2;
         Grid next = last ? box : box.withObstacle(solid);
         parent = parents(grid, next);
+        members = new int[next.size()];
+        IntStream.of(parent).forEach(node -> members[node]++);
+        outermost = Stream.of(across)
+                .map(others -> IntStream.range(0, nodes)
+                        .filter(node -> parent[others[node]] != parent[node])
+                        .toArray())
+                .toArray(int[][]::new);
         coarser = last ? null : new GridLevel(next);
+    }
+
+    public Checkerboard board() {
+        if (board == null) {
+            board = new Checkerboard(grid, this);
+        }
+        return board;
     }
 
     private static Axis coarsened(Axis axis, int cells) {

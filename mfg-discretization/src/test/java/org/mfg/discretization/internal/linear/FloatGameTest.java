@@ -15,6 +15,7 @@ import org.mfg.core.State;
 import org.mfg.core.internal.Seeds;
 import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.Couplings;
+import org.mfg.discretization.Exit;
 import org.mfg.discretization.Formula;
 import org.mfg.discretization.Game;
 import org.mfg.discretization.Hamiltonians;
@@ -23,6 +24,7 @@ import org.mfg.discretization.internal.algebra.FloatSystem;
 import org.mfg.discretization.internal.algebra.Gmres;
 import org.mfg.discretization.internal.algebra.Preconditioner;
 import org.mfg.discretization.internal.jacobian.Jacobian;
+import org.mfg.discretization.internal.stencil.GridLevel;
 import org.mfg.discretization.internal.stencil.Waves;
 import org.mfg.discretization.internal.system.UnitSystem;
 
@@ -38,6 +40,7 @@ class FloatGameTest {
                         0.5,
                         9);
             case "cube" -> Layout.inTime(Grid.of(Axis.walled(14), Axis.periodic(11), Axis.walled(18)), 0.7, 7);
+            case "seam" -> Layout.inTime(Grid.of(Axis.periodic(21).over(0, 2), Axis.walled(14)), 0.5, 12);
             case "fine" ->
                 Layout.inTime(
                         Grid.of(
@@ -84,7 +87,34 @@ class FloatGameTest {
     void itsProductIsTheJacobians(String place, String viscosity, String congestion, boolean mirrored) {
         Jacobian jacobian = jacobian(game(place, viscosity, congestion));
         assertThat(FloatGame.holds(jacobian)).isTrue();
-        FloatSystem copy = new FloatGame(jacobian.layout()).new Copy(jacobian).system(mirrored);
+        assertMultipliesAs(jacobian, mirrored, new FloatGame(jacobian.layout()).new Copy(jacobian).system(mirrored));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "room, 0.1, 1, false, false",
+        "pillar, 0, (1 + m)^0.5, true, true",
+        "seam, 0.05*(1 + y + sin(x)), (1 + m)^0.5, true, false",
+        "cube, 0.05*(1 + z), 1, true, true"
+    })
+    void soIsThatByColours(String place, String viscosity, String congestion, boolean open, boolean mirrored) {
+        Game game = game(place, viscosity, congestion);
+        Jacobian jacobian = jacobian(open ? opened(game) : game);
+        assertThat(ColouredJacobian.holds(jacobian)).isTrue();
+        assertMultipliesAs(jacobian, mirrored, coloured(jacobian, mirrored));
+    }
+
+    private static Game opened(Game game) {
+        return game.discount(Formula.parse("0.3 + y"))
+                .exit(Exit.where("door", Formula.parse("x > 0.3 and (y > 0.999 or x > 0.999)"))
+                        .withValue(Formula.parse("-0.05")));
+    }
+
+    private static FloatSystem coloured(Jacobian jacobian, boolean mirrored) {
+        return new ColouredJacobian(jacobian, new GridLevel(jacobian.layout().grid()), mirrored);
+    }
+
+    private static void assertMultipliesAs(Jacobian jacobian, boolean mirrored, FloatSystem copy) {
         double[] x = Seeds.gaussian(Seeds.random(1), jacobian.layout().unknowns());
         double[] expected = new double[x.length];
         jacobian.apply(x, expected, mirrored);
@@ -112,24 +142,41 @@ class FloatGameTest {
     @CsvSource({"room, false, 1", "pillar, true, 1e-60", "cube, false, 1e60", "fine, true, 1"})
     void itGainsTenDigitsInAboutAsManyIterationsAsDoublePrecision(String place, boolean mirrored, double size) {
         Jacobian jacobian = jacobian(game(place, "0.1", "(1 + m)^0.5"));
+        Preconditioner spectral = new SpectralPreconditioner(
+                jacobian.populations().get(0), Waves.transform(jacobian.layout().grid()));
+        FloatSystem copy = new FloatGame(jacobian.layout()).new Copy(jacobian).system(mirrored);
+        assertThat(furtherIterations(jacobian, mirrored, size, spectral, copy)).isLessThanOrEqualTo(2);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"room, 0.1, false, 1", "pillar, 0, true, 1e-60", "seam, 0.01, true, 1", "cube, 0.01, false, 1e60"})
+    void soDoesMultigridByColours(String place, String viscosity, boolean mirrored, double size) {
+        Jacobian jacobian = jacobian(opened(game(place, viscosity, "(1 + m)^0.5")));
+        Preconditioner byNodes = new MultigridPreconditioner(
+                jacobian.populations().get(0),
+                new Tolls(jacobian),
+                new GridLevel(jacobian.layout().grid()));
+        assertThat(furtherIterations(jacobian, mirrored, size, byNodes, coloured(jacobian, mirrored)))
+                .isLessThanOrEqualTo(6);
+    }
+
+    private static int furtherIterations(
+            Jacobian jacobian, boolean mirrored, double size, Preconditioner original, FloatSystem copy) {
         Gmres.Operator matrix = (in, out) -> jacobian.apply(in, out, mirrored);
         double[] rhs = Vectors.times(
                 size, Seeds.gaussian(Seeds.random(2), jacobian.layout().unknowns()));
         Gmres.Budget budget = new Gmres.Budget(1e-10 * Vectors.norm(rhs), 300, 300, 0);
         Gmres gmres = new Gmres(rhs.length);
-        Preconditioner spectral = new SpectralPreconditioner(
-                jacobian.populations().get(0), Waves.transform(jacobian.layout().grid()));
         int needed = gmres.improve(
-                        matrix, (in, out) -> spectral.apply(in, out, mirrored), rhs, new double[rhs.length], budget)
+                        matrix, (in, out) -> original.apply(in, out, mirrored), rhs, new double[rhs.length], budget)
                 .iterations();
 
         double[] x = new double[rhs.length];
-        FloatSystem copy = new FloatGame(jacobian.layout()).new Copy(jacobian).system(mirrored);
         int taken = gmres.improve(matrix, copy, rhs, x, budget).iterations();
         double[] image = new double[x.length];
         matrix.apply(x, image);
         assertThat(Vectors.norm(Vectors.plus(image, -1, rhs))).isLessThanOrEqualTo(budget.target());
-        assertThat(taken).isLessThanOrEqualTo(needed + 2);
+        return taken - needed;
     }
 
     @Test
@@ -140,5 +187,8 @@ class FloatGameTest {
                         game("room", "0.1", "1").hamiltonian(Hamiltonians.power("3", "1", "1")),
                         game("room", "0.1", "1").coupling(Couplings.drift("1", "y"))))
                 .noneMatch(game -> FloatGame.holds(jacobian(game)));
+        Exit narrow = Exit.where("door", Formula.parse("y > 0.999")).withCapacity(Formula.parse("0.1"));
+        assertThat(ColouredJacobian.holds(jacobian(game("room", "0.1", "1").exit(narrow))))
+                .isFalse();
     }
 }

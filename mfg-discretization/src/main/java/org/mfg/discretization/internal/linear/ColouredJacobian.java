@@ -1,0 +1,156 @@
+package org.mfg.discretization.internal.linear;
+
+import java.util.List;
+import org.mfg.core.Grid;
+import org.mfg.core.internal.Parallel;
+import org.mfg.core.internal.Vectors;
+import org.mfg.discretization.internal.algebra.FloatSystem;
+import org.mfg.discretization.internal.jacobian.Jacobian;
+import org.mfg.discretization.internal.jacobian.PopulationJacobian;
+import org.mfg.discretization.internal.jacobian.SliceJacobian;
+import org.mfg.discretization.internal.linear.ColouredRows.Pair;
+import org.mfg.discretization.internal.stencil.Checkerboard;
+import org.mfg.discretization.internal.stencil.GridLevel;
+
+/**
+ * A Jacobian that its {@link FaceWeights} state in full, with its {@link FloatMultigrid}. Both sides of the system are
+ * negated, so that the product is made of the smoother's loops. A vector has the {@link ColouredRows} of m, and then of u.
+ */
+final class ColouredJacobian implements FloatSystem {
+    /** The weights in a deeper vacuum, and their products with a small residual, leave the range of single precision. */
+    private static final double LEAST_DENSITY = 1e-18;
+
+    /** Solid cells cost as much as free ones. */
+    private static final double LEAST_FREE = 0.25;
+
+    private final FloatMultigrid multigrid;
+    private final ColouredRows rows;
+    private final Checkerboard board;
+    private final float rate;
+
+    /** The weights of a node's own m and u in r and in s, but for those of the differences of u. */
+    private final Pair inHjb;
+
+    private final Pair inFokkerPlanck;
+
+    ColouredJacobian(Jacobian jacobian, GridLevel grid, boolean mirrored) {
+        PopulationJacobian own = jacobian.populations().get(0);
+        Tolls tolls = new Tolls(jacobian);
+        rate = (float) own.equations().rate();
+        multigrid = new FloatMultigrid(grid, own.slices().size(), rate);
+        rows = multigrid.lines.rows;
+        board = rows.board;
+        inHjb = rows.pair();
+        inFokkerPlanck = rows.pair();
+        own.equations().forEachSlice((k, w) -> {
+            List<FaceWeights> levels = FaceWeights.levels(own, k, tolls, grid);
+            if (mirrored) {
+                levels.replaceAll(FaceWeights::mirrored);
+            }
+            multigrid.set(k, levels);
+            FaceWeights finest = levels.get(0);
+            rows.put(k, finest.coupling(), inHjb.first());
+            rows.put(k, finest.leaks().hjb(), inHjb.second());
+            rows.put(k, finest.leaving(rate), inFokkerPlanck.first());
+            rows.put(k, Vectors.plus(finest.shift(), 1, finest.leaks().stiffness()), inFokkerPlanck.second());
+        });
+        multigrid.fold();
+    }
+
+    static boolean holds(Jacobian jacobian) {
+        Grid grid = jacobian.layout().grid();
+        return FloatGame.isOnFaces(jacobian)
+                && grid.size() >= LEAST_FREE * grid.boxSize()
+                && jacobian.populations().get(0).slices().stream().allMatch(ColouredJacobian::holds);
+    }
+
+    private static boolean holds(SliceJacobian slice) {
+        double[] carry = slice.response().carry();
+        return Vectors.min(slice.density()) >= LEAST_DENSITY && (carry == null || Vectors.min(carry) >= 0);
+    }
+
+    @Override
+    public int rows() {
+        return 4 * rows.groups;
+    }
+
+    @Override
+    public int rowLength() {
+        return rows.length;
+    }
+
+    @Override
+    public void load(int row, double scale, double[] vector, float[] out) {
+        for (int k = row / 2 * rows.depth; k < (row / 2 + 1) * rows.depth; k++) {
+            rows.put(row % 2, -scale, vector, k * multigrid.lines.grid.nodes, out, rows.start(k));
+        }
+    }
+
+    @Override
+    public void add(int row, double[] x, double[] change, double[] out) {
+        int[] nodes = board.nodes[row % 2];
+        int[] cells = board.cells[row % 2];
+        for (int k = row / 2 * rows.depth; k < (row / 2 + 1) * rows.depth; k++) {
+            int first = k * multigrid.lines.grid.nodes;
+            int start = rows.start(k);
+            for (int i = 0; i < nodes.length; i++) {
+                out[first + nodes[i]] = x[first + nodes[i]] + change[start + cells[i]];
+            }
+        }
+    }
+
+    @Override
+    public void precondition(float[][] in, float[][] out) {
+        multigrid.cycle(pair(in), pair(out));
+    }
+
+    @Override
+    public void multiply(float[][] in, float[][] out) {
+        Pair x = pair(in);
+        Parallel.forEach(2 * rows.groups, rows.length, i -> apply(i / 2, i % 2, x, out[i], out[2 * rows.groups + i]));
+    }
+
+    private Pair pair(float[][] vector) {
+        Pair pair = new Pair(new float[rows.groups][2][], new float[rows.groups][2][]);
+        for (int i = 0; i < 2 * rows.groups; i++) {
+            pair.first()[i / 2][i % 2] = vector[i];
+            pair.second()[i / 2][i % 2] = vector[2 * rows.groups + i];
+        }
+        return pair;
+    }
+
+    /** By differences of u, which keep the digits that a fine grid's large weights would cancel. */
+    private void apply(int group, int colour, Pair x, float[] r, float[] s) {
+        float[][] room = multigrid.lines.work.take();
+        float[] m = x.first()[group][colour];
+        float[] u = x.second()[group][colour];
+        float[] later = room[0];
+        float[] earlier = room[1];
+        for (int k = group * rows.depth; k < (group + 1) * rows.depth; k++) {
+            later = rows.beside(k, k + 1, x.second(), colour, 0, board.length, room[0]);
+            earlier = rows.beside(k, k - 1, x.first(), colour, 0, board.length, room[1]);
+        }
+        subtract(u, later, room[2]);
+        own(room[2], inHjb.first()[group][colour], m, -1, inHjb.second()[group][colour], u, r);
+        own(earlier, inFokkerPlanck.first()[group][colour], m, 1, inFokkerPlanck.second()[group][colour], u, s);
+        for (int face = 0; face < multigrid.lines.grid.faces; face++) {
+            float[] across = board.across(colour, face, x.first()[group], 0, rows.length, room[0]);
+            subtract(board.across(colour, face, x.second()[group], 0, rows.length, room[1]), u, room[2]);
+            multigrid.lines.addFace(face, group, colour, across, room[2], r, s, 0, rows.length);
+        }
+        multigrid.lines.work.give(room);
+    }
+
+    private void own(float[] inTime, float[] ofM, float[] m, float sign, float[] ofU, float[] u, float[] out) {
+        float b = rate;
+        for (int i = 0; i < out.length; i++) {
+            out[i] = b * inTime[i] - ofM[i] * m[i] - sign * ofU[i] * u[i];
+        }
+    }
+
+    private static void subtract(float[] a, float[] b, float[] out) {
+        for (int i = 0; i < out.length; i++) {
+            out[i] = a[i] - b[i];
+        }
+    }
+}

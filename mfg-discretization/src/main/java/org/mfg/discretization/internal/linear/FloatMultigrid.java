@@ -1,0 +1,141 @@
+package org.mfg.discretization.internal.linear;
+
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.mfg.core.internal.Parallel;
+import org.mfg.core.internal.Pool;
+import org.mfg.discretization.internal.linear.ColouredRows.Pair;
+import org.mfg.discretization.internal.stencil.GridLevel;
+
+/**
+ * The V-cycle of {@link MultigridPreconditioner} in single precision, on {@link FloatLines}. Relaxing by colours takes
+ * about as many iterations as node by node, and vectorizes. Several threads may share it.
+ */
+final class FloatMultigrid {
+    private static final int RED = 0;
+    private static final int BLACK = 1;
+
+    /** The coarsest level gets a sweep for so many of the finest one's nodes, which is a small share of the cycle. */
+    private static final int NODES_A_SWEEP = 200;
+
+    private static final int MOST_SWEEPS = 16;
+    private static final int WORK = 2;
+
+    final FloatLines lines;
+
+    private final ColouredRows rows;
+    private final int sweeps;
+    private final @Nullable FloatMultigrid coarser;
+
+    /** {@link FaceWeights#share}. */
+    private final float[][][] shares;
+
+    /** Right-hand sides and corrections, for when this is a coarser level. */
+    private final Pool<Pair> pairs;
+
+    /** It is ready once each slice has been {@link #set}, and then all have been folded. */
+    FloatMultigrid(GridLevel grid, int steps, double rate) {
+        this(grid, steps, rate, Math.min(MOST_SWEEPS, 1 + grid.nodes / NODES_A_SWEEP));
+    }
+
+    private FloatMultigrid(GridLevel grid, int steps, double rate, int sweeps) {
+        this.sweeps = sweeps;
+        lines = new FloatLines(grid, steps, rate);
+        rows = lines.rows;
+        shares = rows.field();
+        pairs = new Pool<>(rows::pair);
+        coarser = grid.coarser == null ? null : new FloatMultigrid(grid.coarser, steps, rate, sweeps);
+    }
+
+    /** From the weights of this level and of the coarser ones. */
+    void set(int k, List<FaceWeights> levels) {
+        lines.set(k, levels.get(0));
+        if (coarser != null) {
+            rows.put(k, levels.get(0).share(), shares);
+            coarser.set(k, levels.subList(1, levels.size()));
+        }
+    }
+
+    void fold() {
+        lines.fold();
+        if (coarser != null) {
+            coarser.fold();
+        }
+    }
+
+    void cycle(Pair rhs, Pair x) {
+        for (int group = 0; group < rows.groups && rows.board.hasSeam; group++) {
+            Arrays.fill(x.first()[group][BLACK], 0);
+            Arrays.fill(x.second()[group][BLACK], 0);
+        }
+        lines.relax(RED, false, rhs, x);
+        lines.relax(BLACK, true, rhs, x);
+        if (coarser == null) {
+            for (int half = 0; half < 2 * sweeps - 1; half++) {
+                lines.relax(half % 2, true, rhs, x);
+            }
+            return;
+        }
+        correct(coarser, x);
+        lines.relax(BLACK, true, rhs, x);
+        lines.relax(RED, true, rhs, x);
+    }
+
+    /** Only the red cells have a residual. The black ones are relaxed next, so only the red need the correction too. */
+    private void correct(FloatMultigrid coarse, Pair x) {
+        Pair rhs = coarse.pairs.take();
+        Pair correction = coarse.pairs.take();
+        long entries = (long) WORK * rows.length;
+        Parallel.forEach(rows.groups, entries, group -> {
+            float[][] room = lines.work.take();
+            lines.residual(group, RED, x, room);
+            for (int k = group * rows.depth; k < (group + 1) * rows.depth; k++) {
+                restrict(k, RED, room[0], room[1], coarse.rows, rhs);
+                restrict(k, BLACK, room[0], room[1], coarse.rows, rhs);
+            }
+            lines.work.give(room);
+        });
+        coarse.cycle(rhs, correction);
+        Parallel.forEach(rows.steps, entries / rows.depth, k -> {
+            prolong(k, RED, coarse.rows, correction, x);
+            prolong(k, BLACK, coarse.rows, correction, x);
+        });
+        coarse.pairs.give(rhs);
+        coarse.pairs.give(correction);
+    }
+
+    /** To the parents of one colour. */
+    private void restrict(int k, int colour, float[] r, float[] s, ColouredRows coarse, Pair rhs) {
+        int[] heirs = rows.board.heirs[colour];
+        float[] share = shares[k / rows.depth][RED];
+        float[] parentR = rhs.first()[k / coarse.depth][colour];
+        float[] parentS = rhs.second()[k / coarse.depth][colour];
+        int start = rows.start(k);
+        int parents = coarse.start(k);
+        float part = 1f / lines.grid.children();
+        Arrays.fill(parentR, parents, parents + coarse.board.length, 0);
+        Arrays.fill(parentS, parents, parents + coarse.board.length, 0);
+        for (int i = 0; i < heirs.length; i += 2) {
+            int child = start + heirs[i];
+            parentR[parents + heirs[i + 1]] += part * share[child] * r[child];
+            parentS[parents + heirs[i + 1]] += part * s[child];
+        }
+    }
+
+    private void prolong(int k, int colour, ColouredRows coarse, Pair correction, Pair x) {
+        int[] heirs = rows.board.heirs[colour];
+        float[] share = shares[k / rows.depth][RED];
+        float[] parentM = correction.first()[k / coarse.depth][colour];
+        float[] parentU = correction.second()[k / coarse.depth][colour];
+        float[] m = x.first()[k / rows.depth][RED];
+        float[] u = x.second()[k / rows.depth][RED];
+        int start = rows.start(k);
+        int parents = coarse.start(k);
+        for (int i = 0; i < heirs.length; i += 2) {
+            int child = start + heirs[i];
+            m[child] += share[child] * parentM[parents + heirs[i + 1]];
+            u[child] += parentU[parents + heirs[i + 1]];
+        }
+    }
+}
