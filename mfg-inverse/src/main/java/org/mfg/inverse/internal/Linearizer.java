@@ -33,6 +33,10 @@ final class Linearizer {
     private final Tuner tuner;
     private final Observer observer;
     private @Nullable ObjectivePoint sketched;
+
+    /** The objective for which the sketch has all that it needs. */
+    private @Nullable ReducedObjective complete;
+
     private int productsBefore;
 
     Linearizer(Fit fit, Tuner tuner, Observer observer) {
@@ -47,13 +51,21 @@ final class Linearizer {
         if (sketched == null || hasMoved(sketched, point)) {
             sketch.invalidate();
             sketched = point;
+            complete = null;
         }
+        if (!point.objective.equals(complete)) {
+            update(point);
+            complete = point.objective;
+        }
+        return new LinearModel(point, sketch);
+    }
+
+    private void update(ObjectivePoint point) {
         Weights weights = point.objective.tuning.weights();
         Sensitivity residual = point.sketchedResidual();
         Stream.concat(Stream.of(point.objective.whitening), tuner.rival(point.objective.tuning).stream())
                 .forEach(
                         prior -> sketch.update(residual, prior, Math.sqrt(weights.alpha() / weights.beta()), observer));
-        return new LinearModel(point, sketch);
     }
 
     /** Makes a model the objective's preconditioner. */
@@ -80,6 +92,7 @@ final class Linearizer {
             sketched = null;
         }
         sketch.invalidate();
+        complete = null;
         teach(point.objective, new LinearModel(point, sketch));
     }
 

@@ -2,39 +2,61 @@ package org.mfg.inverse.internal.numerics;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
-import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
 import org.mfg.core.internal.Parallel;
 import org.mfg.core.internal.Vectors;
 
-/** A small symmetric positive definite matrix, factored by Cholesky's method. */
+/**
+ * A small symmetric positive definite matrix, factored as {@code L L^T} by Cholesky's method. Each column of L is an
+ * array, so that elimination vectorizes; that is several times faster than EJML's.
+ */
 public final class Dense {
     /** The columns that one thread eliminates at a time. */
     private static final int BLOCK = 256;
 
-    private final DMatrixRMaj lower;
+    /** Each from the diagonal on. */
+    private final double[][] columns;
+
     private final int size;
 
-    private Dense(DMatrixRMaj lower) {
-        this.lower = lower;
-        size = lower.numRows;
+    private Dense(double[][] columns) {
+        this.columns = columns;
+        size = columns.length;
     }
 
     /** Factors {@code matrix + ridge I}. Where rounding makes that indefinite, the ridge grows until it is not. */
     public static Dense factor(DMatrixRMaj matrix, double ridge) {
-        double scale = matrix.numRows == 0 ? 0 : CommonOps_DDRM.elementMaxAbs(matrix);
+        int n = matrix.numRows;
+        double scale = n == 0 ? 0 : CommonOps_DDRM.elementMaxAbs(matrix);
         for (double added = ridge; Double.isFinite(added + scale); added = Math.max(10 * added, Math.ulp(scale))) {
-            DMatrixRMaj work = matrix.copy();
-            for (int i = 0; i < work.numRows; i++) {
-                work.add(i, i, added);
+            double[][] rows = new double[n][];
+            for (int i = 0; i < n; i++) {
+                rows[i] = Arrays.copyOfRange(matrix.data, i * n, (i + 1) * n);
+                rows[i][i] += added;
             }
-            if (new CholeskyDecompositionInner_DDRM(true).decompose(work)) {
-                return new Dense(work);
+            Optional<Dense> factored = ifDefinite(rows);
+            if (factored.isPresent()) {
+                return factored.get();
             }
         }
         throw new ArithmeticException("the data or their sensitivities are too large to compute with; rescale them");
+    }
+
+    /** Factors the matrix with these rows, in place. */
+    public static Optional<Dense> ifDefinite(double[][] rows) {
+        int n = rows.length;
+        for (int j = 0; j < n; j++) {
+            for (int k = 0; k < j; k++) {
+                Vectors.axpy(-rows[k][j], rows[k], rows[j], j, n);
+            }
+            if (!(rows[j][j] > 0)) {
+                return Optional.empty();
+            }
+            Vectors.scale(1 / Math.sqrt(rows[j][j]), rows[j], j, n);
+        }
+        return Optional.of(new Dense(rows));
     }
 
     /** The symmetric matrix of the products of {@code rows[i]} with {@code columns[j]}. */
@@ -67,24 +89,44 @@ public final class Dense {
         return sum;
     }
 
-    public double[] solve(double[] rhs) {
-        double[] x = rhs.clone();
-        TriangularSolver_DDRM.solveL(lower.data, x, size);
-        TriangularSolver_DDRM.solveTranL(lower.data, x, size);
-        return x;
+    /** {@code L x}, of as many entries of x as L has columns. */
+    public double[] halfTimes(double[] x) {
+        double[] product = new double[size];
+        for (int j = 0; j < size; j++) {
+            Vectors.axpy(x[j], columns[j], product, j, size);
+        }
+        return product;
     }
 
-    /** {@code L^-1 rhs}, for the lower factor L. */
+    /** {@code L^T x} in the same way. */
+    public double[] otherHalfTimes(double[] x) {
+        double[] product = new double[size];
+        Arrays.setAll(product, j -> Vectors.dot(columns[j], x, j, size));
+        return product;
+    }
+
+    public double[] solve(double[] rhs) {
+        return otherHalfSolve(halfSolve(rhs));
+    }
+
+    /** {@code L^-1 rhs}. */
     public double[] halfSolve(double[] rhs) {
         double[] x = rhs.clone();
-        TriangularSolver_DDRM.solveL(lower.data, x, size);
+        for (int j = 0; j < size; j++) {
+            x[j] /= columns[j][j];
+            if (x[j] != 0) {
+                Vectors.axpy(-x[j], columns[j], x, j + 1, size);
+            }
+        }
         return x;
     }
 
     /** {@code L^-T rhs}. */
     public double[] otherHalfSolve(double[] rhs) {
         double[] x = rhs.clone();
-        TriangularSolver_DDRM.solveTranL(lower.data, x, size);
+        for (int j = size - 1; j >= 0; j--) {
+            x[j] = (x[j] - Vectors.dot(columns[j], x, j + 1, size)) / columns[j][j];
+        }
         return x;
     }
 
@@ -97,27 +139,20 @@ public final class Dense {
             int to = Math.min(length, (block + 1) * BLOCK);
             for (int i = 0; i < size; i++) {
                 for (int j = 0; j < i; j++) {
-                    Vectors.axpy(-lower.get(i, j), solved.get(j), solved.get(i), block * BLOCK, to);
+                    Vectors.axpy(-columns[j][i], solved.get(j), solved.get(i), block * BLOCK, to);
                 }
-                Vectors.scale(1 / lower.get(i, i), solved.get(i), block * BLOCK, to);
+                Vectors.scale(1 / columns[i][i], solved.get(i), block * BLOCK, to);
             }
         });
         return solved;
     }
 
-    /** The diagonal of the inverse: the squares of the columns of {@code L^-1}, which is built row by row. */
+    /** The diagonal of the inverse: the squares of the columns of {@code L^-1}. */
     public double[] inverseDiagonal() {
-        double[][] rows = new double[size][];
         double[] diagonal = new double[size];
         for (int i = 0; i < size; i++) {
-            double[] row = new double[size];
-            row[i] = 1;
-            for (int j = 0; j < i; j++) {
-                Vectors.axpy(-lower.get(i, j), rows[j], row, 0, j + 1);
-            }
-            Vectors.scale(1 / lower.get(i, i), row, 0, i + 1);
-            Vectors.addProduct(row, row, diagonal);
-            rows[i] = row;
+            double[] column = halfSolve(Vectors.unit(i, size));
+            diagonal[i] = Vectors.dot(column, column, i, size);
         }
         return diagonal;
     }
@@ -125,7 +160,7 @@ public final class Dense {
     public double logDeterminant() {
         double sum = 0;
         for (int i = 0; i < size; i++) {
-            sum += 2 * Math.log(lower.get(i, i));
+            sum += 2 * Math.log(columns[i][i]);
         }
         return sum;
     }

@@ -26,7 +26,12 @@ public final class ObjectivePoint implements LeastSquaresPoint {
     /** A velocity is also read where the crowd is thin, and there a small residual says little about u. */
     private static final double OF_VELOCITIES = 1e-5;
 
-    /** The accuracy of the sensitivities behind the weights and the error bars. */
+    private static final double LOOSEST = 1e-3;
+
+    /** A sketch bears more error than a product with the Hessian, since no iteration builds on it. */
+    private static final double SKETCH_SLACK = 5;
+
+    /** But not with unknowns, which are told apart from the cost by small differences of its rows. */
     private static final double SKETCHED = 1e-4;
 
     public final ReducedObjective objective;
@@ -65,7 +70,7 @@ public final class ObjectivePoint implements LeastSquaresPoint {
                 Math.sqrt(weights.beta() * information * tuning.prior().variance() / weights.alpha())
                         / game.scales().cost();
         hessianTolerance =
-                Math.max(1e-8, Math.min(objective.fit.tracks.isPresent() ? OF_VELOCITIES : 1e-3, 0.1 / stiffness));
+                Math.max(1e-8, Math.min(objective.fit.tracks.isPresent() ? OF_VELOCITIES : LOOSEST, 0.1 / stiffness));
     }
 
     /** The same game in another objective. Its position is right only if that has the same prior and coordinates. */
@@ -198,7 +203,10 @@ public final class ObjectivePoint implements LeastSquaresPoint {
     }
 
     public Sensitivity sketchedResidual() {
-        return densityResidual(Math.min(hessianTolerance, SKETCHED));
+        return densityResidual(
+                coordinates.isEmpty()
+                        ? Math.min(LOOSEST, SKETCH_SLACK * hessianTolerance)
+                        : Math.min(hessianTolerance, SKETCHED));
     }
 
     public Sensitivity costResidual() {

@@ -87,7 +87,9 @@ public final class ReducedObjective {
     double[] precondition(double[] white) {
         return Vectors.times(
                 1 / tuning.weights().alpha(),
-                Vectors.plus(white, -1, linearMinimum(Dense.times(known, whitening.toRaw(white)))));
+                known.isEmpty()
+                        ? white
+                        : Vectors.plus(white, -1, linearMinimum(Dense.times(known, whitening.toRaw(white)))));
     }
 
     /** The minimum if the known rows, times the change from the prior's centre, were to fit {@code data}. */

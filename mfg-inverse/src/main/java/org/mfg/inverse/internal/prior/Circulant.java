@@ -27,12 +27,7 @@ public final class Circulant {
     public Circulant(Grid grid, Prior prior, boolean definite) {
         int[] shape = shape(grid, prior, definite);
         transform = new BoxTransform(shape, axis -> true);
-        placeOfNode = new int[grid.size()];
-        for (int node = 0; node < placeOfNode.length; node++) {
-            for (int a = 0; a < shape.length; a++) {
-                placeOfNode[node] = placeOfNode[node] * shape[a] + grid.index(node, a);
-            }
-        }
+        placeOfNode = places(grid, shape);
         eigenvalues = new double[(int) size(shape)];
         for (int place = 0; place < eigenvalues.length; place++) {
             eigenvalues[place] = images(grid, prior, shape, definite, place, shape.length - 1, 0);
@@ -51,6 +46,48 @@ public final class Circulant {
     /** Without a grid, that of a field with no entries. */
     public static Circulant of(Optional<Grid> grid, Prior prior, boolean definite) {
         return grid.map(nodes -> new Circulant(nodes, prior, definite)).orElseGet(Circulant::new);
+    }
+
+    /** The covariance written out. */
+    static double[][] matrix(Grid grid, Prior prior) {
+        // In a box twice as large, the difference of two places tells the gap on every axis.
+        int[] shape = IntStream.of(grid.shape()).map(points -> 2 * points).toArray();
+        int[] places = places(grid, shape);
+        int centre = 0;
+        for (int length : shape) {
+            centre = centre * length + length / 2;
+        }
+        double[] byGap = new double[(int) size(shape)];
+        for (int place = 0; place < byGap.length; place++) {
+            double square = 0;
+            for (int a = shape.length - 1, rest = place; a >= 0; rest /= shape[a], a--) {
+                square += Math.pow(Interpolant.distance(grid.axis(a), rest % shape[a] - shape[a] / 2), 2);
+            }
+            byGap[place] = prior.variance() * correlation(prior, square);
+        }
+        byGap[centre] += prior.nugget();
+        double[][] matrix = new double[places.length][places.length];
+        for (int i = 0; i < places.length; i++) {
+            for (int j = 0; j < places.length; j++) {
+                matrix[i][j] = byGap[centre + places[j] - places[i]];
+            }
+        }
+        return matrix;
+    }
+
+    private static int[] places(Grid grid, int[] shape) {
+        int[] places = new int[grid.size()];
+        for (int node = 0; node < places.length; node++) {
+            for (int a = 0; a < shape.length; a++) {
+                places[node] = places[node] * shape[a] + grid.index(node, a);
+            }
+        }
+        return places;
+    }
+
+    private static double correlation(Prior prior, double square) {
+        return prior.kernel()
+                .correlation(Math.sqrt(square) / prior.lengthScale().orElseThrow());
     }
 
     /** The nodes of the torus that a square root needs. */
@@ -97,8 +134,7 @@ public final class Circulant {
     private static double images(
             Grid grid, Prior prior, int[] shape, boolean definite, int place, int a, double square) {
         if (a < 0) {
-            return prior.kernel()
-                    .correlation(Math.sqrt(square) / prior.lengthScale().orElseThrow());
+            return correlation(prior, square);
         }
         int index = place % shape[a];
         double near = Interpolant.distance(grid.axis(a), Math.min(index, shape[a] - index));
