@@ -1,4 +1,4 @@
-# bin/mfg runs this once, to record which classes a run loads. So it has a little of everything.
+# Populations, doors, a control and aggregates, inverted from sampled data.
 grid: {points: [6, 4], boundary: [periodic, wall]}
 time: {horizon: 1, steps: 3}
 aggregates:
