@@ -1,8 +1,8 @@
 package org.mfg.discretization.internal.linear;
 
-import java.util.List;
 import org.mfg.core.Grid;
 import org.mfg.core.internal.Parallel;
+import org.mfg.core.internal.Pool;
 import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.internal.algebra.FloatSystem;
 import org.mfg.discretization.internal.jacobian.Jacobian;
@@ -42,17 +42,16 @@ final class ColouredJacobian implements FloatSystem {
         board = rows.board;
         inHjb = rows.pair();
         inFokkerPlanck = rows.pair();
+        Pool<FaceWeights> rooms = new Pool<>(() -> FaceWeights.on(grid, own.isAdjoint()));
         own.equations().forEachSlice((k, w) -> {
-            List<FaceWeights> levels = FaceWeights.levels(own, k, tolls, grid);
-            if (mirrored) {
-                levels.replaceAll(FaceWeights::mirrored);
-            }
-            multigrid.set(k, levels);
-            FaceWeights finest = levels.get(0);
+            FaceWeights room = rooms.take().set(own, k, tolls);
+            FaceWeights finest = mirrored ? room.mirrored() : room;
+            multigrid.set(k, finest);
             rows.put(k, finest.coupling(), inHjb.first());
             rows.put(k, finest.leaks().hjb(), inHjb.second());
             rows.put(k, finest.leaving(rate), inFokkerPlanck.first());
             rows.put(k, Vectors.plus(finest.shift(), 1, finest.leaks().stiffness()), inFokkerPlanck.second());
+            rooms.give(room);
         });
         multigrid.fold();
     }

@@ -1,7 +1,7 @@
 package org.mfg.discretization.internal.linear;
 
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.internal.jacobian.PopulationJacobian;
 import org.mfg.discretization.internal.jacobian.SliceJacobian;
@@ -21,7 +21,7 @@ import org.mfg.discretization.internal.stencil.GridLevel;
  * @param diffusion for each face and node, the part of {@code hjb} and of {@code carried} that the viscosity causes
  * @param carried the same arrays as {@code hjb} unless there is congestion or a discount
  * @param leaks what the exits, the switches and the discount add on the nodes themselves
- * @param share is set to each node's softness, the inverse of its coupling, over its parent's
+ * @param share each node's softness, the inverse of its coupling, over its parent's
  */
 record FaceWeights(
         GridLevel grid,
@@ -32,10 +32,12 @@ record FaceWeights(
         double[][] carried,
         double[][] stiffness,
         Leaks leaks,
-        double[] share) {
+        double[] share,
+        @Nullable FaceWeights coarser) {
     private static final double LEAST_COUPLING = 1e-12;
 
-    private static FaceWeights zero(GridLevel grid, boolean adjoint) {
+    /** Room for one slice at a time, on a grid and on all coarser ones. */
+    static FaceWeights on(GridLevel grid, boolean adjoint) {
         int n = grid.nodes;
         double[][] hjb = new double[grid.faces][n];
         return new FaceWeights(
@@ -47,25 +49,24 @@ record FaceWeights(
                 adjoint ? hjb : new double[grid.faces][n],
                 new double[grid.faces][n],
                 Leaks.zero(n),
-                new double[n]);
+                new double[n],
+                grid.coarser == null ? null : on(grid.coarser, adjoint));
     }
 
-    /** Of slice k, on a grid and on all coarser ones. */
-    static List<FaceWeights> levels(PopulationJacobian jacobian, int k, Tolls tolls, GridLevel grid) {
+    /** Makes them those of slice k. */
+    FaceWeights set(PopulationJacobian jacobian, int k, Tolls tolls) {
         SliceJacobian slice = jacobian.slices().get(k);
-        FaceWeights weights = zero(grid, slice.isAdjoint());
-        slice.densityDiagonal(jacobian.shift(), weights.coupling);
-        Vectors.times(jacobian.valueShift(), slice.valueMetric(), weights.shift);
-        weights.leaks.set(slice, k, tolls, weights.coupling);
+        slice.densityDiagonal(jacobian.shift(), coupling);
+        Vectors.times(jacobian.valueShift(), slice.valueMetric(), shift);
+        leaks.set(slice, k, tolls, coupling);
         double[][] along = slice.stiffnessAlong();
         for (int face = 0; face < grid.faces; face++) {
-            weights.setFace(face, slice, along[face], along[face ^ 1]);
+            setFace(face, slice, along[face], along[face ^ 1]);
         }
-        List<FaceWeights> levels = new ArrayList<>(List.of(weights));
-        for (GridLevel coarser = grid.coarser; coarser != null; coarser = coarser.coarser) {
-            levels.add(levels.get(levels.size() - 1).on(coarser));
+        for (FaceWeights level = this; level.coarser != null; level = level.coarser) {
+            level.coarsen(level.coarser);
         }
-        return levels;
+        return this;
     }
 
     /** Godunov's slopes are numbered as the faces are. */
@@ -113,10 +114,20 @@ record FaceWeights(
         return sum;
     }
 
-    /** Those of the mirrored transpose. */
+    /** A view of those of the mirrored transpose. */
     FaceWeights mirrored() {
         Leaks exchanged = new Leaks(leaks.carried(), leaks.hjb(), leaks.diffusion(), leaks.stiffness());
-        return new FaceWeights(grid, coupling, shift, diffusion, carried, hjb, stiffness, exchanged, share);
+        return new FaceWeights(
+                grid,
+                coupling,
+                shift,
+                diffusion,
+                carried,
+                hjb,
+                stiffness,
+                exchanged,
+                share,
+                coarser == null ? null : coarser.mirrored());
     }
 
     /** A coupling as the preconditioner takes it, so that every time line is regular. */
@@ -129,10 +140,10 @@ record FaceWeights(
      * proportion to the softness, which keeps it out of a vacuum. Second differences across a joined axis are halved,
      * as they would be on a grid of that size.
      */
-    private FaceWeights on(GridLevel coarser) {
-        FaceWeights coarse = zero(coarser, carried == hjb);
+    private void coarsen(FaceWeights coarse) {
         double part = 1.0 / grid.children();
-        double[] softness = new double[coarser.nodes];
+        double[] softness = new double[coarse.grid.nodes];
+        Arrays.fill(coarse.shift, 0);
         for (int node = 0; node < share.length; node++) {
             share[node] = 1 / positive(coupling[node]);
             softness[grid.parent[node]] += part * share[node];
@@ -146,12 +157,15 @@ record FaceWeights(
         }
         leaks.coarsen(grid.parent, share, part, coarse.leaks);
         for (int face = 0; face < grid.faces; face++) {
-            addFace(face, part, coarse);
+            coarsenFace(face, part, coarse);
         }
-        return coarse;
     }
 
-    private void addFace(int face, double part, FaceWeights coarse) {
+    private void coarsenFace(int face, double part, FaceWeights coarse) {
+        Arrays.fill(coarse.diffusion[face], 0);
+        Arrays.fill(coarse.stiffness[face], 0);
+        Arrays.fill(coarse.hjb[face], 0);
+        Arrays.fill(coarse.carried[face], 0);
         double halved = 1.0 / grid.joined[face / 2];
         for (int node : grid.outermost[face]) {
             int parent = grid.parent[node];

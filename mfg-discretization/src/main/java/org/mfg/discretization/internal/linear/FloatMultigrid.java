@@ -1,7 +1,8 @@
 package org.mfg.discretization.internal.linear;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.internal.Parallel;
 import org.mfg.core.internal.Pool;
@@ -48,12 +49,11 @@ final class FloatMultigrid {
         coarser = grid.coarser == null ? null : new FloatMultigrid(grid.coarser, steps, rate, sweeps);
     }
 
-    /** From the weights of this level and of the coarser ones. */
-    void set(int k, List<FaceWeights> levels) {
-        lines.set(k, levels.get(0));
+    void set(int k, FaceWeights weights) {
+        lines.set(k, weights);
         if (coarser != null) {
-            rows.put(k, levels.get(0).share(), shares);
-            coarser.set(k, levels.subList(1, levels.size()));
+            rows.put(k, weights.share(), shares);
+            coarser.set(k, requireNonNull(weights.coarser()));
         }
     }
 

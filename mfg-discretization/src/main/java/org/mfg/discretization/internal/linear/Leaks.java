@@ -1,5 +1,6 @@
 package org.mfg.discretization.internal.linear;
 
+import java.util.Arrays;
 import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.internal.equations.Terrain;
 import org.mfg.discretization.internal.jacobian.SliceJacobian;
@@ -12,6 +13,13 @@ import org.mfg.discretization.internal.jacobian.SliceJacobian;
 record Leaks(double[] hjb, double[] carried, double[] diffusion, double[] stiffness) {
     static Leaks zero(int nodes) {
         return new Leaks(new double[nodes], new double[nodes], new double[nodes], new double[nodes]);
+    }
+
+    private void clear() {
+        Arrays.fill(hjb, 0);
+        Arrays.fill(carried, 0);
+        Arrays.fill(diffusion, 0);
+        Arrays.fill(stiffness, 0);
     }
 
     /** What one face of an exit adds to the leaks, and the flow through it. */
@@ -31,6 +39,7 @@ record Leaks(double[] hjb, double[] carried, double[] diffusion, double[] stiffn
     /** Sets those of slice k, and adds to its local {@code coupling} what the tolls do. */
     void set(SliceJacobian slice, int k, Tolls tolls, double[] coupling) {
         Terrain terrain = slice.terrain();
+        clear();
         Vectors.store(terrain.fading(), hjb, 0);
         Vectors.store(terrain.leaving(), carried, 0);
         for (Terrain.Gate gate : terrain.gates()) {
@@ -49,6 +58,7 @@ record Leaks(double[] hjb, double[] carried, double[] diffusion, double[] stiffn
 
     /** Adds each node's to its parent's, in the way that {@link FaceWeights} are coarsened. */
     void coarsen(int[] parent, double[] share, double part, Leaks coarse) {
+        coarse.clear();
         for (int node = 0; node < share.length; node++) {
             if (hjb[node] != 0 || stiffness[node] != 0) {
                 int to = parent[node];

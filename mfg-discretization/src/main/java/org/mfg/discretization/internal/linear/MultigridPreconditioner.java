@@ -1,10 +1,13 @@
 package org.mfg.discretization.internal.linear;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.internal.Parallel;
+import org.mfg.core.internal.Pool;
 import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.internal.algebra.Preconditioner;
 import org.mfg.discretization.internal.jacobian.PopulationJacobian;
@@ -38,16 +41,14 @@ final class MultigridPreconditioner implements Preconditioner {
 
     MultigridPreconditioner(PopulationJacobian jacobian, Tolls tolls, GridLevel grid) {
         this(grid, jacobian.slices().size(), jacobian.equations().rate(), jacobian.isAdjoint());
-        Parallel.forRanges(
-                steps,
-                SLICES,
-                (long) WORK * grid.nodes,
-                (from, to) -> set(
-                        0,
-                        from,
-                        IntStream.range(from, to)
-                                .mapToObj(k -> FaceWeights.levels(jacobian, k, tolls, grid))
-                                .toList()));
+        Pool<FaceWeights> rooms = new Pool<>(() -> FaceWeights.on(grid, jacobian.isAdjoint()));
+        Parallel.forRanges(steps, SLICES, (long) WORK * grid.nodes, (from, to) -> {
+            List<FaceWeights> slices = IntStream.range(from, to)
+                    .mapToObj(k -> rooms.take().set(jacobian, k, tolls))
+                    .toList();
+            set(from, slices);
+            slices.forEach(rooms::give);
+        });
         for (MultigridPreconditioner level = this; level != null; level = level.coarser) {
             level.lines.fold();
         }
@@ -64,12 +65,15 @@ final class MultigridPreconditioner implements Preconditioner {
     }
 
     /** Sets this level and the coarser ones on the slices from {@code first} on. */
-    private void set(int level, int first, List<List<FaceWeights>> slices) {
-        List<FaceWeights> own = slices.stream().map(levels -> levels.get(level)).toList();
-        lines.set(first, own);
+    private void set(int first, List<FaceWeights> slices) {
+        lines.set(first, slices);
         if (coarser != null) {
-            TimeLines.transpose(first, own, FaceWeights::share, shares, 0, 1);
-            coarser.set(level + 1, first, slices);
+            TimeLines.transpose(first, slices, FaceWeights::share, shares, 0, 1);
+            coarser.set(
+                    first,
+                    slices.stream()
+                            .map(weights -> requireNonNull(weights.coarser()))
+                            .toList());
         }
     }
 

@@ -24,6 +24,7 @@ import org.mfg.inverse.Weights;
 import org.mfg.inverse.internal.data.Readings;
 import org.mfg.inverse.internal.numerics.Dense;
 import org.mfg.inverse.internal.prior.Circulant;
+import org.mfg.inverse.internal.prior.Gram;
 import org.mfg.inverse.internal.prior.Tuning;
 
 /** Chooses the kernel, the prior's scales and the noise levels that make the data most probable in a {@link LinearModel}. */
@@ -75,6 +76,7 @@ public final class Evidence {
         worth *= 2;
         DMatrixRMaj ofNugget = Dense.products(
                 model.rows.stream().map(row -> Arrays.copyOf(row, grid.size())).toList(), model.rows);
+        Gram ofKernel = new Gram(grid, model.rows);
         Prior prior = present.prior();
         double[] variances = Vectors.concat(new double[] {prior.variance()}, LinearModel.noise(present.weights()));
         double roughness = prior.nugget() > 1.01 * leastNugget(prior.variance())
@@ -82,7 +84,7 @@ public final class Evidence {
                 : 0;
         ScaleSearch.Trial start = new ScaleSearch.Trial(
                 prior.lengthScale().orElseThrow(), roughness, new Regression.Variances(variances, 0));
-        ScaleSearch own = search(prior.kernel(), model, regression, ofNugget, start);
+        ScaleSearch own = search(prior.kernel(), ofKernel, regression, ofNugget, start);
         for (Kernel kernel : given.hasKernel() ? List.<Kernel>of() : KERNELS) {
             if (!kernel.equals(prior.kernel())) {
                 ScaleSearch.Trial last = searches.getOrDefault(kernel, own).best();
@@ -90,7 +92,7 @@ public final class Evidence {
                 from[0] = last.variances().signal();
                 search(
                         kernel,
-                        model,
+                        ofKernel,
                         regression,
                         ofNugget,
                         new ScaleSearch.Trial(
@@ -113,17 +115,13 @@ public final class Evidence {
     }
 
     private ScaleSearch search(
-            Kernel kernel, LinearModel model, Regression regression, DMatrixRMaj ofNugget, ScaleSearch.Trial start) {
+            Kernel kernel, Gram ofKernel, Regression regression, DMatrixRMaj ofNugget, ScaleSearch.Trial start) {
         Map<Double, DMatrixRMaj> latest = new HashMap<>();
         ScaleSearch search = new ScaleSearch(
                 (length, roughness, from) -> {
                     latest.keySet().retainAll(Set.of(length));
-                    DMatrixRMaj gram = latest.computeIfAbsent(length, unused -> {
-                                Prior unit =
-                                        Prior.of(kernel).withLengthScale(length).withNugget(Double.MIN_NORMAL);
-                                return Dense.products(
-                                        new Circulant(grid, unit, false).applyToAll(model.rows), model.rows);
-                            })
+                    Prior unit = Prior.of(kernel).withLengthScale(length).withNugget(Double.MIN_NORMAL);
+                    DMatrixRMaj gram = latest.computeIfAbsent(length, unused -> ofKernel.under(unit))
                             .copy();
                     CommonOps_DDRM.addEquals(gram, roughness + leastNugget(from[0]) / from[0], ofNugget);
                     Regression.Variances found = regression.maximize(gram, from);

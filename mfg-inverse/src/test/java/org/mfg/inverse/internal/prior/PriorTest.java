@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Random;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -21,6 +22,7 @@ import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Kernels;
 import org.mfg.inverse.Prior;
 import org.mfg.inverse.internal.data.Readings;
+import org.mfg.inverse.internal.numerics.Dense;
 
 class PriorTest {
     @ParameterizedTest
@@ -49,6 +51,26 @@ class PriorTest {
                 .containsExactly(expected, within(1e-8));
         assertThat(new Circulant(grid, prior, false).applyToAll(List.of(unit)).get(0))
                 .containsExactly(expected, within(1e-12));
+    }
+
+    /** Few rows are multiplied as waves, and many as fields. */
+    @ParameterizedTest
+    @ValueSource(ints = {5, 320})
+    void theGramMatrixIsThatOfTheCovarianceWrittenOut(int count) {
+        Grid grid = Games.channel();
+        Random random = Seeds.random(5);
+        List<double[]> rows = Stream.generate(() -> Seeds.gaussian(random, grid.size() + 2))
+                .limit(count)
+                .toList();
+        Gram gram = new Gram(grid, rows);
+        for (double length : new double[] {0.1, 1.3}) {
+            Prior prior = Prior.of(Kernels.matern(1.5))
+                    .withLengthScale(length)
+                    .withVariance(40)
+                    .withNugget(0.3);
+            double[] image = Dense.times(List.of(Circulant.matrix(grid, prior)), rows.get(3));
+            assertThat(gram.under(prior).get(1, 3)).isCloseTo(Vectors.dot(image, rows.get(1)), within(1e-8));
+        }
     }
 
     @Test
