@@ -22,14 +22,23 @@ final class DoubleBasis extends Basis {
 
     /** The first of the {@code vectors} is where the residual will be. */
     DoubleBasis(
-            Gmres.Operator matrix, Gmres.Operator preconditioner, Shelf<double[]> vectors, Shelf<double[]> directions) {
-        super(Gmres.cycle(vectors.get(0).length), (vectors.get(0).length + BLOCK - 1) / BLOCK, BLOCK);
+            Gmres.Operator matrix,
+            Gmres.Operator preconditioner,
+            boolean flexible,
+            Shelf<double[]> vectors,
+            Shelf<double[]> directions) {
+        super(
+                flexible ? Gmres.flexibleCycle(vectors.get(0).length) : Gmres.cycle(vectors.get(0).length),
+                (vectors.get(0).length + BLOCK - 1) / BLOCK,
+                BLOCK);
         this.matrix = matrix;
         this.preconditioner = preconditioner;
         this.vectors = vectors;
         this.directions = directions;
         length = vectors.get(0).length;
-        kept = Math.min(MOST_KEPT, KEPT_ENTRIES / length);
+        kept = flexible ? capacity() : Math.min(MOST_KEPT, KEPT_ENTRIES / length);
+        vectors.keepOnly(capacity() + 1);
+        directions.keepOnly(kept + 1);
     }
 
     @Override

@@ -14,7 +14,6 @@ final class FloatBasis extends Basis {
     private static final int HEIGHT = 8;
 
     private static final int WIDTH = 4096;
-    private static final int SHORTEST_CYCLE = 12;
 
     private final FloatSystem system;
     private final Store store;
@@ -39,7 +38,7 @@ final class FloatBasis extends Basis {
 
     FloatBasis(FloatSystem system, Store store) {
         super(
-                Math.max(SHORTEST_CYCLE, Gmres.cycle((double) system.rows() * system.rowLength()) / 2),
+                Gmres.flexibleCycle((double) system.rows() * system.rowLength()),
                 (system.rows() + HEIGHT - 1) / HEIGHT * chunks(system),
                 HEIGHT * Math.min(WIDTH, system.rowLength()));
         this.system = system;

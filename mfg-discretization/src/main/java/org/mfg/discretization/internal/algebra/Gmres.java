@@ -19,6 +19,7 @@ public final class Gmres {
     private static final int BASIS_ENTRIES = 12_000_000;
 
     private static final int SHORTEST_CYCLE = 20;
+    private static final int SHORTEST_FLEXIBLE_CYCLE = 12;
     private static final int LONGEST_CYCLE = 100;
 
     private static final int LARGE = 500_000;
@@ -65,12 +66,27 @@ public final class Gmres {
         return (int) Math.max(SHORTEST_CYCLE, Math.min(LONGEST_CYCLE, BASIS_ENTRIES / length));
     }
 
+    /** The same where the preconditioner's images are kept too. */
+    static int flexibleCycle(double length) {
+        return Math.max(SHORTEST_FLEXIBLE_CYCLE, cycle(length) / 2);
+    }
+
     /** Improves {@code x} in place. It never gets worse: a cycle that rounding has spoilt is undone. */
     public Outcome improve(Operator matrix, Operator preconditioner, double[] rhs, double[] x, Budget budget) {
+        return improve(matrix, preconditioner, false, rhs, x, budget);
+    }
+
+    /** The same for a preconditioner that is linear only to single precision. It keeps all its images, in shorter cycles. */
+    public Outcome improveFlexibly(Operator matrix, Operator preconditioner, double[] rhs, double[] x, Budget budget) {
+        return improve(matrix, preconditioner, true, rhs, x, budget);
+    }
+
+    private Outcome improve(
+            Operator matrix, Operator preconditioner, boolean flexible, double[] rhs, double[] x, Budget budget) {
         Store store = store();
-        // The heap need hold only one precision's vectors.
+        // The heap need hold only one kind of cycle's vectors.
         store.floats = null;
-        Basis basis = new DoubleBasis(matrix, preconditioner, store.vectors, store.directions);
+        DoubleBasis basis = new DoubleBasis(matrix, preconditioner, flexible, store.vectors, store.directions);
         return improve(matrix, basis, store, rhs, x, budget);
     }
 

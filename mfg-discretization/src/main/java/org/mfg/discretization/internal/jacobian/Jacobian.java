@@ -80,9 +80,11 @@ public final class Jacobian {
         return slices.get(slice).toll(scalar);
     }
 
-    /** Whether there is more to it than its {@link #populations}. */
-    public boolean isLinked() {
-        return linked;
+    /** Whether it is one population without scalars, whose equations link only adjacent nodes. */
+    public boolean isOnFaces() {
+        return layout().unknowns() == layout().plain().unknowns()
+                && !linked
+                && populations.get(0).slices().stream().allMatch(SliceJacobian::isOnFaces);
     }
 
     public double shift() {

@@ -1,13 +1,10 @@
 package org.mfg.discretization.internal.linear;
 
-import org.mfg.core.Grid;
 import org.mfg.core.internal.Parallel;
-import org.mfg.core.internal.Pool;
 import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.internal.algebra.FloatSystem;
 import org.mfg.discretization.internal.jacobian.Jacobian;
 import org.mfg.discretization.internal.jacobian.PopulationJacobian;
-import org.mfg.discretization.internal.jacobian.SliceJacobian;
 import org.mfg.discretization.internal.linear.ColouredRows.Pair;
 import org.mfg.discretization.internal.stencil.Checkerboard;
 import org.mfg.discretization.internal.stencil.GridLevel;
@@ -17,12 +14,6 @@ import org.mfg.discretization.internal.stencil.GridLevel;
  * negated, so that the product is made of the smoother's loops. A vector has the {@link ColouredRows} of m, and then of u.
  */
 final class ColouredJacobian implements FloatSystem {
-    /** The weights in a deeper vacuum, and their products with a small residual, leave the range of single precision. */
-    private static final double LEAST_DENSITY = 1e-18;
-
-    /** Solid cells cost as much as free ones. */
-    private static final double LEAST_FREE = 0.25;
-
     private final FloatMultigrid multigrid;
     private final ColouredRows rows;
     private final Checkerboard board;
@@ -35,37 +26,27 @@ final class ColouredJacobian implements FloatSystem {
 
     ColouredJacobian(Jacobian jacobian, GridLevel grid, boolean mirrored) {
         PopulationJacobian own = jacobian.populations().get(0);
-        Tolls tolls = new Tolls(jacobian);
         rate = (float) own.equations().rate();
-        multigrid = new FloatMultigrid(grid, own.slices().size(), rate);
-        rows = multigrid.lines.rows;
-        board = rows.board;
+        board = grid.board();
+        rows = new ColouredRows(board, own.slices().size());
         inHjb = rows.pair();
         inFokkerPlanck = rows.pair();
-        Pool<FaceWeights> rooms = new Pool<>(() -> FaceWeights.on(grid, own.isAdjoint()));
-        own.equations().forEachSlice((k, w) -> {
-            FaceWeights room = rooms.take().set(own, k, tolls);
-            FaceWeights finest = mirrored ? room.mirrored() : room;
-            multigrid.set(k, finest);
-            rows.put(k, finest.coupling(), inHjb.first());
-            rows.put(k, finest.leaks().hjb(), inHjb.second());
-            rows.put(k, finest.leaving(rate), inFokkerPlanck.first());
-            rows.put(k, Vectors.plus(finest.shift(), 1, finest.leaks().stiffness()), inFokkerPlanck.second());
-            rooms.give(room);
-        });
-        multigrid.fold();
+        multigrid = FloatMultigrid.of(own, new Tolls(jacobian), grid, mirrored, this::setOwn);
     }
 
+    private void setOwn(FaceWeights weights, int k) {
+        rows.put(k, weights.coupling(), inHjb.first());
+        rows.put(k, weights.leaks().hjb(), inHjb.second());
+        rows.put(k, weights.leaving(rate), inFokkerPlanck.first());
+        rows.put(k, Vectors.plus(weights.shift(), 1, weights.leaks().stiffness()), inFokkerPlanck.second());
+    }
+
+    /** Of a Jacobian that its multigrid {@linkplain FloatMultigrid#suits suits}. The weights leave out a flux that falls with the density. */
     static boolean holds(Jacobian jacobian) {
-        Grid grid = jacobian.layout().grid();
-        return FloatGame.isOnFaces(jacobian)
-                && grid.size() >= LEAST_FREE * grid.boxSize()
-                && jacobian.populations().get(0).slices().stream().allMatch(ColouredJacobian::holds);
-    }
-
-    private static boolean holds(SliceJacobian slice) {
-        double[] carry = slice.response().carry();
-        return Vectors.min(slice.density()) >= LEAST_DENSITY && (carry == null || Vectors.min(carry) >= 0);
+        return jacobian.isOnFaces()
+                && jacobian.populations().get(0).slices().stream()
+                        .map(slice -> slice.response().carry())
+                        .allMatch(carry -> carry == null || Vectors.min(carry) >= 0);
     }
 
     @Override

@@ -53,12 +53,30 @@ final class ColouredRows {
 
     /** Sets slice k of a field to the values at the nodes. */
     void put(int k, double[] values, float[][][] field) {
+        put(k, 1, values, 0, field);
+    }
+
+    /** The same for a multiple of those that begin at {@code from}. */
+    void put(int k, double scale, double[] values, int from, float[][][] field) {
         for (int colour = 0; colour < 2; colour++) {
-            put(colour, 1, values, 0, field[k / depth][colour], start(k));
+            put(colour, scale, values, from, field[k / depth][colour], start(k));
         }
     }
 
-    /** The same for one colour, from one place in {@code values} to one in a row. */
+    /** The other way round. */
+    void get(int k, double scale, float[][][] field, double[] values, int from) {
+        int start = start(k);
+        for (int colour = 0; colour < 2; colour++) {
+            int[] nodes = board.nodes[colour];
+            int[] cells = board.cells[colour];
+            float[] row = field[k / depth][colour];
+            for (int i = 0; i < nodes.length; i++) {
+                values[from + nodes[i]] = scale * row[start + cells[i]];
+            }
+        }
+    }
+
+    /** Puts one colour, from one place in {@code values} to one in a row. */
     void put(int colour, double scale, double[] values, int from, float[] row, int start) {
         int[] nodes = board.nodes[colour];
         int[] cells = board.cells[colour];

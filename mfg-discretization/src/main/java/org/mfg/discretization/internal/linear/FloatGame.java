@@ -8,8 +8,7 @@ import org.mfg.core.internal.SliceTransform;
 import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.internal.algebra.FloatSystem;
 import org.mfg.discretization.internal.jacobian.Jacobian;
-import org.mfg.discretization.internal.jacobian.PopulationJacobian;
-import org.mfg.discretization.internal.jacobian.SliceJacobian;
+import org.mfg.discretization.internal.stencil.Stencil;
 
 /**
  * Puts a game's Jacobians into single precision, for the spectral iteration. A vector has a row for each slice of m and
@@ -45,29 +44,26 @@ final class FloatGame {
         work = new Pool<>(() -> new float[3][mask.length]);
     }
 
-    /** Whether nobody leaves a large game that {@link #isOnFaces}. */
+    /** Whether it is a large game that nobody leaves, and lies {@linkplain Jacobian#isOnFaces on faces}. */
     static boolean holds(Jacobian jacobian) {
         return jacobian.layout().unknowns() >= LEAST_UNKNOWNS
-                && isOnFaces(jacobian)
+                && suitsGrid(jacobian)
+                && jacobian.isOnFaces()
                 && jacobian.populations().get(0).slices().stream()
                         .allMatch(slice -> slice.terrain().fading().length == 0);
     }
 
-    /** Whether it is one population in time, on a grid that suits single precision, whose equations link only adjacent nodes. */
-    static boolean isOnFaces(Jacobian jacobian) {
-        Layout layout = jacobian.layout();
-        Grid grid = layout.grid();
-        PopulationJacobian own = jacobian.populations().get(0);
-        return !layout.isStationary()
-                && layout.unknowns() == layout.plain().unknowns()
+    /** Whether it is in time, on two axes or more, with neither too few nodes nor too many for single precision. */
+    static boolean suitsGrid(Jacobian jacobian) {
+        Grid grid = jacobian.layout().grid();
+        Stencil stencil = jacobian.populations().get(0).equations().stencil();
+        return !jacobian.layout().isStationary()
                 && grid.dimension() > 1
                 && grid.size() >= LEAST_NODES
                 && IntStream.range(0, grid.dimension())
-                                .mapToDouble(own.equations().stencil()::inverseSquare)
+                                .mapToDouble(stencil::inverseSquare)
                                 .sum()
-                        <= MOST_CURVATURE
-                && !jacobian.isLinked()
-                && own.slices().stream().allMatch(SliceJacobian::isOnFaces);
+                        <= MOST_CURVATURE;
     }
 
     /** A Jacobian that it {@link #holds}, and its mirrored transpose. */

@@ -3,9 +3,15 @@ package org.mfg.discretization.internal.linear;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
+import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
+import org.mfg.core.Grid;
+import org.mfg.core.Layout;
 import org.mfg.core.internal.Parallel;
 import org.mfg.core.internal.Pool;
+import org.mfg.core.internal.Vectors;
+import org.mfg.discretization.internal.jacobian.Jacobian;
+import org.mfg.discretization.internal.jacobian.PopulationJacobian;
 import org.mfg.discretization.internal.linear.ColouredRows.Pair;
 import org.mfg.discretization.internal.stencil.GridLevel;
 
@@ -14,6 +20,12 @@ import org.mfg.discretization.internal.stencil.GridLevel;
  * about as many iterations as node by node, and vectorizes. Several threads may share it.
  */
 final class FloatMultigrid {
+    /** The weights in a deeper vacuum, and their products with a small residual, leave the range of single precision. */
+    private static final double LEAST_DENSITY = 1e-18;
+
+    /** Solid cells cost as much as free ones. */
+    private static final double LEAST_FREE = 0.25;
+
     private static final int RED = 0;
     private static final int BLACK = 1;
 
@@ -35,11 +47,6 @@ final class FloatMultigrid {
     /** Right-hand sides and corrections, for when this is a coarser level. */
     private final Pool<Pair> pairs;
 
-    /** It is ready once each slice has been {@link #set}, and then all have been folded. */
-    FloatMultigrid(GridLevel grid, int steps, double rate) {
-        this(grid, steps, rate, Math.min(MOST_SWEEPS, 1 + grid.nodes / NODES_A_SWEEP));
-    }
-
     private FloatMultigrid(GridLevel grid, int steps, double rate, int sweeps) {
         this.sweeps = sweeps;
         lines = new FloatLines(grid, steps, rate);
@@ -49,7 +56,45 @@ final class FloatMultigrid {
         coarser = grid.coarser == null ? null : new FloatMultigrid(grid.coarser, steps, rate, sweeps);
     }
 
-    void set(int k, FaceWeights weights) {
+    /**
+     * Whether it is a game in time whose grid and densities suit single precision. A toll, or a term that the weights leave
+     * out, makes for long iterations, which suffer from the shorter cycles of flexible GMRES.
+     */
+    static boolean suits(Jacobian jacobian) {
+        Grid grid = jacobian.layout().grid();
+        return FloatGame.suitsGrid(jacobian)
+                && grid.size() >= LEAST_FREE * grid.boxSize()
+                && jacobian.layout().scalars().stream().noneMatch(scalar -> scalar.kind() == Layout.Scalar.Kind.TOLL)
+                && jacobian.populations().stream()
+                        .flatMap(own -> own.slices().stream())
+                        .allMatch(slice -> slice.isOnFaces() && Vectors.min(slice.density()) >= LEAST_DENSITY);
+    }
+
+    /** It shows the weights of each slice to {@code reader}, on any thread. */
+    static FloatMultigrid of(
+            PopulationJacobian jacobian,
+            Tolls tolls,
+            GridLevel grid,
+            boolean mirrored,
+            ObjIntConsumer<FaceWeights> reader) {
+        FloatMultigrid multigrid = new FloatMultigrid(
+                grid,
+                jacobian.slices().size(),
+                jacobian.equations().rate(),
+                Math.min(MOST_SWEEPS, 1 + grid.nodes / NODES_A_SWEEP));
+        Pool<FaceWeights> rooms = new Pool<>(() -> FaceWeights.on(grid, jacobian.isAdjoint()));
+        jacobian.equations().forEachSlice((k, w) -> {
+            FaceWeights room = rooms.take().set(jacobian, k, tolls);
+            FaceWeights weights = mirrored ? room.mirrored() : room;
+            multigrid.set(k, weights);
+            reader.accept(weights, k);
+            rooms.give(room);
+        });
+        multigrid.fold();
+        return multigrid;
+    }
+
+    private void set(int k, FaceWeights weights) {
         lines.set(k, weights);
         if (coarser != null) {
             rows.put(k, weights.share(), shares);
@@ -57,7 +102,7 @@ final class FloatMultigrid {
         }
     }
 
-    void fold() {
+    private void fold() {
         lines.fold();
         if (coarser != null) {
             coarser.fold();

@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
 import org.mfg.core.internal.Parallel;
 import org.mfg.core.internal.Pool;
 import org.mfg.core.internal.Vectors;
-import org.mfg.discretization.internal.algebra.FloatSystem;
 import org.mfg.discretization.internal.algebra.Gmres;
 import org.mfg.discretization.internal.algebra.Preconditioner;
 import org.mfg.discretization.internal.algebra.Pricing;
@@ -119,13 +118,17 @@ public final class LinearProblem implements Solves {
             Lane lane, Pricing.Method method, double[] rhs, double[] x, boolean mirrored, Gmres.Budget budget) {
         Gmres.Operator matrix = (in, out) -> jacobian.apply(in, out, mirrored);
         Gmres.Outcome outcome;
-        if (inFloats.contains(method)) {
-            FloatSystem system = solver.isSpectral(method) ? copy().system(mirrored) : coloured(mirrored);
-            outcome = lane.gmres().improve(matrix, system, rhs, x, budget);
+        boolean floats = inFloats.contains(method);
+        if (floats && solver.isSpectral(method)) {
+            outcome = lane.gmres().improve(matrix, copy().system(mirrored), rhs, x, budget);
+        } else if (floats && ColouredJacobian.holds(jacobian)) {
+            outcome = lane.gmres().improve(matrix, coloured(mirrored), rhs, x, budget);
         } else {
             Preconditioner preconditioner = lane.built().computeIfAbsent(method, key -> solver.build(key, jacobian));
-            outcome =
-                    lane.gmres().improve(matrix, (in, out) -> preconditioner.apply(in, out, mirrored), rhs, x, budget);
+            Gmres.Operator inverse = (in, out) -> preconditioner.apply(in, out, mirrored);
+            outcome = floats
+                    ? lane.gmres().improveFlexibly(matrix, inverse, rhs, x, budget)
+                    : lane.gmres().improve(matrix, inverse, rhs, x, budget);
         }
         solver.count(outcome.iterations());
         return outcome;

@@ -91,11 +91,16 @@ public final class LinearSolver {
 
     private Preconditioner multigrid(Jacobian jacobian) {
         Tolls tolls = new Tolls(jacobian);
+        boolean floats = FloatMultigrid.suits(jacobian);
         return BlockPreconditioner.of(
-                jacobian, Optional.of(tolls), own -> new MultigridPreconditioner(own, tolls, levels()));
+                jacobian,
+                Optional.of(tolls),
+                own -> floats
+                        ? new ColouredPreconditioner(own, tolls, levels())
+                        : new MultigridPreconditioner(own, tolls, levels()));
     }
 
-    GridLevel levels() {
+    synchronized GridLevel levels() {
         if (levels == null) {
             levels = new GridLevel(layout.grid());
         }
@@ -134,13 +139,13 @@ public final class LinearSolver {
         return pricing.account(multigrid != null && jacobian.shift() > FLOW_SHIFT);
     }
 
-    /** The methods that iterate in single precision on this Jacobian. */
+    /** The methods that work in single precision on this Jacobian. */
     Set<Pricing.Method> inFloats(Jacobian jacobian) {
         Set<Pricing.Method> methods = new HashSet<>();
         if (spectral != null && FloatGame.holds(jacobian)) {
             methods.add(spectral);
         }
-        if (multigrid != null && ColouredJacobian.holds(jacobian)) {
+        if (multigrid != null && FloatMultigrid.suits(jacobian)) {
             methods.add(multigrid);
         }
         return methods;

@@ -109,7 +109,7 @@ public final class GridLevel {
         coarser = last ? null : new GridLevel(next);
     }
 
-    public Checkerboard board() {
+    public synchronized Checkerboard board() {
         if (board == null) {
             board = new Checkerboard(grid, this);
         }

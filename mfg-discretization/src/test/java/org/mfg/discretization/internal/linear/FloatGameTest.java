@@ -100,7 +100,8 @@ class FloatGameTest {
     void soIsThatByColours(String place, String viscosity, String congestion, boolean open, boolean mirrored) {
         Game game = game(place, viscosity, congestion);
         Jacobian jacobian = jacobian(open ? opened(game) : game);
-        assertThat(ColouredJacobian.holds(jacobian)).isTrue();
+        assertThat(FloatMultigrid.suits(jacobian) && ColouredJacobian.holds(jacobian))
+                .isTrue();
         assertMultipliesAs(jacobian, mirrored, coloured(jacobian, mirrored));
     }
 
@@ -158,6 +159,21 @@ class FloatGameTest {
                 new GridLevel(jacobian.layout().grid()));
         assertThat(furtherIterations(jacobian, mirrored, size, byNodes, coloured(jacobian, mirrored)))
                 .isLessThanOrEqualTo(6);
+
+        Preconditioner byColours = new ColouredPreconditioner(
+                jacobian.populations().get(0),
+                new Tolls(jacobian),
+                new GridLevel(jacobian.layout().grid()));
+        double[] rhs = Vectors.times(
+                size, Seeds.gaussian(Seeds.random(2), jacobian.layout().unknowns()));
+        Gmres.Outcome outcome = new Gmres(rhs.length)
+                .improveFlexibly(
+                        (in, out) -> jacobian.apply(in, out, mirrored),
+                        (in, out) -> byColours.apply(in, out, mirrored),
+                        rhs,
+                        new double[rhs.length],
+                        new Gmres.Budget(1e-10 * Vectors.norm(rhs), 40, 40, 0));
+        assertThat(outcome.digits()).isGreaterThanOrEqualTo(10);
     }
 
     private static int furtherIterations(
@@ -188,7 +204,7 @@ class FloatGameTest {
                         game("room", "0.1", "1").coupling(Couplings.drift("1", "y"))))
                 .noneMatch(game -> FloatGame.holds(jacobian(game)));
         Exit narrow = Exit.where("door", Formula.parse("y > 0.999")).withCapacity(Formula.parse("0.1"));
-        assertThat(ColouredJacobian.holds(jacobian(game("room", "0.1", "1").exit(narrow))))
+        assertThat(FloatMultigrid.suits(jacobian(game("room", "0.1", "1").exit(narrow))))
                 .isFalse();
     }
 }

@@ -3,7 +3,6 @@ package org.mfg.inverse.internal.numerics;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntFunction;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.mfg.core.internal.Parallel;

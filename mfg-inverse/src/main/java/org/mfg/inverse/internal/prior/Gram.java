@@ -3,7 +3,6 @@ package org.mfg.inverse.internal.prior;
 import java.util.ArrayList;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
-import org.jspecify.annotations.Nullable;
 import org.mfg.core.Grid;
 import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Prior;
