@@ -24,7 +24,7 @@ class RandomGamesTest {
     Path folder;
 
     @ParameterizedTest
-    @CsvSource({"PLAIN, 500, 488", "ROOM, 100, 100", "POPULATIONS, 100, 99", "CONTROL, 100, 96"})
+    @CsvSource({"PLAIN, 500, 489", "ROOM, 100, 100", "POPULATIONS, 100, 99", "CONTROL, 100, 96"})
     @Tag("slow")
     void nearlyAllAreSolved(RandomGame.Kind kind, int count, int least) throws IOException {
         int solved = 0;
@@ -68,6 +68,13 @@ class RandomGamesTest {
                 """.formatted(points, steps, sharpness, height, from, to));
         Mfg.run(game, folder.resolve("run")).exits(0);
         assertThat(Mfg.summary(folder.resolve("run")).integer("iterations")).isLessThanOrEqualTo(25);
+    }
+
+    /** Its second step leaves a state that no preconditioner can handle; shorter ones only creep. */
+    @Test
+    void aLinearSolveThatFailsLeadsToAnEasierGame() throws IOException {
+        run(RandomGame.Kind.PLAIN, 39, "grid.points=[48, 40]", "time.steps=24").exits(0);
+        assertThat(Mfg.summary(folder.resolve("run")).integer("iterations")).isLessThanOrEqualTo(30);
     }
 
     @ParameterizedTest

@@ -8,6 +8,7 @@ import org.mfg.core.Iterate;
 import org.mfg.core.Layout;
 import org.mfg.core.Linearization;
 import org.mfg.core.State;
+import org.mfg.core.Viscosity;
 import org.mfg.core.toolkit.Forcing;
 import org.mfg.core.toolkit.Steps;
 
@@ -38,7 +39,7 @@ final class FlowStep implements ForwardLoop.Step {
     private static final int CYCLE = 3;
 
     private static final double LONGEST = 1e14;
-    private static final double EXPLOSION = 30;
+    private static final double EXPLOSION = 8;
 
     /** With tolls, a rising residual means that a step has moved the end of a queue too far, which later ones do not mend. */
     private static final double TOLL_EXPLOSION = 4;
@@ -57,6 +58,7 @@ final class FlowStep implements ForwardLoop.Step {
     private final Forcing forcing;
     private final double maxStep;
     private final boolean near;
+    private final boolean mayRetreat;
     private final double explosion;
     private double tau = Double.NaN;
     private double best = Double.POSITIVE_INFINITY;
@@ -71,6 +73,8 @@ final class FlowStep implements ForwardLoop.Step {
         forcing = new Forcing(tolerance, near);
         this.maxStep = Math.min(maxStep, LONGEST);
         this.near = near;
+        mayRetreat =
+                Double.isInfinite(maxStep) && system.capability(Viscosity.class).isPresent();
         explosion = system.layout().scalars().stream().anyMatch(scalar -> scalar.kind() == Layout.Scalar.Kind.TOLL)
                 ? TOLL_EXPLOSION
                 : EXPLOSION;
@@ -101,7 +105,12 @@ final class FlowStep implements ForwardLoop.Step {
         before = current.state();
         for (int refusals = 0; refusals < MOST_REFUSALS; refusals++) {
             Linearization shifted = jacobian.shifted(1 / tau);
-            Optional<Iterate> next = shifted.solve(current.residual(), accuracy).flatMap(step -> follow(current, step));
+            Optional<double[]> solved = shifted.solve(current.residual(), accuracy);
+            // Shorter steps seldom mend a state that defeats the linear solver, while a more viscous game's are easy.
+            if (solved.isEmpty() && mayRetreat) {
+                break;
+            }
+            Optional<Iterate> next = solved.flatMap(step -> follow(current, step));
             if (next.isPresent()) {
                 double reached = next.get().norm();
                 spare = STALE * reached / current.norm() * reached < tolerance ? shifted : null;

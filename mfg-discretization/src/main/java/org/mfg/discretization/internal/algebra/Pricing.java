@@ -114,9 +114,10 @@ public final class Pricing {
         return factored;
     }
 
-    /** For the solves with one matrix; {@code avoidable} if the caller has an easier one to turn to. */
-    public Account account(boolean avoidable) {
-        return new Account(avoidable && factorizationCost > DEAR_FACTORS * plainCost && givenUp < factorizationCost);
+    /** For the solves with one matrix, by all but the {@code unfit} methods; {@code avoidable} if the caller has an easier one to turn to. */
+    public Account account(boolean avoidable, Set<Method> unfit) {
+        return new Account(
+                avoidable && factorizationCost > DEAR_FACTORS * plainCost && givenUp < factorizationCost, unfit);
     }
 
     /** Of one iteration among so many. */
@@ -132,12 +133,14 @@ public final class Pricing {
     /** What has been spent on one matrix. */
     public final class Account {
         private final boolean impatient;
+        private final Set<Method> unfit;
         private boolean mayFactor;
 
         /** The work spent iterating, which an LU would have spared. */
         private double spent;
 
-        private Account(boolean impatient) {
+        private Account(boolean impatient, Set<Method> unfit) {
+            this.unfit = unfit;
             this.impatient = impatient;
             mayFactor = !impatient && factorizationCost < AFFORDABLE;
         }
@@ -148,9 +151,10 @@ public final class Pricing {
             double target = tolerance * first;
             int left = (int) ((impatient ? IMPATIENT_ITERATIONS_A_DIGIT : MOST_ITERATIONS_A_DIGIT)
                     * Math.max(1, -Math.log10(tolerance)));
-            Set<Method> stalled = new HashSet<>();
+            Set<Method> stalled = new HashSet<>(unfit);
             Map<Method, Integer> trials = new HashMap<>();
-            if (spent == 0 && methods.stream().allMatch(method -> method.price > DEAR * plainCost)) {
+            if (spent == 0
+                    && methods.stream().allMatch(method -> unfit.contains(method) || method.price > DEAR * plainCost)) {
                 methods.forEach(Method::forgive);
             }
             while (residual > target) {
@@ -191,6 +195,7 @@ public final class Pricing {
         /** The method that a solve for so many digits would begin with; empty if it would factor the matrix first. */
         public Optional<Method> cheapest(double digits) {
             return methods.stream()
+                    .filter(method -> !unfit.contains(method))
                     .min(Comparator.comparingDouble(method -> method.price))
                     .filter(method -> method.price <= priceOfFactors(digits));
         }

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.Layout;
@@ -50,7 +51,7 @@ public final class LinearSolver {
     private @Nullable GridLevel levels;
     private @Nullable FloatGame floats;
     private Pricing.@Nullable Method spectral;
-    private Pricing.@Nullable Method multigrid;
+    private Pricing.@Nullable Method coloured;
     private Pricing.@Nullable Method factored;
     private final LongAdder iterations = new LongAdder();
 
@@ -69,8 +70,14 @@ public final class LinearSolver {
             builders.put(spectral, blockwise(j -> new SpectralPreconditioner(j, transform)));
         }
         if (!layout.isStationary() && !stencil.isCentered()) {
-            multigrid = pricing.add(MULTIGRID_COST * cost, Pricing.LONG_TRIAL, 1.8);
-            builders.put(multigrid, this::multigrid);
+            coloured = pricing.add(FLOAT_COST * MULTIGRID_COST * cost, Pricing.LONG_TRIAL / 2, 1.8);
+            builders.put(coloured, withTolls((own, tolls) -> new ColouredPreconditioner(own, tolls, levels())));
+            builders.put(
+                    pricing.add(MULTIGRID_COST * cost, Pricing.LONG_TRIAL, 1.8),
+                    withTolls((own, tolls) -> MultigridPreconditioner.of(own, tolls, levels())));
+            builders.put(
+                    pricing.add(2 * cost, Pricing.SHORT_TRIAL, 6),
+                    withTolls((own, tolls) -> MultigridPreconditioner.smoother(own, tolls, levels())));
         }
         if (!layout.isStationary()) {
             builders.put(
@@ -89,15 +96,12 @@ public final class LinearSolver {
         return jacobian -> BlockPreconditioner.of(jacobian, Optional.empty(), own);
     }
 
-    private Preconditioner multigrid(Jacobian jacobian) {
-        Tolls tolls = new Tolls(jacobian);
-        boolean floats = FloatMultigrid.suits(jacobian);
-        return BlockPreconditioner.of(
-                jacobian,
-                Optional.of(tolls),
-                own -> floats
-                        ? new ColouredPreconditioner(own, tolls, levels())
-                        : new MultigridPreconditioner(own, tolls, levels()));
+    private static Function<Jacobian, Preconditioner> withTolls(
+            BiFunction<PopulationJacobian, Tolls, Preconditioner> build) {
+        return jacobian -> {
+            Tolls tolls = new Tolls(jacobian);
+            return BlockPreconditioner.of(jacobian, Optional.of(tolls), own -> build.apply(own, tolls));
+        };
     }
 
     synchronized GridLevel levels() {
@@ -131,12 +135,15 @@ public final class LinearSolver {
         if (spectral != null) {
             spectral.costs((inFloats.contains(spectral) ? FLOAT_COST : 1) * spectralCost());
         }
-        if (multigrid != null) {
-            double share = inFloats.size() > 1 ? SECOND_FLOAT_COST : FLOAT_COST;
-            multigrid.costs(
-                    (inFloats.contains(multigrid) ? share : 1) * MULTIGRID_COST * ITERATION_COST * layout.unknowns());
+        if (coloured == null) {
+            return pricing.account(false, Set.of());
         }
-        return pricing.account(multigrid != null && jacobian.shift() > FLOW_SHIFT);
+        coloured.costs((inFloats.size() > 1 ? SECOND_FLOAT_COST : FLOAT_COST)
+                * MULTIGRID_COST
+                * ITERATION_COST
+                * layout.unknowns());
+        return pricing.account(
+                jacobian.shift() > FLOW_SHIFT, inFloats.contains(coloured) ? Set.of() : Set.of(coloured));
     }
 
     /** The methods that work in single precision on this Jacobian. */
@@ -145,8 +152,8 @@ public final class LinearSolver {
         if (spectral != null && FloatGame.holds(jacobian)) {
             methods.add(spectral);
         }
-        if (multigrid != null && FloatMultigrid.suits(jacobian)) {
-            methods.add(multigrid);
+        if (coloured != null && FloatMultigrid.suits(jacobian)) {
+            methods.add(coloured);
         }
         return methods;
     }

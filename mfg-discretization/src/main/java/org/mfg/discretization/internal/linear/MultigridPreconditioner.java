@@ -39,8 +39,17 @@ final class MultigridPreconditioner implements Preconditioner {
     private final TimeLines.Pair rhs;
     private final TimeLines.Pair x;
 
-    MultigridPreconditioner(PopulationJacobian jacobian, Tolls tolls, GridLevel grid) {
-        this(grid, jacobian.slices().size(), jacobian.equations().rate(), jacobian.isAdjoint());
+    static Preconditioner of(PopulationJacobian jacobian, Tolls tolls, GridLevel grid) {
+        return new MultigridPreconditioner(jacobian, tolls, grid, true);
+    }
+
+    /** The two sweeps alone. Where fast transport runs along the rough edge of a vacuum, coarse corrections do harm. */
+    static Preconditioner smoother(PopulationJacobian jacobian, Tolls tolls, GridLevel grid) {
+        return new MultigridPreconditioner(jacobian, tolls, grid, false);
+    }
+
+    private MultigridPreconditioner(PopulationJacobian jacobian, Tolls tolls, GridLevel grid, boolean coarse) {
+        this(grid, jacobian.slices().size(), jacobian.equations().rate(), jacobian.isAdjoint(), coarse);
         Pool<FaceWeights> rooms = new Pool<>(() -> FaceWeights.on(grid, jacobian.isAdjoint()));
         Parallel.forRanges(steps, SLICES, (long) WORK * grid.nodes, (from, to) -> {
             List<FaceWeights> slices = IntStream.range(from, to)
@@ -54,12 +63,14 @@ final class MultigridPreconditioner implements Preconditioner {
         }
     }
 
-    private MultigridPreconditioner(GridLevel grid, int steps, double rate, boolean adjoint) {
+    private MultigridPreconditioner(GridLevel grid, int steps, double rate, boolean adjoint, boolean coarse) {
         this.grid = grid;
         this.steps = steps;
         lines = new TimeLines(grid, steps, rate, adjoint);
         shares = new double[grid.coarser == null ? 0 : grid.nodes][steps];
-        coarser = grid.coarser == null ? null : new MultigridPreconditioner(grid.coarser, steps, rate, adjoint);
+        coarser = grid.coarser == null || !coarse
+                ? null
+                : new MultigridPreconditioner(grid.coarser, steps, rate, adjoint, true);
         rhs = new TimeLines.Pair(grid.nodes, steps);
         x = new TimeLines.Pair(grid.nodes, steps);
     }
@@ -110,7 +121,7 @@ final class MultigridPreconditioner implements Preconditioner {
     private void cycle(boolean mirrored) {
         sweep(true, mirrored);
         if (coarser == null) {
-            for (int i = 0; i < COARSEST_SWEEPS; i++) {
+            for (int i = 0; i < (grid.coarser == null ? COARSEST_SWEEPS : 1); i++) {
                 sweep(false, mirrored);
             }
             return;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -23,7 +24,7 @@ class PricingTest {
     }
 
     private boolean solve(Pricing pricing, boolean avoidable) {
-        return pricing.account(avoidable).solve(1, 1e-6, new Pricing.Worker() {
+        return pricing.account(avoidable, Set.of()).solve(1, 1e-6, new Pricing.Worker() {
             private double residual = 1;
 
             @Override
@@ -58,6 +59,15 @@ class PricingTest {
         assertThat(used.get(boastful)).isEqualTo(Pricing.SHORT_TRIAL);
         assertThat(used.get(steady)).isBetween(47, 49);
         assertThat(factorizations).isZero();
+    }
+
+    @Test
+    void aMethodThatIsUnfitForOneMatrixWaitsForTheNext() {
+        Pricing pricing = new Pricing(1, UNAFFORDABLE, 20);
+        Pricing.Method fast = add(pricing, 1, 1);
+        Pricing.Method slow = add(pricing, 0.2, 0.25);
+        assertThat(pricing.account(false, Set.of(fast)).cheapest(6)).contains(slow);
+        assertThat(pricing.account(false, Set.of()).cheapest(6)).contains(fast);
     }
 
     @Test

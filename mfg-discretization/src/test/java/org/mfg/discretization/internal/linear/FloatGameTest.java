@@ -153,7 +153,7 @@ class FloatGameTest {
     @CsvSource({"room, 0.1, false, 1", "pillar, 0, true, 1e-60", "seam, 0.01, true, 1", "cube, 0.01, false, 1e60"})
     void soDoesMultigridByColours(String place, String viscosity, boolean mirrored, double size) {
         Jacobian jacobian = jacobian(opened(game(place, viscosity, "(1 + m)^0.5")));
-        Preconditioner byNodes = new MultigridPreconditioner(
+        Preconditioner byNodes = MultigridPreconditioner.of(
                 jacobian.populations().get(0),
                 new Tolls(jacobian),
                 new GridLevel(jacobian.layout().grid()));

@@ -66,7 +66,7 @@ class MultigridTest {
 
     /** To gain six digits. */
     private static int iterations(Jacobian jacobian, boolean mirrored) {
-        Preconditioner multigrid = new MultigridPreconditioner(
+        Preconditioner multigrid = MultigridPreconditioner.of(
                 jacobian.populations().get(0),
                 new Tolls(jacobian),
                 new GridLevel(jacobian.layout().grid()));
