@@ -114,7 +114,8 @@ record FaceWeights(
         return sum;
     }
 
-    /** A view of those of the mirrored transpose. */
+    /** A view of those of the mirrored transpose, in which {@code hjb} and {@code carried} change places. */
+    @SuppressWarnings("ArgumentSelectionDefectChecker")
     FaceWeights mirrored() {
         Leaks exchanged = new Leaks(leaks.carried(), leaks.hjb(), leaks.diffusion(), leaks.stiffness());
         return new FaceWeights(

@@ -77,7 +77,11 @@ public final class LinearProblem implements Solves {
             @Override
             public Gmres.Outcome iterate(Pricing.Method method, Gmres.Budget budget) {
                 latest = method;
+                // The heap need hold only the copy that is in use.
                 copy = solver.isSpectral(method) ? copy : null;
+                if (solver.isSpectral(method) || !inFloats.contains(method)) {
+                    coloured.clear();
+                }
                 return improve(own, method, rhs, x, mirrored, budget);
             }
 

@@ -30,13 +30,13 @@ public final class LinearSolver {
 
     private static final double FILL_COST = 1.5;
 
-    /** As a multiple of that iteration: one with multigrid, and as a share: any in single precision. */
-    private static final double MULTIGRID_COST = 2.5;
-
+    /** Of iterations in single precision, as shares of that: with waves, and with multigrid. */
     private static final double FLOAT_COST = 0.4;
 
-    /** Against waves in single precision, multigrid must also repay the compiling of its own loops. */
-    private static final double SECOND_FLOAT_COST = 0.6;
+    private static final double COLOURED_COST = 1;
+
+    /** The latter where it competes with the former, since it must then also repay the compiling of its own loops. */
+    private static final double RIVAL_COLOURED_COST = 1.5;
 
     /** A shift above this is that of a step of the flow, which can be shortened to make its system easy. */
     private static final double FLOW_SHIFT = 1e-9;
@@ -70,10 +70,10 @@ public final class LinearSolver {
             builders.put(spectral, blockwise(j -> new SpectralPreconditioner(j, transform)));
         }
         if (!layout.isStationary() && !stencil.isCentered()) {
-            coloured = pricing.add(FLOAT_COST * MULTIGRID_COST * cost, Pricing.LONG_TRIAL / 2, 1.8);
+            coloured = pricing.add(COLOURED_COST * cost, Pricing.LONG_TRIAL / 2, 1.8);
             builders.put(coloured, withTolls((own, tolls) -> new ColouredPreconditioner(own, tolls, levels())));
             builders.put(
-                    pricing.add(MULTIGRID_COST * cost, Pricing.LONG_TRIAL, 1.8),
+                    pricing.add(2.5 * cost, Pricing.LONG_TRIAL, 1.8),
                     withTolls((own, tolls) -> MultigridPreconditioner.of(own, tolls, levels())));
             builders.put(
                     pricing.add(2 * cost, Pricing.SHORT_TRIAL, 6),
@@ -138,10 +138,8 @@ public final class LinearSolver {
         if (coloured == null) {
             return pricing.account(false, Set.of());
         }
-        coloured.costs((inFloats.size() > 1 ? SECOND_FLOAT_COST : FLOAT_COST)
-                * MULTIGRID_COST
-                * ITERATION_COST
-                * layout.unknowns());
+        coloured.costs(
+                (inFloats.size() > 1 ? RIVAL_COLOURED_COST : COLOURED_COST) * ITERATION_COST * layout.unknowns());
         return pricing.account(
                 jacobian.shift() > FLOW_SHIFT, inFloats.contains(coloured) ? Set.of() : Set.of(coloured));
     }
