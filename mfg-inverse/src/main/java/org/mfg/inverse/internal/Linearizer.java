@@ -1,10 +1,13 @@
 package org.mfg.inverse.internal;
 
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.mfg.core.Kernel;
 import org.mfg.core.Observer;
 import org.mfg.core.internal.Vectors;
+import org.mfg.inverse.Prior;
 import org.mfg.inverse.Weights;
 import org.mfg.inverse.internal.evidence.LinearModel;
 import org.mfg.inverse.internal.evidence.Sketch;
@@ -13,6 +16,7 @@ import org.mfg.inverse.internal.numerics.Sensitivity;
 import org.mfg.inverse.internal.objective.Fit;
 import org.mfg.inverse.internal.objective.ObjectivePoint;
 import org.mfg.inverse.internal.objective.ReducedObjective;
+import org.mfg.inverse.internal.prior.Whitening;
 
 /** The linear models of one inversion, which share a {@link Sketch} of the density's sensitivity. */
 final class Linearizer {
@@ -34,9 +38,10 @@ final class Linearizer {
     private final Observer observer;
     private @Nullable ObjectivePoint sketched;
 
-    /** The objective for which the sketch has all that it needs. */
+    /** The objective and the rival for which the sketch has all that it needs. */
     private @Nullable ReducedObjective complete;
 
+    private Optional<Kernel> rivalKernel = Optional.empty();
     private int productsBefore;
 
     Linearizer(Fit fit, Tuner tuner, Observer observer) {
@@ -53,17 +58,23 @@ final class Linearizer {
             sketched = point;
             complete = null;
         }
-        if (!point.objective.equals(complete)) {
-            update(point);
+        Optional<Prior> rival = tuner.rival(point.objective.tuning);
+        if (!point.objective.equals(complete) || !rival.map(Prior::kernel).equals(rivalKernel)) {
+            update(point, rival);
             complete = point.objective;
+            rivalKernel = rival.map(Prior::kernel);
         }
         return new LinearModel(point, sketch);
     }
 
-    private void update(ObjectivePoint point) {
+    private void update(ObjectivePoint point, Optional<Prior> rival) {
         Weights weights = point.objective.tuning.weights();
         Sensitivity residual = point.sketchedResidual();
-        Stream.concat(Stream.of(point.objective.whitening), tuner.rival(point.objective.tuning).stream())
+        Stream.concat(
+                        Stream.of(point.objective.whitening),
+                        rival
+                                .map(prior -> new Whitening(fit.costGrid(), prior, new double[fit.unknowns.size()]))
+                                .stream())
                 .forEach(
                         prior -> sketch.update(residual, prior, Math.sqrt(weights.alpha() / weights.beta()), observer));
     }

@@ -50,6 +50,9 @@ final class FlowStep implements ForwardLoop.Step {
     private static final double SHORTEST_SHARE = 0.01;
     private static final int MOST_REFUSALS = 6;
 
+    /** A state with a residual under this is not given up for one failed linear solve. */
+    private static final double WORTH_KEEPING = 1e-3;
+
     /** A Jacobian serves once more if a step that gains this much less than its first one would reach the tolerance. */
     private static final double STALE = 30;
 
@@ -58,7 +61,10 @@ final class FlowStep implements ForwardLoop.Step {
     private final Forcing forcing;
     private final double maxStep;
     private final boolean near;
+
+    /** Whether an easier game is left to turn to, which it is not on the stages of one. */
     private final boolean mayRetreat;
+
     private final double explosion;
     private double tau = Double.NaN;
     private double best = Double.POSITIVE_INFINITY;
@@ -107,7 +113,7 @@ final class FlowStep implements ForwardLoop.Step {
             Linearization shifted = jacobian.shifted(1 / tau);
             Optional<double[]> solved = shifted.solve(current.residual(), accuracy);
             // Shorter steps seldom mend a state that defeats the linear solver, while a more viscous game's are easy.
-            if (solved.isEmpty() && mayRetreat) {
+            if (solved.isEmpty() && mayRetreat && current.norm() > WORTH_KEEPING) {
                 break;
             }
             Optional<Iterate> next = solved.flatMap(step -> follow(current, step));

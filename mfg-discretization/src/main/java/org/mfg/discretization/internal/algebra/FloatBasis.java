@@ -63,7 +63,11 @@ final class FloatBasis extends Basis {
     @Override
     double load(double[] residual, double norm) {
         float[][] first = store.vectors().reserve(0);
-        Parallel.forEach(first.length, system.rowLength(), row -> system.load(row, 1 / norm, residual, first[row]));
+        Parallel.forEach(first.length, system.rowLength(), row -> {
+            // Another system with rows of this shape may have left numbers where this one has no unknown.
+            Arrays.fill(first[row], 0);
+            system.load(row, 1 / norm, residual, first[row]);
+        });
         return 1;
     }
 

@@ -127,7 +127,7 @@ final class FloatMultigrid {
         lines.relax(RED, true, rhs, x);
     }
 
-    /** Only the red cells have a residual. The black ones are relaxed next, so only the red need the correction too. */
+    /** But for a seam, only the red cells have a residual. The black ones are relaxed next, so only the red need the correction too. */
     private void correct(FloatMultigrid coarse, Pair x) {
         Pair rhs = coarse.pairs.take();
         Pair correction = coarse.pairs.take();

@@ -81,6 +81,7 @@ public final class LinearProblem implements Solves {
                 copy = solver.isSpectral(method) ? copy : null;
                 if (solver.isSpectral(method) || !inFloats.contains(method)) {
                     coloured.clear();
+                    own.built().keySet().removeIf(other -> inFloats.contains(other) && !other.equals(method));
                 }
                 return improve(own, method, rhs, x, mirrored, budget);
             }

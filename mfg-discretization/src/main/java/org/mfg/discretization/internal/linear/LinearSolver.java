@@ -38,7 +38,7 @@ public final class LinearSolver {
     /** The latter where it competes with the former, since it must then also repay the compiling of its own loops. */
     private static final double RIVAL_COLOURED_COST = 1.5;
 
-    /** A shift above this is that of a step of the flow, which can be shortened to make its system easy. */
+    /** A shift above this is that of a step of the flow, which can turn to an easier system. */
     private static final double FLOW_SHIFT = 1e-9;
 
     private final Layout layout;

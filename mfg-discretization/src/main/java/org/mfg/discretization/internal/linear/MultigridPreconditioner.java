@@ -67,10 +67,10 @@ final class MultigridPreconditioner implements Preconditioner {
         this.grid = grid;
         this.steps = steps;
         lines = new TimeLines(grid, steps, rate, adjoint);
-        shares = new double[grid.coarser == null ? 0 : grid.nodes][steps];
         coarser = grid.coarser == null || !coarse
                 ? null
                 : new MultigridPreconditioner(grid.coarser, steps, rate, adjoint, true);
+        shares = new double[coarser == null ? 0 : grid.nodes][steps];
         rhs = new TimeLines.Pair(grid.nodes, steps);
         x = new TimeLines.Pair(grid.nodes, steps);
     }

@@ -1,5 +1,6 @@
 package org.mfg.discretization.internal.stencil;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.mfg.core.Grid;
 
@@ -91,7 +92,7 @@ public final class Checkerboard {
 
     /**
      * For a range of one colour's cells, the values across a face. The two {@code rows} may each hold several slices end to
-     * end. The result is one of those, or {@code room}. Across a closed face it has any number.
+     * end. The result is one of those, or {@code room}. Across a closed face it has some other cell's value, or zero.
      */
     public float[] across(int colour, int face, float[][] rows, int from, int to, float[] room) {
         int offset = (colour + steps[face]) >> 1;
@@ -99,8 +100,10 @@ public final class Checkerboard {
         if (offset == 0 && pairs.length == 0) {
             return rows[1 - colour];
         }
-        int first = Math.max(from, -offset);
-        int end = Math.min(to, room.length - offset);
+        int first = Math.min(to, Math.max(from, -offset));
+        int end = Math.max(first, Math.min(to, room.length - offset));
+        Arrays.fill(room, from, first, 0);
+        Arrays.fill(room, end, to, 0);
         if (end > first) {
             System.arraycopy(rows[1 - colour], first + offset, room, first, end - first);
         }

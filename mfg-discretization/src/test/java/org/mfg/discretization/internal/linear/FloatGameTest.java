@@ -40,6 +40,10 @@ class FloatGameTest {
                         0.5,
                         9);
             case "cube" -> Layout.inTime(Grid.of(Axis.walled(14), Axis.periodic(11), Axis.walled(18)), 0.7, 7);
+            case "twins" -> {
+                Grid box = Grid.of(Axis.walled(32), Axis.walled(31));
+                yield Layout.inTime(box.withObstacle(Games.field("0.3 - x - y").on(box, Map.of())), 0.5, 20);
+            }
             case "seam" -> Layout.inTime(Grid.of(Axis.periodic(21).over(0, 2), Axis.walled(14)), 0.5, 12);
             case "fine" ->
                 Layout.inTime(
@@ -193,6 +197,22 @@ class FloatGameTest {
         matrix.apply(x, image);
         assertThat(Vectors.norm(Vectors.plus(image, -1, rhs))).isLessThanOrEqualTo(budget.target());
         return taken - needed;
+    }
+
+    /** On this grid both have 40 rows of 992 numbers, with the solid cells in other places. */
+    @Test
+    void twoCopiesMayTakeTurnsInOneBasis() {
+        Jacobian jacobian = jacobian(game("twins", "0.1", "1"));
+        Gmres.Operator matrix = (in, out) -> jacobian.apply(in, out, false);
+        double[] rhs = Seeds.gaussian(Seeds.random(2), jacobian.layout().unknowns());
+        Gmres.Budget budget = new Gmres.Budget(0, 4, 4, 0);
+        FloatSystem byWaves = new FloatGame(jacobian.layout()).new Copy(jacobian).system(false);
+        FloatSystem byColours = coloured(jacobian, false);
+        assertThat(byColours.rowLength()).isEqualTo(byWaves.rowLength());
+        Gmres used = new Gmres(rhs.length);
+        used.improve(matrix, byWaves, rhs, new double[rhs.length], budget);
+        assertThat(used.improve(matrix, byColours, rhs, new double[rhs.length], budget))
+                .isEqualTo(new Gmres(rhs.length).improve(matrix, byColours, rhs, new double[rhs.length], budget));
     }
 
     @Test

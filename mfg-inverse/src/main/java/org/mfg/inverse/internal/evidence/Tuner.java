@@ -337,10 +337,9 @@ public final class Tuner {
     }
 
     /** A rough prior that is still in the running, whose finer directions the sketch must not miss. */
-    public Optional<Whitening> rival(Tuning present) {
+    public Optional<Prior> rival(Tuning present) {
         return evidence.roughest()
-                .filter(prior -> !prior.kernel().equals(present.prior().kernel()))
-                .map(prior -> new Whitening(fit.costGrid(), prior, new double[fit.unknowns.size()]));
+                .filter(prior -> !prior.kernel().equals(present.prior().kernel()));
     }
 
     /** The priors that the data could have chosen at the latest proposal; none if the weights are given. */
