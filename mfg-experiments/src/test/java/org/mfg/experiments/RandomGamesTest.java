@@ -24,7 +24,7 @@ class RandomGamesTest {
     Path folder;
 
     @ParameterizedTest
-    @CsvSource({"PLAIN, 500, 489", "ROOM, 100, 100", "POPULATIONS, 100, 99", "CONTROL, 100, 96"})
+    @CsvSource({"PLAIN, 500, 489", "ROOM, 100, 100", "POPULATIONS, 100, 99", "CONTROL, 100, 97"})
     @Tag("slow")
     void nearlyAllAreSolved(RandomGame.Kind kind, int count, int least) throws IOException {
         int solved = 0;
