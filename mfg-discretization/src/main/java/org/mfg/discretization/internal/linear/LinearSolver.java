@@ -35,8 +35,8 @@ public final class LinearSolver {
 
     private static final double COLOURED_COST = 1;
 
-    /** The latter where it competes with the former, since it must then also repay the compiling of its own loops. */
-    private static final double RIVAL_COLOURED_COST = 1.5;
+    /** The latter where waves suit the game, since multigrid must then also repay its set-up and the compiling of its loops. */
+    private static final double RIVAL_COLOURED_COST = 1.7;
 
     /** A shift above this is that of a step of the flow, which can turn to an easier system. */
     private static final double FLOW_SHIFT = 1e-9;
@@ -138,8 +138,9 @@ public final class LinearSolver {
         if (coloured == null) {
             return pricing.account(false, Set.of());
         }
-        coloured.costs(
-                (inFloats.size() > 1 ? RIVAL_COLOURED_COST : COLOURED_COST) * ITERATION_COST * layout.unknowns());
+        boolean rival =
+                inFloats.size() > 1 || layout.grid().size() == layout.grid().boxSize();
+        coloured.costs((rival ? RIVAL_COLOURED_COST : COLOURED_COST) * ITERATION_COST * layout.unknowns());
         return pricing.account(
                 jacobian.shift() > FLOW_SHIFT, inFloats.contains(coloured) ? Set.of() : Set.of(coloured));
     }
