@@ -1,7 +1,6 @@
 package org.mfg.inverse.internal;
 
 import java.util.Optional;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.Kernel;
@@ -21,7 +20,7 @@ import org.mfg.inverse.internal.prior.Whitening;
 /** The linear models of one inversion, which share a {@link Sketch} of the density's sensitivity. */
 final class Linearizer {
     /** The sensitivity is computed anew once the solution has moved by this share. */
-    private static final double STALE = 0.02;
+    static final double STALE = 0.02;
 
     /** A sketch also costs dense algebra, which so few linear solves do not repay. */
     private static final int LEAST_SOLVES = 200;
@@ -53,7 +52,7 @@ final class Linearizer {
     /** With the sketch brought up to date. */
     LinearModel at(ObjectivePoint point) {
         productsBefore = fit.products;
-        if (sketched == null || hasMoved(sketched, point)) {
+        if (sketched == null || distance(sketched, point) > STALE) {
             sketch.invalidate();
             sketched = point;
             complete = null;
@@ -114,15 +113,18 @@ final class Linearizer {
                 >= LEAST_LEFT * Vectors.dot(gradient, gradient);
     }
 
-    private boolean hasMoved(ObjectivePoint from, ObjectivePoint to) {
-        return differs(from.solution.state().density(), to.solution.state().density())
-                || differs(from.density.slope(), to.density.slope())
-                || IntStream.range(0, fit.unknowns.size())
-                        .anyMatch(
-                                j -> Math.abs(to.parameter(j) - from.parameter(j)) > STALE * Math.abs(to.parameter(j)));
+    /** The largest share by which anything that the sensitivity depends on has changed. */
+    static double distance(ObjectivePoint from, ObjectivePoint to) {
+        double distance = Math.max(
+                change(from.solution.state().density(), to.solution.state().density()),
+                change(from.density.slope(), to.density.slope()));
+        for (int j = 0; j < to.objective.fit.unknowns.size(); j++) {
+            distance = Math.max(distance, change(new double[] {from.parameter(j)}, new double[] {to.parameter(j)}));
+        }
+        return distance;
     }
 
-    private static boolean differs(double[] a, double[] b) {
-        return Vectors.norm(Vectors.plus(a, -1, b)) > STALE * Vectors.norm(b);
+    private static double change(double[] a, double[] b) {
+        return Vectors.norm(Vectors.plus(a, -1, b)) / Math.max(Vectors.norm(b), Double.MIN_NORMAL);
     }
 }
