@@ -103,7 +103,7 @@ public final class Inversion {
     private ObjectivePoint corrected(ObjectivePoint origin) {
         try {
             return tuner.isAdaptive() && origin.solution.isConverged()
-                    ? atCentre(origin, tuner.objective(tuner.first(origin)))
+                    ? atCentre(origin, origin.objective.under(tuner.first(origin)))
                     : origin;
         } catch (ArithmeticException e) {
             // The first gradient fails in the same way, and is reported.
@@ -137,7 +137,7 @@ public final class Inversion {
             if (rough && flat && !fit.unknowns.isEmpty() && point.solution.isConverged()) {
                 point = costFirst();
             }
-            minimize(listener, rough ? Math.max(ROUGHLY, control.tolerance()) : control.tolerance());
+            minimize(listener, rough ? Math.max(ROUGHLY, control.tolerance()) : control.tolerance(), rough);
             for (int round = 0;
                     round < MOST_SCANS
                             && !fit.recoversCost
@@ -157,7 +157,7 @@ public final class Inversion {
                     round++) {
                 settled = !retune(round, rough && round == 1);
                 if (!settled) {
-                    minimize(listener, toleranceOfRounds());
+                    minimize(listener, toleranceOfRounds(), false);
                 }
             }
             if (settled && status == Status.CONVERGED && !meetsTolerance()) {
@@ -190,7 +190,7 @@ public final class Inversion {
     /** One step in V alone. From a flat V, a joint step would rather blur the crowd by the parameters, until no cost can move it. */
     private ObjectivePoint costFirst() {
         Tuning tuning = point.objective.tuning;
-        ReducedObjective fixed = tuner.objective(tuning.with(IntStream.range(0, fit.unknowns.size())
+        ReducedObjective fixed = point.objective.under(tuning.with(IntStream.range(0, fit.unknowns.size())
                 .mapToObj(j -> tuning.coordinates().get(j).fixedAt(point.parameter(j)))
                 .toList()));
         ObjectivePoint start = atCentre(point, fixed);
@@ -228,10 +228,11 @@ public final class Inversion {
     }
 
     private void minimize(Consumer<Estimate> listener) {
-        minimize(listener, control.tolerance());
+        minimize(listener, control.tolerance(), false);
     }
 
-    private void minimize(Consumer<Estimate> listener, double tolerance) {
+    /** A {@code rough} one may end as soon as it is near enough to choose the weights. */
+    private void minimize(Consumer<Estimate> listener, double tolerance, boolean rough) {
         if (!point.solution.isConverged()) {
             status = point.solution.status();
             reason = status == Status.INTERRUPTED
@@ -242,6 +243,7 @@ public final class Inversion {
         }
         int before = iterations;
         minimizedTo = tolerance;
+        Approach approach = new Approach(point);
         Observer observer = new Observer() {
             private double value = Double.POSITIVE_INFINITY;
 
@@ -249,7 +251,9 @@ public final class Inversion {
             public void inverseStep(int iteration, LeastSquaresPoint at) {
                 lastGain = value - at.value();
                 value = at.value();
-
+                if (rough) {
+                    approach.reach((ObjectivePoint) at);
+                }
                 if (before + iteration > reported) {
                     reported = before + iteration;
                     control.observer().inverseStep(reported, at);
@@ -262,7 +266,7 @@ public final class Inversion {
 
             @Override
             public boolean stopRequested() {
-                return control.observer().stopRequested();
+                return approach.isNear() || control.observer().stopRequested();
             }
         };
         int left = Math.max(0, control.maxIterations() - before);
@@ -270,7 +274,7 @@ public final class Inversion {
                 point, control.withObserver(observer).withMaxIterations(left).withTolerance(tolerance));
         point = (ObjectivePoint) result.point();
         iterations += result.iterations();
-        status = result.status();
+        status = approach.isNear() && !control.observer().stopRequested() ? Status.CONVERGED : result.status();
         boolean explained = status != Status.NOT_CONVERGED || fit.failure.isEmpty();
         reason = result.reason() + (explained ? "" : ". The last forward solve failed: " + fit.failure);
     }
@@ -297,7 +301,7 @@ public final class Inversion {
             warnings.addAll(proposal.warnings());
             return false;
         }
-        ReducedObjective next = tuner.objective(proposal.tuning());
+        ReducedObjective next = point.objective.under(proposal.tuning());
         // The cost is read through the prior's kernel, so its rows change with the tuning.
         LinearModel reread = new LinearModel(atCentre(point, next), linearizer.sketch);
         Linearizer.teach(next, reread);

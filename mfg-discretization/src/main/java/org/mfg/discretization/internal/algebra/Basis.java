@@ -38,6 +38,9 @@ abstract class Basis {
     /** Sets vector {@code j + 1} to the matrix times the preconditioner times vector j. */
     abstract void multiply(int j);
 
+    /** The square of one block of the preconditioner's image of vector j, the latest that was multiplied. */
+    abstract double imageSquare(int j, int block);
+
     /** Sets one block of {@link #partial} to the products of vector j with the earlier ones. */
     abstract void project(int j, int block);
 
@@ -66,6 +69,12 @@ abstract class Basis {
         norms[j] = Math.sqrt(total(j));
         column[j] = norms[j];
         return column;
+    }
+
+    /** The factor by which the preconditioner stretches vector j, once it is extended. */
+    final double effect(int j) {
+        forEachBlock(1, block -> partial[0][block] = imageSquare(j, block));
+        return Math.sqrt(total(0)) / norms[j];
     }
 
     /** {@link #combine}, with weights that are those of unit vectors; it overwrites them. */

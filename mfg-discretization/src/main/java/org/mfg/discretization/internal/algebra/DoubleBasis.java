@@ -58,6 +58,12 @@ final class DoubleBasis extends Basis {
         matrix.apply(direction, vectors.reserve(j + 1));
     }
 
+    @Override
+    double imageSquare(int j, int block) {
+        double[] image = directions.get(Math.min(j, kept));
+        return Vectors.dot(image, image, block * BLOCK, end(block));
+    }
+
     private int end(int block) {
         return Math.min(length, (block + 1) * BLOCK);
     }

@@ -3,6 +3,7 @@ package org.mfg.discretization.internal.algebra;
 import java.util.Arrays;
 import org.mfg.core.internal.Parallel;
 import org.mfg.core.internal.Pool;
+import org.mfg.core.internal.Vectors;
 
 /**
  * In single precision, which halves the traffic to memory and doubles the numbers in a SIMD register. A fine grid's
@@ -78,6 +79,11 @@ final class FloatBasis extends Basis {
     }
 
     @Override
+    double imageSquare(int j, int block) {
+        return dot(store.directions().get(j), store.directions().get(j), block(block));
+    }
+
+    @Override
     void project(int j, int block) {
         for (int i = 0; i < j; i++) {
             partial[i][block] = dot(store.vectors().get(j), store.vectors().get(i), block(block));
@@ -147,24 +153,22 @@ final class FloatBasis extends Basis {
     void combine(double[] weights, double[] x, double[] out) {
         Parallel.forEach(system.rows(), (long) weights.length * system.rowLength(), row -> {
             double[] change = store.sums().take();
+            double[] term = store.sums().take();
             Arrays.fill(change, 0);
-            for (int j = 0; j < weights.length; j += 2) {
-                int next = Math.min(j + 1, weights.length - 1);
-                addTwo(
-                        weights[j],
-                        store.directions().get(j)[row],
-                        next > j ? weights[next] : 0,
-                        store.directions().get(next)[row],
-                        change);
+            for (int j = 0; j < weights.length; j++) {
+                widen(store.directions().get(j)[row], term);
+                Vectors.axpy(weights[j], term, change);
             }
             system.add(row, x, change, out);
             store.sums().give(change);
+            store.sums().give(term);
         });
     }
 
-    private static void addTwo(double a, float[] x, double b, float[] y, double[] out) {
+    /** A loop of its own, since the JIT vectorizes none that converts. */
+    private static void widen(float[] x, double[] out) {
         for (int i = 0; i < out.length; i++) {
-            out[i] += a * x[i] + b * y[i];
+            out[i] = x[i];
         }
     }
 }

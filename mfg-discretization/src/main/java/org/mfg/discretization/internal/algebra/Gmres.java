@@ -29,6 +29,9 @@ public final class Gmres {
     /** So near its goal, a cycle ends in an iteration or two. */
     private static final double NEARLY = 2;
 
+    /** A preconditioner may be blind to what it leaves, so it is believed only this far. */
+    private static final double LEAST_WEIGHT = 0.03;
+
     private final int length;
 
     /** Between solves, the collector may take the vectors back when the heap runs short. */
@@ -50,11 +53,20 @@ public final class Gmres {
 
     /**
      * Stop at the residual norm {@code target}, after {@code most} iterations, or, once {@code least} are done, when
-     * they have averaged more than {@code pace} a digit.
+     * they have averaged more than {@code pace} a digit. A residual's norm counts with a weight from {@code leastWeight} to 1.
      */
-    public record Budget(double target, int most, int least, double pace) {}
+    public record Budget(double target, int most, int least, double pace, double leastWeight) {
+        public Budget(double target, int most, int least, double pace) {
+            this(target, most, least, pace, 1);
+        }
 
-    /** The true residual norm reached, and the digits gained on the way. */
+        /** The weight is then how far the preconditioner says that the residual moves the solution, against the first one of its size. */
+        public Budget byEffect() {
+            return new Budget(target, most, least, pace, LEAST_WEIGHT);
+        }
+    }
+
+    /** The true residual norm reached, times its weight, and the digits gained on the way. */
     public record Outcome(double residual, double digits, int iterations) {}
 
     public Gmres(int length) {
@@ -117,24 +129,33 @@ public final class Gmres {
         double residual = first;
         int iterations = 0;
         boolean slow = false;
-        while (residual > budget.target() && !slow) {
+        double firstEffect = 0;
+        double weight = 1;
+        while (weight * residual > budget.target() && !slow) {
             Hessenberg small = new Hessenberg(basis.capacity(), residual);
             double goal = Math.max(budget.target(), residual * basis.reach());
             basis.start(vectors.get(0), residual);
             while (small.size() < basis.capacity()
                     && small.residual() > goal
+                    && weight * small.residual() > budget.target()
                     && !slow
                     && !isWorthRestarting(small, residual, goal)) {
                 small.append(basis.extend(small.size() + 1));
+                if (budget.leastWeight() < 1) {
+                    double effect = basis.effect(small.size() - 1);
+                    firstEffect = iterations == 0 ? effect : firstEffect;
+                    weight = effect < firstEffect ? Math.max(budget.leastWeight(), effect / firstEffect) : 1;
+                }
                 iterations++;
                 slow = iterations >= budget.most()
                         || (iterations >= budget.least()
-                                && iterations > budget.pace() * Math.log10(first / small.residual()));
+                                && iterations > budget.pace() * Math.log10(first / (weight * small.residual())));
             }
             double[] candidate = vectors.get(1);
             basis.advance(small.solve(), x, candidate);
             double reached = residual(matrix, rhs, candidate, vectors.get(0));
             if (!(reached < residual)) {
+                weight = 1;
                 break;
             }
             Parallel.forRanges(
@@ -143,7 +164,7 @@ public final class Gmres {
             slow |= reached > 2 * small.residual() && reached > residual / 2;
             residual = reached;
         }
-        return new Outcome(residual, Math.log10(first / residual), iterations);
+        return new Outcome(weight * residual, Math.log10(first / (weight * residual)), iterations);
     }
 
     /** A solve that converges fast learns little from a long basis, which costs much once it has outgrown the cache. */

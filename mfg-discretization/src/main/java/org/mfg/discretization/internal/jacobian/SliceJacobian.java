@@ -62,11 +62,11 @@ public record SliceJacobian(
 
     /** Right after {@link #at}: see {@link org.mfg.core.internal.Chords}. The slice's earlier u begins at {@code start}. */
     void lean(Motion motion, double[] before, int start, SliceWork w) {
+        Vectors.difference(1, w.u, Vectors.load(before, start, w.flux), w.flux);
         motion.lean(
                 response,
                 j -> {
                     double[] change = new double[density.length];
-                    Vectors.difference(1, w.u, Vectors.load(before, start, w.flux), w.flux);
                     terrain.slopes().get(j).apply(w.flux, change, w.scratch);
                     return change;
                 },

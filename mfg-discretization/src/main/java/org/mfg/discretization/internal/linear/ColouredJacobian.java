@@ -1,5 +1,8 @@
 package org.mfg.discretization.internal.linear;
 
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import org.mfg.core.internal.Parallel;
 import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.internal.algebra.FloatSystem;
@@ -24,14 +27,22 @@ final class ColouredJacobian implements FloatSystem {
 
     private final Pair inFokkerPlanck;
 
-    ColouredJacobian(Jacobian jacobian, GridLevel grid, boolean mirrored) {
-        PopulationJacobian own = jacobian.populations().get(0);
+    private ColouredJacobian(PopulationJacobian own, GridLevel grid, boolean mirrored) {
         rate = (float) own.equations().rate();
         board = grid.board();
-        rows = new ColouredRows(board, own.slices().size());
+        multigrid = new FloatMultigrid(own, grid);
+        rows = multigrid.rows;
         inHjb = rows.pair();
         inFokkerPlanck = rows.pair();
-        multigrid = FloatMultigrid.of(own, new Tolls(jacobian), grid, mirrored, this::setOwn);
+        multigrid.set(own, mirrored, this::setOwn);
+    }
+
+    /** The Jacobian or its mirrored transpose, each built when first asked for. */
+    static Function<Boolean, FloatSystem> of(PopulationJacobian jacobian, GridLevel grid) {
+        Map<Boolean, FloatSystem> built = new ConcurrentHashMap<>();
+        boolean adjoint = jacobian.isAdjoint();
+        return mirrored -> built.computeIfAbsent(
+                mirrored && !adjoint, transposed -> new ColouredJacobian(jacobian, grid, transposed));
     }
 
     private void setOwn(FaceWeights weights, int k) {

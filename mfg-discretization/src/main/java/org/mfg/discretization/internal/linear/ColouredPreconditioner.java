@@ -12,16 +12,14 @@ import org.mfg.discretization.internal.stencil.GridLevel;
 /** A {@link FloatMultigrid} for vectors in double precision, where a Jacobian has more to it than a {@link ColouredJacobian}. */
 final class ColouredPreconditioner implements Preconditioner {
     private final PopulationJacobian jacobian;
-    private final Tolls tolls;
     private final GridLevel grid;
     private final ColouredRows rows;
     private final Pair rhs;
     private final Pair x;
     private final Map<Boolean, FloatMultigrid> built = new HashMap<>();
 
-    ColouredPreconditioner(PopulationJacobian jacobian, Tolls tolls, GridLevel grid) {
+    ColouredPreconditioner(PopulationJacobian jacobian, GridLevel grid) {
         this.jacobian = jacobian;
-        this.tolls = tolls;
         this.grid = grid;
         rows = new ColouredRows(grid.board(), jacobian.slices().size());
         rhs = rows.pair();
@@ -32,7 +30,7 @@ final class ColouredPreconditioner implements Preconditioner {
     public void apply(double[] in, double[] out, boolean mirrored) {
         FloatMultigrid multigrid = built.computeIfAbsent(
                 mirrored && !jacobian.isAdjoint(),
-                transposed -> FloatMultigrid.of(jacobian, tolls, grid, transposed, (weights, k) -> {}));
+                transposed -> new FloatMultigrid(jacobian, grid).set(jacobian, transposed, (weights, k) -> {}));
         // The vector may be of any size, and single precision has little range.
         double norm = Math.max(Vectors.norm(in), Double.MIN_NORMAL);
         int size = rows.steps * grid.nodes;

@@ -36,22 +36,31 @@ final class FloatMultigrid {
     private static final int WORK = 2;
 
     final FloatLines lines;
+    final ColouredRows rows;
 
-    private final ColouredRows rows;
     private final int sweeps;
     private final @Nullable FloatMultigrid coarser;
 
-    /** {@link FaceWeights#share}. */
-    private final float[][][] shares;
+    /** {@link FaceWeights#share} of the red cells. */
+    private final float[][] shares;
 
     /** Right-hand sides and corrections, for when this is a coarser level. */
     private final Pool<Pair> pairs;
+
+    /** With room for the weights of this Jacobian, which are yet to be {@linkplain #set(PopulationJacobian, boolean, ObjIntConsumer) set}. */
+    FloatMultigrid(PopulationJacobian jacobian, GridLevel grid) {
+        this(
+                grid,
+                jacobian.slices().size(),
+                jacobian.equations().rate(),
+                Math.min(MOST_SWEEPS, 1 + grid.nodes / NODES_A_SWEEP));
+    }
 
     private FloatMultigrid(GridLevel grid, int steps, double rate, int sweeps) {
         this.sweeps = sweeps;
         lines = new FloatLines(grid, steps, rate);
         rows = lines.rows;
-        shares = rows.field();
+        shares = new float[grid.coarser == null ? 0 : rows.groups][rows.length];
         pairs = new Pool<>(rows::pair);
         coarser = grid.coarser == null ? null : new FloatMultigrid(grid.coarser, steps, rate, sweeps);
     }
@@ -71,33 +80,23 @@ final class FloatMultigrid {
     }
 
     /** It shows the weights of each slice to {@code reader}, on any thread. */
-    static FloatMultigrid of(
-            PopulationJacobian jacobian,
-            Tolls tolls,
-            GridLevel grid,
-            boolean mirrored,
-            ObjIntConsumer<FaceWeights> reader) {
-        FloatMultigrid multigrid = new FloatMultigrid(
-                grid,
-                jacobian.slices().size(),
-                jacobian.equations().rate(),
-                Math.min(MOST_SWEEPS, 1 + grid.nodes / NODES_A_SWEEP));
-        Pool<FaceWeights> rooms = new Pool<>(() -> FaceWeights.on(grid, jacobian.isAdjoint()));
+    FloatMultigrid set(PopulationJacobian jacobian, boolean mirrored, ObjIntConsumer<FaceWeights> reader) {
+        Pool<FaceWeights> rooms = new Pool<>(() -> FaceWeights.on(lines.grid, jacobian.isAdjoint()));
         jacobian.equations().forEachSlice((k, w) -> {
-            FaceWeights room = rooms.take().set(jacobian, k, tolls);
+            FaceWeights room = rooms.take().set(jacobian, k, Tolls.NONE);
             FaceWeights weights = mirrored ? room.mirrored() : room;
-            multigrid.set(k, weights);
+            set(k, weights);
             reader.accept(weights, k);
             rooms.give(room);
         });
-        multigrid.fold();
-        return multigrid;
+        fold();
+        return this;
     }
 
     private void set(int k, FaceWeights weights) {
         lines.set(k, weights);
         if (coarser != null) {
-            rows.put(k, weights.share(), shares);
+            rows.put(RED, 1, weights.share(), 0, shares[k / rows.depth], rows.start(k));
             coarser.set(k, requireNonNull(weights.coarser()));
         }
     }
@@ -153,7 +152,7 @@ final class FloatMultigrid {
     /** To the parents of one colour. */
     private void restrict(int k, int colour, float[] r, float[] s, ColouredRows coarse, Pair rhs) {
         int[] heirs = rows.board.heirs[colour];
-        float[] share = shares[k / rows.depth][RED];
+        float[] share = shares[k / rows.depth];
         float[] parentR = rhs.first()[k / coarse.depth][colour];
         float[] parentS = rhs.second()[k / coarse.depth][colour];
         int start = rows.start(k);
@@ -170,7 +169,7 @@ final class FloatMultigrid {
 
     private void prolong(int k, int colour, ColouredRows coarse, Pair correction, Pair x) {
         int[] heirs = rows.board.heirs[colour];
-        float[] share = shares[k / rows.depth][RED];
+        float[] share = shares[k / rows.depth];
         float[] parentM = correction.first()[k / coarse.depth][colour];
         float[] parentU = correction.second()[k / coarse.depth][colour];
         float[] m = x.first()[k / rows.depth][RED];

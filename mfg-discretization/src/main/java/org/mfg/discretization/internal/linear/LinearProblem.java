@@ -3,15 +3,14 @@ package org.mfg.discretization.internal.linear;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
+import org.mfg.core.internal.Lanes;
 import org.mfg.core.internal.Parallel;
 import org.mfg.core.internal.Pool;
 import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.internal.algebra.Gmres;
-import org.mfg.discretization.internal.algebra.Preconditioner;
 import org.mfg.discretization.internal.algebra.Pricing;
 import org.mfg.discretization.internal.jacobian.Jacobian;
 
@@ -34,17 +33,13 @@ public final class LinearProblem implements Solves {
     /** Opened by the first solve, since many Jacobians are only multiplied with or shifted. */
     private Pricing.@Nullable Account account;
 
-    private Set<Pricing.Method> inFloats = Set.of();
-    private FloatGame.@Nullable Copy copy;
-    private final Map<Boolean, ColouredJacobian> coloured = new HashMap<>();
-
     /** The method of the latest iterations, and those of them in other lanes that the account has yet to hear of. */
     private Pricing.@Nullable Method latest;
 
     private final LongAdder unbooked = new LongAdder();
 
-    /** What one thread iterates with: the vectors of GMRES, and the preconditioners that it has built. */
-    private record Lane(Gmres gmres, Map<Pricing.Method, Preconditioner> built) {}
+    /** What one thread iterates with: the vectors of GMRES, and what each method has built. */
+    private record Lane(Gmres gmres, Map<Pricing.Method, Iteration> built) {}
 
     LinearProblem(LinearSolver solver, Jacobian jacobian, Gmres gmres) {
         this.solver = solver;
@@ -61,8 +56,7 @@ public final class LinearProblem implements Solves {
     /** Up to date with the lanes. */
     private Pricing.Account account() {
         if (account == null) {
-            inFloats = solver.inFloats(jacobian);
-            account = solver.account(jacobian, inFloats);
+            account = solver.account(jacobian);
         }
         if (latest != null) {
             account.spend(latest, unbooked.sumThenReset());
@@ -72,18 +66,26 @@ public final class LinearProblem implements Solves {
 
     @Override
     public Optional<double[]> solve(double[] rhs, double tolerance, boolean mirrored) {
+        return solve(rhs, tolerance, mirrored, false);
+    }
+
+    /** See {@link Lanes#byEffect}. */
+    public Solves byEffect() {
+        return (rhs, tolerance, mirrored) -> solve(rhs, tolerance, mirrored, true);
+    }
+
+    private Optional<double[]> solve(double[] rhs, double tolerance, boolean mirrored, boolean byEffect) {
         double[] x = new double[rhs.length];
         Pricing.Worker worker = new Pricing.Worker() {
             @Override
             public Gmres.Outcome iterate(Pricing.Method method, Gmres.Budget budget) {
                 latest = method;
                 // The heap need hold only the copy that is in use.
-                copy = solver.isSpectral(method) ? copy : null;
-                if (solver.isSpectral(method) || !inFloats.contains(method)) {
-                    coloured.clear();
-                    own.built().keySet().removeIf(other -> inFloats.contains(other) && !other.equals(method));
-                }
-                return improve(own, method, rhs, x, mirrored, budget);
+                own.built()
+                        .entrySet()
+                        .removeIf(other ->
+                                other.getValue().inFloats() && !other.getKey().equals(method));
+                return improve(own, built(own, method), rhs, x, mirrored, byEffect ? budget.byEffect() : budget);
             }
 
             @Override
@@ -94,22 +96,28 @@ public final class LinearProblem implements Solves {
         return account().solve(Vectors.norm(rhs), tolerance, worker) ? Optional.of(x) : Optional.empty();
     }
 
-    /** See {@link org.mfg.core.internal.Lanes}. */
+    /** See {@link Lanes#sideBySide}. */
     public Optional<Solves> sideBySide(double tolerance) {
         return account()
                 .cheapest(-Math.log10(tolerance))
                 .filter(method -> method.equals(latest) && jacobian.layout().unknowns() <= MOST_IN_LANES)
-                .map(method -> (rhs, accuracy, mirrored) -> solveBeside(method, rhs, accuracy, mirrored));
+                .map(method -> {
+                    Optional<Iteration> shared =
+                            Optional.ofNullable(own.built().get(method)).filter(Iteration.OnCopy.class::isInstance);
+                    return (rhs, accuracy, mirrored) -> solveBeside(method, shared, rhs, accuracy, mirrored);
+                });
     }
 
-    private Optional<double[]> solveBeside(Pricing.Method method, double[] rhs, double tolerance, boolean mirrored) {
+    private Optional<double[]> solveBeside(
+            Pricing.Method method, Optional<Iteration> shared, double[] rhs, double tolerance, boolean mirrored) {
         double[] x = new double[rhs.length];
         int most = method.patience(-Math.log10(tolerance));
-        Gmres.Budget budget = new Gmres.Budget(tolerance * Vectors.norm(rhs), most, most, 0);
+        Gmres.Budget budget = new Gmres.Budget(tolerance * Vectors.norm(rhs), most, most, 0).byEffect();
         room.acquireUninterruptibly();
         Lane lane = lanes.take();
         try {
-            Gmres.Outcome outcome = improve(lane, method, rhs, x, mirrored, budget);
+            Gmres.Outcome outcome =
+                    improve(lane, shared.orElseGet(() -> built(lane, method)), rhs, x, mirrored, budget);
             unbooked.add(outcome.iterations());
             return Optional.of(x)
                     .filter(unused -> outcome.residual() <= budget.target() && Double.isFinite(budget.target()));
@@ -119,36 +127,15 @@ public final class LinearProblem implements Solves {
         }
     }
 
+    private Iteration built(Lane lane, Pricing.Method method) {
+        return lane.built().computeIfAbsent(method, unused -> solver.build(method, jacobian));
+    }
+
     private Gmres.Outcome improve(
-            Lane lane, Pricing.Method method, double[] rhs, double[] x, boolean mirrored, Gmres.Budget budget) {
-        Gmres.Operator matrix = (in, out) -> jacobian.apply(in, out, mirrored);
-        Gmres.Outcome outcome;
-        boolean floats = inFloats.contains(method);
-        if (floats && solver.isSpectral(method)) {
-            outcome = lane.gmres().improve(matrix, copy().system(mirrored), rhs, x, budget);
-        } else if (floats && ColouredJacobian.holds(jacobian)) {
-            outcome = lane.gmres().improve(matrix, coloured(mirrored), rhs, x, budget);
-        } else {
-            Preconditioner preconditioner = lane.built().computeIfAbsent(method, key -> solver.build(key, jacobian));
-            Gmres.Operator inverse = (in, out) -> preconditioner.apply(in, out, mirrored);
-            outcome = floats
-                    ? lane.gmres().improveFlexibly(matrix, inverse, rhs, x, budget)
-                    : lane.gmres().improve(matrix, inverse, rhs, x, budget);
-        }
+            Lane lane, Iteration iteration, double[] rhs, double[] x, boolean mirrored, Gmres.Budget budget) {
+        Gmres.Outcome outcome = iteration.improve(
+                lane.gmres(), (in, out) -> jacobian.apply(in, out, mirrored), mirrored, rhs, x, budget);
         solver.count(outcome.iterations());
         return outcome;
-    }
-
-    private synchronized ColouredJacobian coloured(boolean mirrored) {
-        return coloured.computeIfAbsent(
-                mirrored && !jacobian.populations().get(0).isAdjoint(),
-                transposed -> new ColouredJacobian(jacobian, solver.levels(), transposed));
-    }
-
-    private FloatGame.Copy copy() {
-        if (copy == null) {
-            copy = solver.floats().new Copy(jacobian);
-        }
-        return copy;
     }
 }

@@ -3,7 +3,6 @@ package org.mfg.discretization.internal.linear;
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -45,7 +44,7 @@ public final class LinearSolver {
     private final int reach;
     private final Gmres gmres;
     private final Pricing pricing;
-    private final Map<Pricing.Method, Function<Jacobian, Preconditioner>> builders = new HashMap<>();
+    private final Map<Pricing.Method, Function<Jacobian, Iteration>> builders = new HashMap<>();
     private @Nullable Dissection order;
 
     private @Nullable GridLevel levels;
@@ -67,11 +66,14 @@ public final class LinearSolver {
             boolean open = !layout.isStationary()
                     && layout.populations().stream().anyMatch(kind -> kind.group() == Layout.OPEN);
             spectral = pricing.add(spectralCost(), Pricing.SHORT_TRIAL, open ? 30 : 3);
-            builders.put(spectral, blockwise(j -> new SpectralPreconditioner(j, transform)));
+            Function<Jacobian, Iteration> inDoubles = blockwise(j -> new SpectralPreconditioner(j, transform));
+            builders.put(
+                    spectral,
+                    j -> FloatGame.holds(j) ? new Iteration.OnCopy(floats().new Copy(j)::system) : inDoubles.apply(j));
         }
         if (!layout.isStationary() && !stencil.isCentered()) {
             coloured = pricing.add(COLOURED_COST * cost, Pricing.LONG_TRIAL / 2, 1.8);
-            builders.put(coloured, withTolls((own, tolls) -> new ColouredPreconditioner(own, tolls, levels())));
+            builders.put(coloured, this::byColours);
             builders.put(
                     pricing.add(2.5 * cost, Pricing.LONG_TRIAL, 1.8),
                     withTolls((own, tolls) -> MultigridPreconditioner.of(own, tolls, levels())));
@@ -92,26 +94,37 @@ public final class LinearSolver {
                 * BoxTransform.slowness(layout.grid().shape());
     }
 
-    private static Function<Jacobian, Preconditioner> blockwise(Function<PopulationJacobian, Preconditioner> own) {
-        return jacobian -> BlockPreconditioner.of(jacobian, Optional.empty(), own);
+    private Iteration byColours(Jacobian jacobian) {
+        return ColouredJacobian.holds(jacobian)
+                ? new Iteration.OnCopy(
+                        ColouredJacobian.of(jacobian.populations().get(0), levels()))
+                : new Iteration.Preconditioned(
+                        BlockPreconditioner.of(
+                                jacobian, Optional.empty(), own -> new ColouredPreconditioner(own, levels())),
+                        true);
     }
 
-    private static Function<Jacobian, Preconditioner> withTolls(
+    private static Function<Jacobian, Iteration> blockwise(Function<PopulationJacobian, Preconditioner> own) {
+        return jacobian -> new Iteration.Preconditioned(BlockPreconditioner.of(jacobian, Optional.empty(), own), false);
+    }
+
+    private static Function<Jacobian, Iteration> withTolls(
             BiFunction<PopulationJacobian, Tolls, Preconditioner> build) {
         return jacobian -> {
             Tolls tolls = new Tolls(jacobian);
-            return BlockPreconditioner.of(jacobian, Optional.of(tolls), own -> build.apply(own, tolls));
+            return new Iteration.Preconditioned(
+                    BlockPreconditioner.of(jacobian, Optional.of(tolls), own -> build.apply(own, tolls)), false);
         };
     }
 
-    synchronized GridLevel levels() {
+    private synchronized GridLevel levels() {
         if (levels == null) {
             levels = new GridLevel(layout.grid());
         }
         return levels;
     }
 
-    FloatGame floats() {
+    private FloatGame floats() {
         if (floats == null) {
             floats = new FloatGame(layout);
         }
@@ -131,37 +144,22 @@ public final class LinearSolver {
         return new LinearProblem(this, jacobian, gmres);
     }
 
-    Pricing.Account account(Jacobian jacobian, Set<Pricing.Method> inFloats) {
+    Pricing.Account account(Jacobian jacobian) {
+        boolean floatWaves = FloatGame.holds(jacobian);
         if (spectral != null) {
-            spectral.costs((inFloats.contains(spectral) ? FLOAT_COST : 1) * spectralCost());
+            spectral.costs((floatWaves ? FLOAT_COST : 1) * spectralCost());
         }
         if (coloured == null) {
             return pricing.account(false, Set.of());
         }
+        boolean suits = FloatMultigrid.suits(jacobian);
         boolean rival =
-                inFloats.size() > 1 || layout.grid().size() == layout.grid().boxSize();
+                (floatWaves && suits) || layout.grid().size() == layout.grid().boxSize();
         coloured.costs((rival ? RIVAL_COLOURED_COST : COLOURED_COST) * ITERATION_COST * layout.unknowns());
-        return pricing.account(
-                jacobian.shift() > FLOW_SHIFT, inFloats.contains(coloured) ? Set.of() : Set.of(coloured));
+        return pricing.account(jacobian.shift() > FLOW_SHIFT, suits ? Set.of() : Set.of(coloured));
     }
 
-    /** The methods that work in single precision on this Jacobian. */
-    Set<Pricing.Method> inFloats(Jacobian jacobian) {
-        Set<Pricing.Method> methods = new HashSet<>();
-        if (spectral != null && FloatGame.holds(jacobian)) {
-            methods.add(spectral);
-        }
-        if (coloured != null && FloatMultigrid.suits(jacobian)) {
-            methods.add(coloured);
-        }
-        return methods;
-    }
-
-    boolean isSpectral(Pricing.Method method) {
-        return method.equals(spectral);
-    }
-
-    Preconditioner build(Pricing.Method method, Jacobian jacobian) {
+    Iteration build(Pricing.Method method, Jacobian jacobian) {
         return requireNonNull(builders.get(method)).apply(jacobian);
     }
 
@@ -174,10 +172,14 @@ public final class LinearSolver {
         DirectPreconditioner.of(jacobian, order).ifPresent(lu -> {
             factored = pricing.addFactors(ITERATION_COST / 2 * layout.unknowns()
                     + FILL_COST * lu.factors().fill());
-            builders.put(factored, j -> (in, out, mirrored) -> {
-                lu.apply(in, out, mirrored);
-                j.gauge(out);
-            });
+            builders.put(
+                    factored,
+                    j -> new Iteration.Preconditioned(
+                            (in, out, mirrored) -> {
+                                lu.apply(in, out, mirrored);
+                                j.gauge(out);
+                            },
+                            false));
         });
     }
 }

@@ -15,6 +15,9 @@ final class Tolls {
     /** Keeps a full door at which no speed answers the toll from being singular. */
     private static final double LEAST_GIVE = 1e-6;
 
+    /** Of a game without any. */
+    static final Tolls NONE = new Tolls();
+
     private final int[] scalars;
 
     /** For each scalar and slice: the flow, the stiffness of all faces, and what the toll's own equation adds to that. */
@@ -23,6 +26,14 @@ final class Tolls {
     private final double[][] stiffness;
     private final double[][] give;
     private final double[][] pivots;
+
+    private Tolls() {
+        scalars = new int[0];
+        flow = new double[0][];
+        stiffness = flow;
+        give = flow;
+        pivots = flow;
+    }
 
     Tolls(Jacobian jacobian) {
         Layout layout = jacobian.layout();

@@ -81,6 +81,13 @@ final class GridLinearization implements Linearization, Lanes {
     }
 
     @Override
+    public Linearization byEffect() {
+        return problem instanceof LinearProblem whole
+                ? new GridLinearization(system, state, jacobian, whole.byEffect())
+                : this;
+    }
+
+    @Override
     public Optional<Linearization> sideBySide(double tolerance) {
         return problem instanceof LinearProblem whole
                 ? whole.sideBySide(tolerance).map(lanes -> new GridLinearization(system, state, jacobian, lanes))

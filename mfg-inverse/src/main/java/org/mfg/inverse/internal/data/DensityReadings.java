@@ -14,7 +14,21 @@ public final class DensityReadings {
     private final List<Part> parts = new ArrayList<>();
 
     /** The measurements that read the same populations. */
-    private record Part(int[] populations, int[] rows, Readings readings) {}
+    private record Part(int[] populations, int[] rows, Readings readings) {
+        double[] of(double[] all) {
+            double[] own = new double[rows.length];
+            for (int i = 0; i < rows.length; i++) {
+                own[i] = all[rows[i]];
+            }
+            return own;
+        }
+
+        void add(double[] own, double[] all) {
+            for (int i = 0; i < rows.length; i++) {
+                all[rows[i]] += own[i];
+            }
+        }
+    }
 
     public DensityReadings(Layout layout, Measurements data) {
         this.layout = layout;
@@ -49,29 +63,24 @@ public final class DensityReadings {
                 .toArray();
     }
 
-    /** The nodes of the given slice, which comes before the unknown ones. */
+    /** The given time levels, which come before the unknown ones. */
     private int given() {
-        return layout.isStationary() ? 0 : layout.grid().size();
+        return layout.isStationary() ? 0 : 1;
     }
 
     /** Of the given densities and of the unknown ones, which begin the second array. Either may be empty for zero. */
     public double[] read(double[] initial, double[] density) {
         double[] values = new double[count];
-        int given = given();
-        int size = layout.start(1, 0);
         for (Part part : parts) {
-            double[] levels = new double[given + size];
             for (int p : part.populations()) {
-                for (int i = 0; i < given && initial.length > 0; i++) {
-                    levels[i] += initial[p * given + i];
+                if (initial.length > 0) {
+                    part.add(part.readings().read(initial, p * layout.grid().size(), 0, given()), values);
                 }
-                for (int i = 0; i < size && density.length > 0; i++) {
-                    levels[given + i] += density[p * size + i];
+                if (density.length > 0) {
+                    part.add(
+                            part.readings().read(density, layout.start(p, 0), given(), given() + layout.slices()),
+                            values);
                 }
-            }
-            double[] read = part.readings().read(levels);
-            for (int i = 0; i < read.length; i++) {
-                values[part.rows()[i]] = read[i];
             }
         }
         return values;
@@ -80,17 +89,10 @@ public final class DensityReadings {
     /** The transpose of {@link #read} in the unknown densities, as a vector of all unknowns. */
     public double[] spread(double[] values) {
         double[] all = new double[layout.unknowns()];
-        int given = given();
-        int size = layout.start(1, 0);
         for (Part part : parts) {
-            double[] levels = part.readings()
-                    .spread(IntStream.of(part.rows())
-                            .mapToDouble(row -> values[row])
-                            .toArray());
+            double[] own = part.of(values);
             for (int p : part.populations()) {
-                for (int i = 0; i < size; i++) {
-                    all[p * size + i] += levels[given + i];
-                }
+                part.readings().spread(own, all, layout.start(p, 0), given());
             }
         }
         return all;

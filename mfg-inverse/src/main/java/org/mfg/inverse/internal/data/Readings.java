@@ -123,36 +123,57 @@ public final class Readings {
     }
 
     public double[] read(double[] fields) {
+        return read(fields, 0, 0, levels);
+    }
+
+    /** Of the levels from {@code first} up to {@code end}, which begin at {@code start}; the others count as zero. */
+    double[] read(double[] fields, int start, int first, int end) {
         double[] values = new double[inSpace.length];
         for (int i = 0; i < values.length; i++) {
-            int[] at = inSpace[i].nodes();
-            double[] weights = inSpace[i].weights();
-            for (int l = 0; l < inTime[i].nodes().length; l++) {
-                int offset = inTime[i].nodes()[l] * nodes;
-                double sum = 0;
-                for (int j = 0; j < at.length; j++) {
-                    sum += weights[j] * fields[offset + at[j]];
+            int[] at = inTime[i].nodes();
+            for (int l = 0; l < at.length; l++) {
+                if (at[l] >= first && at[l] < end) {
+                    values[i] += inTime[i].weights()[l] * sum(inSpace[i], fields, start + (at[l] - first) * nodes);
                 }
-                values[i] += inTime[i].weights()[l] * sum;
             }
         }
         return values;
     }
 
-    /** The transpose of {@link #read}. */
+    private static double sum(Interpolant.Row row, double[] fields, int offset) {
+        int[] at = row.nodes();
+        double[] weights = row.weights();
+        double sum = 0;
+        for (int j = 0; j < at.length; j++) {
+            sum += weights[j] * fields[offset + at[j]];
+        }
+        return sum;
+    }
+
+    /** The transpose of {@link #read(double[])}. */
     public double[] spread(double[] values) {
         double[] fields = new double[levels * nodes];
+        spread(values, fields, 0, 0);
+        return fields;
+    }
+
+    /** Adds that, from the level {@code first} on, to {@code fields} from {@code start} on. */
+    void spread(double[] values, double[] fields, int start, int first) {
         for (int i = 0; i < values.length; i++) {
-            int[] at = inSpace[i].nodes();
-            double[] weights = inSpace[i].weights();
-            for (int l = 0; l < inTime[i].nodes().length && values[i] != 0; l++) {
-                int offset = inTime[i].nodes()[l] * nodes;
-                double share = inTime[i].weights()[l] * values[i];
-                for (int j = 0; j < at.length; j++) {
-                    fields[offset + at[j]] += share * weights[j];
+            int[] at = inTime[i].nodes();
+            for (int l = 0; l < at.length && values[i] != 0; l++) {
+                if (at[l] >= first) {
+                    add(inTime[i].weights()[l] * values[i], inSpace[i], fields, start + (at[l] - first) * nodes);
                 }
             }
         }
-        return fields;
+    }
+
+    private static void add(double share, Interpolant.Row row, double[] fields, int offset) {
+        int[] at = row.nodes();
+        double[] weights = row.weights();
+        for (int j = 0; j < at.length; j++) {
+            fields[offset + at[j]] += share * weights[j];
+        }
     }
 }

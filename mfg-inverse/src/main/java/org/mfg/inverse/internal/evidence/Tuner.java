@@ -177,9 +177,11 @@ public final class Tuner {
                 noise.density().at(origin.readings(), tuning.densityKnee()).residual();
         double needed =
                 Math.max(Vectors.rms(misfit), 1 / Math.sqrt(tuning.weights().beta())) / answer;
-        if (Double.isFinite(needed)) {
-            usualVariance *= Math.pow(Math.max(needed / 30, Math.min(3 * needed, 1)), 2);
+        double factor = Math.max(needed / 30, Math.min(3 * needed, 1));
+        if (factor == 1 || !Double.isFinite(factor)) {
+            return tuning;
         }
+        usualVariance *= factor * factor;
         return tuning.with(scaled(tuning.prior()), tuning.weights());
     }
 

@@ -116,10 +116,11 @@ final class DensitySensitivity {
                             (long) WORK * fit.layout.unknowns(),
                             i -> found.set(i, product.of(vectors.get(i), solver, tolerance))));
         }
+        Linearization alone = jacobian instanceof Lanes lanes ? lanes.byEffect() : jacobian;
         return IntStream.range(0, vectors.size())
                 .mapToObj(i -> found.get(i)
-                        .or(() -> product.of(vectors.get(i), jacobian, tolerance))
-                        .or(() -> tolerance < USABLE ? product.of(vectors.get(i), jacobian, USABLE) : Optional.empty())
+                        .or(() -> product.of(vectors.get(i), alone, tolerance))
+                        .or(() -> tolerance < USABLE ? product.of(vectors.get(i), alone, USABLE) : Optional.empty())
                         .orElseThrow(
                                 () -> new ArithmeticException("the linearized game could not be solved at this cost; "
                                         + "it may be singular there, which more viscosity or coupling mends")))

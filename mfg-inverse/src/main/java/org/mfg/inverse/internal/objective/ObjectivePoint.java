@@ -28,11 +28,8 @@ public final class ObjectivePoint implements LeastSquaresPoint {
 
     private static final double LOOSEST = 1e-3;
 
-    /** A sketch bears more error than a product with the Hessian, since no iteration builds on it. */
-    private static final double SKETCH_SLACK = 5;
-
-    /** But not with unknowns, which are told apart from the cost by small differences of its rows. */
-    private static final double SKETCHED = 1e-4;
+    /** Unknowns are told apart from the cost by small differences of a sketch's rows. */
+    private static final double OF_UNKNOWNS = 2e-5;
 
     public final ReducedObjective objective;
     public final double[] raw;
@@ -42,7 +39,7 @@ public final class ObjectivePoint implements LeastSquaresPoint {
     public final Misfit cost;
 
     /** Of the Hessian's linear solves: the stiffer the objective, the more their errors are magnified. */
-    public final double hessianTolerance;
+    private final double hessianTolerance;
 
     private final double[] white;
     private final Weights weights;
@@ -75,7 +72,9 @@ public final class ObjectivePoint implements LeastSquaresPoint {
 
     /** The same game in another objective. Its position is right only if that has the same prior and coordinates. */
     public ObjectivePoint in(ReducedObjective other, double[] position) {
-        return new ObjectivePoint(other, position, raw, game, solution);
+        ObjectivePoint same = new ObjectivePoint(other, position, raw, game, solution);
+        same.sensitivity = sensitivity;
+        return same;
     }
 
     @Override
@@ -203,10 +202,7 @@ public final class ObjectivePoint implements LeastSquaresPoint {
     }
 
     public Sensitivity sketchedResidual() {
-        return densityResidual(
-                coordinates.isEmpty()
-                        ? Math.min(LOOSEST, SKETCH_SLACK * hessianTolerance)
-                        : Math.min(hessianTolerance, SKETCHED));
+        return densityResidual(coordinates.isEmpty() ? hessianTolerance : Math.min(hessianTolerance, OF_UNKNOWNS));
     }
 
     public Sensitivity costResidual() {

@@ -42,15 +42,24 @@ public final class ReducedObjective {
     public record Likelihoods(Likelihood density, GaussianNoise cost) {}
 
     public ReducedObjective(Fit fit, Likelihoods noise, Tuning tuning, double tolerance) {
+        this(fit, noise, tuning, tolerance, new Whitening(fit.costGrid(), tuning.prior()));
+    }
+
+    private ReducedObjective(Fit fit, Likelihoods noise, Tuning tuning, double tolerance, Whitening ofField) {
         this.fit = fit;
         this.noise = noise;
         this.tuning = tuning;
         this.tolerance = tolerance;
-        whitening = new Whitening(
-                fit.costGrid(),
-                tuning.prior(),
+        whitening = ofField.withSpreads(
                 tuning.coordinates().stream().mapToDouble(Coordinate::spread).toArray());
         cost = costSensitivity();
+    }
+
+    /** It keeps the prior's square root where it can. */
+    public ReducedObjective under(Tuning other) {
+        return other.prior().equals(tuning.prior())
+                ? new ReducedObjective(fit, noise, other, tolerance, whitening)
+                : new ReducedObjective(fit, noise, other, tolerance);
     }
 
     private Sensitivity costSensitivity() {

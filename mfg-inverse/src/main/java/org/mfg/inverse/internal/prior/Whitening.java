@@ -19,9 +19,20 @@ public final class Whitening {
 
     /** Without a grid there is no field. */
     public Whitening(Optional<Grid> grid, Prior prior, double... spreads) {
-        root = grid.flatMap(nodes -> CholeskyRoot.ifCheaper(nodes, prior)).orElseGet(() -> new WaveRoot(grid, prior));
-        nodes = grid.map(Grid::size).orElse(0);
+        this(
+                grid.flatMap(nodes -> CholeskyRoot.ifCheaper(nodes, prior)).orElseGet(() -> new WaveRoot(grid, prior)),
+                grid.map(Grid::size).orElse(0),
+                spreads);
+    }
+
+    private Whitening(Root root, int nodes, double[] spreads) {
+        this.root = root;
+        this.nodes = nodes;
         this.spreads = spreads;
+    }
+
+    public Whitening withSpreads(double... others) {
+        return new Whitening(root, nodes, others);
     }
 
     public int size() {
