@@ -11,7 +11,6 @@ import org.mfg.contract.Games;
 import org.mfg.core.Axis;
 import org.mfg.core.Grid;
 import org.mfg.core.Layout;
-import org.mfg.core.State;
 import org.mfg.core.internal.Seeds;
 import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.Couplings;
@@ -67,18 +66,7 @@ class FloatGameTest {
 
     private static Jacobian jacobian(Game game) {
         UnitSystem system = (UnitSystem) game.build();
-        Layout layout = system.layout();
-        double[] density = new double[layout.size()];
-        double[] value = new double[layout.size()];
-        for (int k = 0; k < layout.slices(); k++) {
-            Map<String, Double> slice = Map.of("k", k + 1.0);
-            int start = layout.start(0, k);
-            Vectors.store(Games.field("exp(0.4*cos(pi*x - k/9)*cos(y))").on(layout.grid(), slice), density, start);
-            Vectors.store(
-                    Games.field("0.1*sin(pi*x)*cos(y) + 0.01*k*sin(pi*y)").on(layout.grid(), slice), value, start);
-        }
-        return Jacobian.at(system.equations(), system.scales().toPure(State.of(layout.normalize(density), value, 0)))
-                .shifted(0.3, 0.7);
+        return Jacobian.at(system.equations(), Slopes.of(system)).shifted(0.3, 0.7);
     }
 
     @ParameterizedTest
@@ -116,7 +104,10 @@ class FloatGameTest {
     }
 
     private static FloatSystem coloured(Jacobian jacobian, boolean mirrored) {
-        return new ColouredJacobian(jacobian, new GridLevel(jacobian.layout().grid()), mirrored);
+        return ColouredJacobian.of(
+                        jacobian.populations().get(0),
+                        new GridLevel(jacobian.layout().grid()))
+                .apply(mirrored);
     }
 
     private static void assertMultipliesAs(Jacobian jacobian, boolean mirrored, FloatSystem copy) {
@@ -165,9 +156,7 @@ class FloatGameTest {
                 .isLessThanOrEqualTo(6);
 
         Preconditioner byColours = new ColouredPreconditioner(
-                jacobian.populations().get(0),
-                new Tolls(jacobian),
-                new GridLevel(jacobian.layout().grid()));
+                jacobian.populations().get(0), new GridLevel(jacobian.layout().grid()));
         double[] rhs = Vectors.times(
                 size, Seeds.gaussian(Seeds.random(2), jacobian.layout().unknowns()));
         Gmres.Outcome outcome = new Gmres(rhs.length)

@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.Linearization;
@@ -80,8 +81,21 @@ final class DensitySensitivity {
         return fit.densityData.values().length + fit.motionReadings.count();
     }
 
-    /** With linear solves to this relative tolerance. */
+    /** With linear solves to this relative residual. */
     Sensitivity accurateTo(double tolerance) {
+        return of((vectors, product) -> vectors.stream()
+                .map(vector -> alone(vector, jacobian, tolerance, product))
+                .toList());
+    }
+
+    /** With solves that stop {@link Lanes#byEffect}. A sketch bears their errors, since no iteration builds on it. */
+    Sensitivity sketchedTo(double tolerance) {
+        return jacobian instanceof Lanes lanes
+                ? of((vectors, product) -> sideBySide(vectors, lanes, tolerance, product))
+                : accurateTo(tolerance);
+    }
+
+    private Sensitivity of(BiFunction<List<double[]>, Product, List<double[]>> all) {
         return new Sensitivity() {
             @Override
             public int count() {
@@ -90,12 +104,12 @@ final class DensitySensitivity {
 
             @Override
             public List<double[]> pushAll(List<double[]> raws) {
-                return all(raws, tolerance, DensitySensitivity.this::push);
+                return all.apply(raws, DensitySensitivity.this::push);
             }
 
             @Override
             public List<double[]> pullAll(List<double[]> weights) {
-                return all(weights, tolerance, DensitySensitivity.this::pull);
+                return all.apply(weights, DensitySensitivity.this::pull);
             }
         };
     }
@@ -106,25 +120,27 @@ final class DensitySensitivity {
         Optional<double[]> of(double[] vector, Linearization solver, double tolerance);
     }
 
-    /** Side by side where the game can; what that leaves is done in turn. */
-    private List<double[]> all(List<double[]> vectors, double tolerance, Product product) {
+    /** What the lanes leave is done in turn. */
+    private List<double[]> sideBySide(List<double[]> vectors, Lanes lanes, double tolerance, Product product) {
         List<Optional<double[]>> found = new ArrayList<>(Collections.nCopies(vectors.size(), Optional.empty()));
-        if (vectors.size() > 1 && jacobian instanceof Lanes lanes) {
+        if (vectors.size() > 1) {
             lanes.sideBySide(tolerance)
                     .ifPresent(solver -> Parallel.forEach(
                             vectors.size(),
                             (long) WORK * fit.layout.unknowns(),
                             i -> found.set(i, product.of(vectors.get(i), solver, tolerance))));
         }
-        Linearization alone = jacobian instanceof Lanes lanes ? lanes.byEffect() : jacobian;
         return IntStream.range(0, vectors.size())
-                .mapToObj(i -> found.get(i)
-                        .or(() -> product.of(vectors.get(i), alone, tolerance))
-                        .or(() -> tolerance < USABLE ? product.of(vectors.get(i), alone, USABLE) : Optional.empty())
-                        .orElseThrow(
-                                () -> new ArithmeticException("the linearized game could not be solved at this cost; "
-                                        + "it may be singular there, which more viscosity or coupling mends")))
+                .mapToObj(
+                        i -> found.get(i).orElseGet(() -> alone(vectors.get(i), lanes.byEffect(), tolerance, product)))
                 .toList();
+    }
+
+    private static double[] alone(double[] vector, Linearization solver, double tolerance, Product product) {
+        return product.of(vector, solver, tolerance)
+                .or(() -> tolerance < USABLE ? product.of(vector, solver, USABLE) : Optional.empty())
+                .orElseThrow(() -> new ArithmeticException("the linearized game could not be solved at this cost; "
+                        + "it may be singular there, which more viscosity or coupling mends"));
     }
 
     private Optional<double[]> push(double[] raw, Linearization solver, double tolerance) {

@@ -194,15 +194,20 @@ public final class ObjectivePoint implements LeastSquaresPoint {
         return change;
     }
 
-    public Sensitivity densityResidual(double tolerance) {
+    private DensitySensitivity sensitivity() {
         if (sensitivity == null) {
             sensitivity = new DensitySensitivity(objective.fit, game, solution.state());
         }
-        return density.through(sensitivity.accurateTo(tolerance));
+        return sensitivity;
+    }
+
+    public Sensitivity densityResidual(double tolerance) {
+        return density.through(sensitivity().accurateTo(tolerance));
     }
 
     public Sensitivity sketchedResidual() {
-        return densityResidual(coordinates.isEmpty() ? hessianTolerance : Math.min(hessianTolerance, OF_UNKNOWNS));
+        return density.through(sensitivity()
+                .sketchedTo(coordinates.isEmpty() ? hessianTolerance : Math.min(hessianTolerance, OF_UNKNOWNS)));
     }
 
     public Sensitivity costResidual() {
