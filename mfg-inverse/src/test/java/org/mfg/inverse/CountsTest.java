@@ -159,21 +159,21 @@ class CountsTest {
         assertThat(1 / result.estimate().weights().beta()).isLessThan(2);
     }
 
-    /** The figures of docs/judging-a-fit.md. In one dimension, a smooth cost is covered more often than 99 times in 100. */
+    /** The figures of docs/judging-a-fit.md. */
     @Tag("slow")
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-   field   | sin(2*pi*x)*cos(pi*y) + 0.5*cos(2*pi*y + 1)   | 120 | 99
-   field   | 3*abs(x - 0.4) + 2*abs(y - 0.55)              | 120 | 100
-   field   | 2.5*exp(-((x - 0.4)^2 + (y - 0.6)^2)/0.02)    | 120 | 100
-   ring    | sin(2*pi*x + 0.4) + 0.5*cos(4*pi*x)           | 60  | 100
-   ring    | 2*abs(sin(2*pi*x + 0.4))                      | 60  | 100
-   ring    | 3*exp(-(x - 0.4)^2/0.004)                     | 60  | 100
-   in time | 2*abs(sin(2*pi*x + 0.4))                      | 15  | 100
-   in time | 3*exp(-(x - 0.4)^2/0.004)                     | 15  | 100
-   in time | sin(2*pi*x + 0.4) + 0.5*cos(4*pi*x)           | 15  | 100
+   field   | sin(2*pi*x)*cos(pi*y) + 0.5*cos(2*pi*y + 1)   | 120
+   field   | 3*abs(x - 0.4) + 2*abs(y - 0.55)              | 120
+   field   | 2.5*exp(-((x - 0.4)^2 + (y - 0.6)^2)/0.02)    | 120
+   ring    | sin(2*pi*x + 0.4) + 0.5*cos(4*pi*x)           | 60
+   ring    | 2*abs(sin(2*pi*x + 0.4))                      | 60
+   ring    | 3*exp(-(x - 0.4)^2/0.004)                     | 60
+   in time | 2*abs(sin(2*pi*x + 0.4))                      | 15
+   in time | 3*exp(-(x - 0.4)^2/0.004)                     | 15
+   in time | sin(2*pi*x + 0.4) + 0.5*cos(4*pi*x)           | 15
    """)
-    void theBandsCoverTheTruthThoughMostCellsAreEmpty(String kind, String cost, double individuals, double most) {
+    void theBandsCoverTheTruthThoughMostCellsAreEmpty(String kind, String cost, double individuals) {
         DiscreteMfgSystem game = game(kind, cost);
         double[] density = HRF.solve(game).state().density();
         int seeds = 40;
@@ -194,6 +194,6 @@ class CountsTest {
         double share = 100.0 * covered / (seeds * game.cost().length);
         System.out.printf(Locale.ROOT, "coverage %.1f%% of %s, %s%n", share, cost, kind);
         assertThat(empty).isGreaterThan(seeds * (long) density.length / 2);
-        assertThat(share).isBetween(90.0, most);
+        assertThat(share).isBetween(90.0, 99.0);
     }
 }

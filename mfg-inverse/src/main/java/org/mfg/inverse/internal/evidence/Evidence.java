@@ -47,6 +47,9 @@ public final class Evidence {
     /** A length whose deviance is this far above the least has no weight in the error bars. */
     private static final double FAR_BEHIND = 10;
 
+    /** The odds in the error bars of each kernel against the next smoother one, at equal evidence. */
+    private static final double ROUGHER_ODDS = 0.1;
+
     /** Between the lengths that the error bars allow for. */
     private static final double STRIDE = 0.6;
 
@@ -165,12 +168,18 @@ public final class Evidence {
                 .orElseThrow();
     }
 
-    /** The kernels and lengths that the latest search could not rule out. */
+    /**
+     * The kernels and lengths that the latest search could not rule out. Their odds are squared: sparse data cannot rule out
+     * detail that is too fine for them, and at its full odds that makes the bands nearly twice as wide as the errors.
+     */
     List<Choice> plausible() {
         double least = least();
         List<Choice> choices = new ArrayList<>();
         searches.forEach((kernel, search) -> search.near(least + FAR_BEHIND, STRIDE)
-                .forEach(trial -> choices.add(choice(kernel, trial, Math.exp((least - trial.score()) / 2)))));
+                .forEach(trial -> choices.add(choice(
+                        kernel,
+                        trial,
+                        Math.pow(ROUGHER_ODDS, KERNELS.indexOf(kernel)) * Math.exp(least - trial.score())))));
         return choices;
     }
 

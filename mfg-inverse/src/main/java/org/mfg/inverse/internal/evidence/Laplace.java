@@ -27,6 +27,9 @@ public record Laplace(
     /** A prior with less than this share of the odds changes too little to be worth its work. */
     private static final double NEGLIGIBLE = 0.003;
 
+    /** How many times more the prior takes off a hill that is narrower than its kernel. */
+    private static final double NARROW_PULL = 10;
+
     /** {@code rivals} is empty if the prior was given. */
     public static Laplace at(LinearModel model, Unknowns unknowns, List<Evidence.Choice> rivals) {
         Tuning tuning = model.point.objective.tuning;
@@ -86,14 +89,13 @@ public record Laplace(
 
     /**
      * Few go where the cost is high, so the data there bound it only from below. Where they leave a share s of the prior's
-     * variance, the prior has pulled a hill down by {@code s / (1 - s)} of the height found; that counts as doubt, up to the
-     * height itself.
+     * variance, the prior has pulled a broad hill down by {@code s / (1 - s)} of the height found. The pull on a narrow one
+     * counts as doubt, up to the height itself.
      */
     private static void allowForHills(double[] variances, Posterior.Moments estimate, double ofPrior, int n) {
         for (int i = 0; i < n; i++) {
-            double pull = Math.max(0, estimate.means()[n + i])
-                    * variances[n + i]
-                    / Math.max(variances[n + i], ofPrior - variances[n + i]);
+            double broad = variances[n + i] / Math.max(variances[n + i], ofPrior - variances[n + i]);
+            double pull = Math.max(0, estimate.means()[n + i]) * Math.min(1, NARROW_PULL * broad);
             variances[i] += pull * pull;
             variances[n + i] += pull * pull;
         }
