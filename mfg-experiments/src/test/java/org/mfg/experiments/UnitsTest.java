@@ -124,6 +124,10 @@ class UnitsTest {
             return model;
         }
 
+        boolean isInTimeAndPlane() {
+            return timed && axes == 2;
+        }
+
         /** One of four ways to fit it. */
         RandomCase inverse(int way, Path folder) throws IOException {
             Map<String, Object> inverse = Settings.map(
@@ -231,6 +235,12 @@ class UnitsTest {
         return IntStream.range(0, Integer.getInteger("mfg.fuzz", 3600) / 300);
     }
 
+    static IntStream largeGames() {
+        return IntStream.iterate(0, seed -> seed + 1)
+                .filter(seed -> new RandomCase(seed, Units.FIRST, true).isInTimeAndPlane())
+                .limit(Integer.getInteger("mfg.fuzz", 3600) / 900);
+    }
+
     @ParameterizedTest
     @MethodSource("games")
     void aGameIsSolvedAlike(int seed) throws IOException {
@@ -246,15 +256,36 @@ class UnitsTest {
     @ParameterizedTest
     @MethodSource("inversions")
     void anInversionEndsAlike(int seed) throws IOException {
+        assertEndsAlike(seed);
+    }
+
+    private void assertEndsAlike(int seed, String... settings) throws IOException {
         Answer first = new RandomCase(seed, Units.FIRST, true)
                 .inverse(seed % 4, folder)
-                .run(folder);
+                .run(folder, settings);
         Answer other = new RandomCase(seed, Units.random(seed), true)
                 .inverse(seed % 4, folder)
-                .run(folder);
+                .run(folder, settings);
         other.agreesWith(first, "inverse.iterations", 1e-4, "m", "V", "V_std", "V_shape_std");
         assertThat(other.summary().number("inverse.objective"))
                 .isCloseTo(first.summary().number("inverse.objective"), withinPercentage(1e-3));
+    }
+
+    /** Such grids are started from coarser ones, and iterated on in single precision. */
+    @ParameterizedTest
+    @MethodSource("largeGames")
+    void aLargeGameIsSolvedAlike(int seed) throws IOException {
+        String[] settings = {"grid.points=[40, 27]", "time.steps=16"};
+        Answer first = new RandomCase(seed, Units.FIRST, true).run(folder, settings);
+        new RandomCase(seed, Units.random(seed), true)
+                .run(folder, settings)
+                .agreesWith(first, "iterations", 1e-6, "m", "u");
+    }
+
+    @ParameterizedTest
+    @MethodSource("largeGames")
+    void aLargeInversionEndsAlike(int seed) throws IOException {
+        assertEndsAlike(seed, "grid.points=[21, 14]");
     }
 
     @ParameterizedTest
