@@ -9,6 +9,7 @@ import org.mfg.core.Layout;
 import org.mfg.core.Linearization;
 import org.mfg.core.State;
 import org.mfg.core.Viscosity;
+import org.mfg.core.internal.Polish;
 import org.mfg.core.toolkit.Forcing;
 import org.mfg.core.toolkit.Steps;
 
@@ -30,10 +31,10 @@ final class FlowStep implements ForwardLoop.Step {
     /** A residual above this shortens the first step: long steps from a rough state dig a vacuum, which is slow to fill. */
     private static final double ROUGH = 15;
 
-    /** A start that already has a density under this share of the mean takes a long step. In a short one, u goes wild to keep the crowd out. */
+    /** A start that already has a density under this share of the mean takes a long step. In a short one, u goes wild to keep the crowd out, and the preconditioners fail. */
     private static final double VACUUM = 1e-2;
 
-    private static final double VACUUM_STEP = 1e4;
+    private static final double VACUUM_STEP = 1e8;
 
     /** This many steps without a new least residual suggest a cycle. */
     private static final int CYCLE = 3;
@@ -56,14 +57,20 @@ final class FlowStep implements ForwardLoop.Step {
     /** A Jacobian serves once more if a step that gains this much less than its first one would reach the tolerance. */
     private static final double STALE = 30;
 
+    /** A step is slow that leaves this share of a residual above {@link #FAR}, and worth a polish that leaves under the other. */
+    private static final double SLOW = 0.5;
+
+    private static final double POLISHED = 0.7;
+    private static final double FAR = 1;
+
     private final DiscreteMfgSystem system;
     private final double tolerance;
     private final Forcing forcing;
     private final double maxStep;
     private final boolean near;
 
-    /** Whether an easier game is left to turn to, which it is not on the stages of one. */
-    private final boolean mayRetreat;
+    /** Whether it may leave the game's own flow, which it may not with a longest step or on the stages of an easier game. */
+    private final boolean mayLeave;
 
     private final double explosion;
     private double tau = Double.NaN;
@@ -79,7 +86,7 @@ final class FlowStep implements ForwardLoop.Step {
         forcing = new Forcing(tolerance, near);
         this.maxStep = Math.min(maxStep, LONGEST);
         this.near = near;
-        mayRetreat =
+        mayLeave =
                 Double.isInfinite(maxStep) && system.capability(Viscosity.class).isPresent();
         explosion = system.layout().scalars().stream().anyMatch(scalar -> scalar.kind() == Layout.Scalar.Kind.TOLL)
                 ? TOLL_EXPLOSION
@@ -93,7 +100,17 @@ final class FlowStep implements ForwardLoop.Step {
         best = idle == 0 ? current.norm() : best;
 
         double accuracy = forcing.next(current);
-        return finish(current, accuracy).or(() -> anew(current, accuracy));
+        return finish(current, accuracy).or(() -> anew(current, accuracy)).map(next -> polished(current, next));
+    }
+
+    /** Where a step has moved a congested crowd far, H has left its tangent, and further steps would only creep after it. */
+    private Iterate polished(Iterate current, Iterate next) {
+        boolean slow = next.norm() > Math.max(FAR, SLOW * current.norm());
+        return system.capability(Polish.class)
+                .filter(unused -> slow && mayLeave && !system.layout().isStationary())
+                .map(game -> Iterate.at(system, game.polish(next.state())))
+                .filter(better -> better.norm() < POLISHED * next.norm())
+                .orElse(next);
     }
 
     /** The step by the Jacobian of the one before, if that was kept and reaches the tolerance. */
@@ -113,7 +130,7 @@ final class FlowStep implements ForwardLoop.Step {
             Linearization shifted = jacobian.shifted(1 / tau);
             Optional<double[]> solved = shifted.solve(current.residual(), accuracy);
             // Shorter steps seldom mend a state that defeats the linear solver, while a more viscous game's are easy.
-            if (solved.isEmpty() && mayRetreat && current.norm() > WORTH_KEEPING) {
+            if (solved.isEmpty() && mayLeave && current.norm() > WORTH_KEEPING) {
                 break;
             }
             Optional<Iterate> next = solved.flatMap(step -> follow(current, step));

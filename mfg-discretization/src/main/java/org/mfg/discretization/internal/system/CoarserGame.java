@@ -35,7 +35,7 @@ record CoarserGame(UnitSystem fine, DiscreteMfgSystem coarser, boolean isHard) i
     private static final double SHARP = 0.1;
 
     /** A front that is sharp on so many cells has far to move on any finer grid. */
-    private static final double FEW_CELLS = 30;
+    private static final double FEW_CELLS = 3;
 
     /** Empty for a small game, and for one whose doors and passages would not survive. */
     static Optional<Coarsening> of(UnitSystem fine, Model model, Terms terms) {

@@ -12,6 +12,7 @@ import org.mfg.core.PolicyEvaluation;
 import org.mfg.core.State;
 import org.mfg.core.Viscosity;
 import org.mfg.core.internal.Chords;
+import org.mfg.core.internal.Polish;
 import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.internal.equations.Equations;
 import org.mfg.discretization.internal.equations.PureAgents;
@@ -167,11 +168,13 @@ final class GridSystem implements DiscreteMfgSystem {
         if (type.equals(PolicyEvaluation.class)) {
             return Optional.of(type.cast(new FrozenPolicy(equations, cost)));
         }
+        Responses responses = new Responses(equations, cost);
         Chords chords = (state, before) -> new GridLinearization(this, state, Jacobian.at(equations, state, before));
         return Stream.of(
                         Optional.of(viscosity),
                         Optional.of(chords),
-                        Optional.of(new Responses(equations, cost)).filter(unused -> terms.meetsOnlyInAggregates()))
+                        Optional.<Polish>of(responses::polish),
+                        Optional.of(responses).filter(unused -> terms.meetsOnlyInAggregates()))
                 .flatMap(Optional::stream)
                 .filter(type::isInstance)
                 .map(type::cast)

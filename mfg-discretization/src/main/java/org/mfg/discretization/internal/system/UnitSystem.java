@@ -12,7 +12,6 @@ import org.mfg.core.PolicyEvaluation;
 import org.mfg.core.Scales;
 import org.mfg.core.State;
 import org.mfg.core.Viscosity;
-import org.mfg.core.internal.Chords;
 import org.mfg.core.internal.Coarsening;
 import org.mfg.core.internal.Residual;
 import org.mfg.core.internal.Vectors;
@@ -149,15 +148,12 @@ public final class UnitSystem implements DiscreteMfgSystem {
         if (type.equals(Coarsening.class)) {
             return CoarserGame.of(this, shared.model(), terms).map(type::cast);
         }
-        if (type.equals(Chords.class)) {
-            return Optional.empty();
-        }
         Viscosity viscosity = extra -> with(finder.terms().withMoreViscosity(extra));
         return Stream.of(viscosity, new Readout(pure.equations(), cost))
                 .filter(type::isInstance)
                 .map(type::cast)
                 .findFirst()
-                .or(() -> pure.capability(type).map(this::inUnits).map(type::cast));
+                .or(() -> pure.capability(type).flatMap(this::inUnits).map(type::cast));
     }
 
     /** A state that was carried over from another grid, made to fit this one. */
@@ -165,12 +161,15 @@ public final class UnitSystem implements DiscreteMfgSystem {
         return scales.fromPure(new Responses(pure.equations(), pure.cost()).polish(scales.toPure(rough)));
     }
 
-    private Object inUnits(Object capability) {
-        if (capability instanceof PolicyEvaluation frozen) {
-            return new Policy(frozen, scales);
+    /** Empty for one that only dimensionless games have. */
+    private Optional<Object> inUnits(Object capability) {
+        if (capability instanceof BestResponse response) {
+            return Optional.of(
+                    (BestResponse) belief -> response.to(scales.toPure(belief)).map(scales::fromPure));
         }
-        return (BestResponse)
-                belief -> ((BestResponse) capability).to(scales.toPure(belief)).map(scales::fromPure);
+        return capability instanceof PolicyEvaluation frozen
+                ? Optional.of(new Policy(frozen, scales))
+                : Optional.empty();
     }
 
     private record Policy(PolicyEvaluation pure, Scales scales) implements PolicyEvaluation {
