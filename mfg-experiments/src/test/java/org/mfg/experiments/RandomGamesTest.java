@@ -70,6 +70,31 @@ class RandomGamesTest {
         assertThat(Mfg.summary(folder.resolve("run")).integer("iterations")).isLessThanOrEqualTo(25);
     }
 
+    /** The congestion nearly vanishes with the density. On a ring, the terminal value also jumps. */
+    @ParameterizedTest
+    @CsvSource({
+        "periodic, 0.001, 0.1 + m, m, 5*(x - 0.8)^2",
+        "periodic, 0.001, (0.01 + m)^0.5, 0.1*ln(0.001 + m), 5*(x - 0.8)^2",
+        "wall, 0.02, (0.02 + m)^0.7, 0*m, 1 - exp(-100*(x - 0.55)^2)"
+    })
+    void strongCongestionTakesFewSteps(
+            String boundary, double viscosity, String congestion, String coupling, String goal) throws IOException {
+        Path game = Files.writeString(
+                folder.resolve("game.yaml"), """
+                grid: {points: [256], boundary: %s}
+                time: {horizon: 1, steps: 60}
+                model:
+                  viscosity: %s
+                  hamiltonian: {congestion: %s}
+                  coupling: [{type: local, formula: %s}]
+                  cost: sin(4*pi*x)
+                  initial-density: exp(-400*(x - 0.15)^2)
+                  terminal-value: %s
+                """.formatted(boundary, viscosity, congestion, coupling, goal));
+        Mfg.run(game, folder.resolve("run")).exits(0);
+        assertThat(Mfg.summary(folder.resolve("run")).integer("iterations")).isLessThanOrEqualTo(20);
+    }
+
     /** Its second step leaves a state that no preconditioner can handle; shorter ones only creep. */
     @Test
     void aLinearSolveThatFailsLeadsToAnEasierGame() throws IOException {
