@@ -26,6 +26,9 @@ import org.mfg.inverse.internal.prior.Whitening;
  * from V, so that their prior may be as wide as it likes.
  */
 final class Posterior {
+    /** The most values whose leverages are worth finding. */
+    static final int MOST_LEVERAGES = 2000;
+
     /** A place's activity is judged over the area in which the data inform so many directions. */
     private static final double LOCAL_DIRECTIONS = 3;
 

@@ -4,8 +4,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.Control;
@@ -57,8 +55,6 @@ public final class Tuner {
 
     /** Costs so many times larger than the game and the data first suggested only chase the noise. */
     private static final double RUNAWAY = 1e3;
-
-    private static final int MOST_LEVERAGES = 2000;
 
     /** The share of the individuals who may be anywhere. A room that empties has a far deeper vacuum than a real one. */
     private static final double STRAYS = 1e-4;
@@ -203,19 +199,21 @@ public final class Tuner {
                                 .residual()));
     }
 
-    public Proposal propose(LinearModel model, Sketch density, int round) {
+    public Proposal propose(LinearModel model, int round) {
         Tuning present = model.point.objective.tuning;
         Tuning next = present;
         if (isAutomatic() && !fit.recoversCost) {
             double[] start = Vectors.concat(
                     new double[] {1},
-                    LinearModel.noise(dispersed(model, density).weights()));
+                    LinearModel.noise(
+                            Dispersion.of(model, unknowns, noise.density()).weights()));
             double[] found = regression(model)
                     .maximize(new DMatrixRMaj(model.rows.size(), model.rows.size()), start)
                     .values();
             next = present.with(present.prior(), Weights.of(1, 1 / found[1], 1));
         } else if (isAutomatic()) {
-            Evidence.Choice choice = evidence.maximize(model, regression(model), dispersed(model, density));
+            Evidence.Choice choice =
+                    evidence.maximize(model, regression(model), Dispersion.of(model, unknowns, noise.density()));
             double usual = Math.max(usualVariance, Math.pow(flat.scales().cost(), 2));
             if (!given.hasVariance() && choice.prior().variance() > RUNAWAY * RUNAWAY * usual && round > 1) {
                 throw new ArithmeticException("the automatic weights run away, toward costs of "
@@ -274,68 +272,6 @@ public final class Tuner {
                         && values.data().values().length > 0
                 ? new Regression.Level(Math.pow(values.leastNoise(size), 2), Math.pow(values.firstNoise(size), 2))
                 : Regression.Level.FIXED;
-    }
-
-    /** The tuning in force, with the overdispersion that counts show there. */
-    private Tuning dispersed(LinearModel model, Sketch density) {
-        Tuning tuning = model.point.objective.tuning;
-        if (!model.chances().isEmpty()) {
-            Posterior posterior = unknowns.posterior(model, tuning.prior(), tuning.weights());
-            // The noise that the individuals show, against that of independent readings, in the directions that shape
-            // the cost.
-            double ratio =
-                    (model.chances().stream().mapToDouble(posterior::leverage).sum() + 1)
-                            / (model.independent().stream()
-                                            .mapToDouble(posterior::leverage)
-                                            .sum()
-                                    + 1);
-            return tuning.with(
-                    tuning.prior(),
-                    Weights.of(1, 1 / Math.max(1, ratio), tuning.weights().gamma()));
-        }
-        if (!(noise.density() instanceof PoissonNoise counts)) {
-            return tuning;
-        }
-        Posterior posterior = unknowns.posterior(model, tuning.prior(), tuning.weights());
-        double overdispersion = counts.overdispersion(model.point.density, weights -> {
-            int[] sample = weights.length <= MOST_LEVERAGES
-                    ? IntStream.range(0, weights.length).toArray()
-                    : Seeds.random(0).ints(MOST_LEVERAGES, 0, weights.length).toArray();
-            return IntStream.of(sample)
-                            .mapToDouble(i -> weights[i] * posterior.leverage(density.basisRow(i, weights.length)))
-                            .sum()
-                    / IntStream.of(sample).mapToDouble(i -> weights[i]).sum();
-        });
-        return tuning.with(
-                tuning.prior(),
-                Weights.of(1, 1 / overdispersion, tuning.weights().gamma()));
-    }
-
-    /** Of the density and of the cost: how far each value lies from what the others predict. Empty for counts, and for so many values that the fit follows none. */
-    public List<List<Surprise>> surprises(Supplier<LinearModel> linear) {
-        if (!isFew(fit.densityData) && !isFew(fit.costData)) {
-            return List.of(List.of(), List.of());
-        }
-        LinearModel model = linear.get();
-        Tuning tuning = model.point.objective.tuning;
-        Posterior posterior = unknowns.posterior(model, tuning.prior(), tuning.weights());
-        return List.of(
-                isFew(fit.densityData)
-                        ? posterior.surprises(
-                                LinearModel.DENSITY,
-                                model.point.density,
-                                tuning.weights().beta())
-                        : List.of(),
-                isFew(fit.costData)
-                        ? posterior.surprises(
-                                LinearModel.COST,
-                                model.point.cost,
-                                tuning.weights().gamma())
-                        : List.of());
-    }
-
-    private static boolean isFew(Measurements data) {
-        return !data.isCounts() && data.values().length > 0 && data.values().length <= MOST_LEVERAGES;
     }
 
     /** A rough prior that is still in the running, whose finer directions the sketch must not miss. */
