@@ -6,6 +6,7 @@ import org.mfg.core.Layout;
 import org.mfg.core.Linearization;
 import org.mfg.core.State;
 import org.mfg.core.internal.Chords;
+import org.mfg.core.internal.Polish;
 import org.mfg.core.internal.Vectors;
 
 /** What solvers that step along a linearization have in common. */
@@ -20,6 +21,14 @@ public final class Steps {
     private static final double OPPOSITE = -0.9;
 
     private static final double GAIN = 0.2;
+
+    /** A step is slow that leaves this share of a residual, and far off if that is above the other. */
+    private static final double SLOW = 0.5;
+
+    private static final double FAR = 1;
+
+    /** The most that a polish may leave of a residual. */
+    private static final double POLISHED = 0.7;
 
     private Steps() {}
 
@@ -69,5 +78,19 @@ public final class Steps {
         Iterate between =
                 Iterate.at(system, positive(system.layout(), from.state(), length * before / (before + after), step));
         return between.norm() < reached.norm() ? between : reached;
+    }
+
+    /**
+     * The iterate that a step has {@code reached}; after a slow step far from the solution of a game in time, with the values
+     * that answer its density if those are clearly better. Strong congestion bends H so much that steps along its tangent creep.
+     */
+    public static Iterate polished(DiscreteMfgSystem system, Iterate from, Iterate reached) {
+        if (system.layout().isStationary() || reached.norm() <= Math.max(FAR, SLOW * from.norm())) {
+            return reached;
+        }
+        return system.capability(Polish.class)
+                .map(game -> Iterate.at(system, game.polish(reached.state())))
+                .filter(better -> better.norm() < POLISHED * reached.norm())
+                .orElse(reached);
     }
 }

@@ -9,7 +9,6 @@ import org.mfg.core.Layout;
 import org.mfg.core.Linearization;
 import org.mfg.core.State;
 import org.mfg.core.Viscosity;
-import org.mfg.core.internal.Polish;
 import org.mfg.core.toolkit.Forcing;
 import org.mfg.core.toolkit.Steps;
 
@@ -57,12 +56,6 @@ final class FlowStep implements ForwardLoop.Step {
     /** A Jacobian serves once more if a step that gains this much less than its first one would reach the tolerance. */
     private static final double STALE = 30;
 
-    /** A step is slow that leaves this share of a residual above {@link #FAR}, and worth a polish that leaves under the other. */
-    private static final double SLOW = 0.5;
-
-    private static final double POLISHED = 0.7;
-    private static final double FAR = 1;
-
     private final DiscreteMfgSystem system;
     private final double tolerance;
     private final Forcing forcing;
@@ -100,17 +93,9 @@ final class FlowStep implements ForwardLoop.Step {
         best = idle == 0 ? current.norm() : best;
 
         double accuracy = forcing.next(current);
-        return finish(current, accuracy).or(() -> anew(current, accuracy)).map(next -> polished(current, next));
-    }
-
-    /** Where a step has moved a congested crowd far, H has left its tangent, and further steps would only creep after it. */
-    private Iterate polished(Iterate current, Iterate next) {
-        boolean slow = next.norm() > Math.max(FAR, SLOW * current.norm());
-        return system.capability(Polish.class)
-                .filter(unused -> slow && mayLeave && !system.layout().isStationary())
-                .map(game -> Iterate.at(system, game.polish(next.state())))
-                .filter(better -> better.norm() < POLISHED * next.norm())
-                .orElse(next);
+        return finish(current, accuracy)
+                .or(() -> anew(current, accuracy))
+                .map(next -> mayLeave ? Steps.polished(system, current, next) : next);
     }
 
     /** The step by the Jacobian of the one before, if that was kept and reaches the tolerance. */

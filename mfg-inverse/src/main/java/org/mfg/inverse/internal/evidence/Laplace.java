@@ -30,6 +30,9 @@ public record Laplace(
     /** How many times more the prior takes off a hill that is narrower than its kernel. */
     private static final double NARROW_PULL = 10;
 
+    /** The most that this adds, in standard deviations. A hill that stands far above its doubt is resolved. */
+    private static final double MOST_PULL = 1.5;
+
     /** {@code rivals} is empty if the prior was given. */
     public static Laplace at(LinearModel model, Unknowns unknowns, List<Evidence.Choice> rivals) {
         Tuning tuning = model.point.objective.tuning;
@@ -95,7 +98,9 @@ public record Laplace(
     private static void allowForHills(double[] variances, Posterior.Moments estimate, double ofPrior, int n) {
         for (int i = 0; i < n; i++) {
             double broad = variances[n + i] / Math.max(variances[n + i], ofPrior - variances[n + i]);
-            double pull = Math.max(0, estimate.means()[n + i]) * Math.min(1, NARROW_PULL * broad);
+            double pull = Math.min(
+                    Math.max(0, estimate.means()[n + i]) * Math.min(1, NARROW_PULL * broad),
+                    MOST_PULL * Math.sqrt(Math.max(0, variances[n + i])));
             variances[i] += pull * pull;
             variances[n + i] += pull * pull;
         }
