@@ -102,6 +102,13 @@ class RandomGamesTest {
         assertThat(Mfg.summary(folder.resolve("run")).integer("iterations")).isLessThanOrEqualTo(30);
     }
 
+    /** Under m^3 a vacuum costs nothing, and coarse corrections that go there stall every linear solve. */
+    @Test
+    void multigridKeepsOutOfAFreeVacuum() throws IOException {
+        run(RandomGame.Kind.PLAIN, 125, "grid.points=[32, 26]", "time.steps=16").exits(0);
+        assertThat(Mfg.summary(folder.resolve("run")).integer("iterations")).isLessThanOrEqualTo(15);
+    }
+
     @ParameterizedTest
     @ValueSource(ints = {7, 40, 43, 62, 83})
     void steeredCrowdsDoNotStartFromAHerd(int seed) throws IOException {

@@ -21,7 +21,7 @@ import org.mfg.discretization.internal.stencil.GridLevel;
  * @param diffusion for each face and node, the part of {@code hjb} and of {@code carried} that the viscosity causes
  * @param carried the same arrays as {@code hjb} unless there is congestion or a discount
  * @param leaks what the exits, the switches and the discount add on the nodes themselves
- * @param share each node's softness, the inverse of its coupling, over its parent's
+ * @param share each node's part in a change of its parent's density, where 1 is an even part
  */
 record FaceWeights(
         GridLevel grid,
@@ -62,6 +62,13 @@ record FaceWeights(
         double[][] along = slice.stiffnessAlong();
         for (int face = 0; face < grid.faces; face++) {
             setFace(face, slice, along[face], along[face ^ 1]);
+        }
+        // Congestion makes a vacuum dear. Without it a coupling such as m^3 makes it free, though nothing can flow
+        // there.
+        if (slice.response().crowding() == null) {
+            Vectors.store(slice.density(), share, 0);
+        } else {
+            Arrays.setAll(share, node -> 1 / positive(coupling[node]));
         }
         for (FaceWeights level = this; level.coarser != null; level = level.coarser) {
             level.coarsen(level.coarser);
@@ -137,24 +144,21 @@ record FaceWeights(
     }
 
     /**
-     * The Galerkin operator for a u that is constant on each coarse cell, and an m that goes where it costs least: in
-     * proportion to the softness, which keeps it out of a vacuum. Second differences across a joined axis are halved,
-     * as they would be on a grid of that size.
+     * The Galerkin operator for a u that is constant on each coarse cell, and an m that is dealt out in proportion to
+     * {@code share}, which this scales. Second differences across a joined axis are halved, as they would be on a grid of that size.
      */
     private void coarsen(FaceWeights coarse) {
         double part = 1.0 / grid.children();
-        double[] softness = new double[coarse.grid.nodes];
+        Arrays.fill(coarse.share, 0);
         Arrays.fill(coarse.shift, 0);
+        Arrays.fill(coarse.coupling, 0);
         for (int node = 0; node < share.length; node++) {
-            share[node] = 1 / positive(coupling[node]);
-            softness[grid.parent[node]] += part * share[node];
+            coarse.share[grid.parent[node]] += part * share[node];
             coarse.shift[grid.parent[node]] += part * shift[node];
         }
-        for (int parent = 0; parent < softness.length; parent++) {
-            coarse.coupling[parent] = 1 / softness[parent];
-        }
         for (int node = 0; node < share.length; node++) {
-            share[node] *= coarse.coupling[grid.parent[node]];
+            share[node] /= coarse.share[grid.parent[node]];
+            coarse.coupling[grid.parent[node]] += part * share[node] * share[node] * positive(coupling[node]);
         }
         leaks.coarsen(grid.parent, share, part, coarse.leaks);
         for (int face = 0; face < grid.faces; face++) {

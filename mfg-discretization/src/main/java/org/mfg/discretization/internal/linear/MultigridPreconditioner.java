@@ -32,7 +32,7 @@ final class MultigridPreconditioner implements Preconditioner {
     private final int steps;
     private final TimeLines lines;
 
-    /** Of each node and step: its softness over its parent's. */
+    /** {@link FaceWeights#share} of each node and step. */
     private final double[][] shares;
 
     private final @Nullable MultigridPreconditioner coarser;
