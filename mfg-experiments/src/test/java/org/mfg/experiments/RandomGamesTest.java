@@ -95,6 +95,13 @@ class RandomGamesTest {
         assertThat(Mfg.summary(folder.resolve("run")).integer("iterations")).isLessThanOrEqualTo(20);
     }
 
+    @Test
+    void aLongQueueOnAFineGridTakesFewSteps() throws IOException {
+        Mfg.run(Mfg.example("models/bottleneck"), folder, "grid.points=[33, 45]", "time.steps=60")
+                .exits(0);
+        assertThat(Mfg.summary(folder).integer("iterations")).isLessThanOrEqualTo(25);
+    }
+
     /** Its second step leaves a state that no preconditioner can handle; shorter ones only creep. */
     @Test
     void aLinearSolveThatFailsLeadsToAnEasierGame() throws IOException {

@@ -85,7 +85,10 @@ public final class Steps {
      * that answer its density if those are clearly better. Strong congestion bends H so much that steps along its tangent creep.
      */
     public static Iterate polished(DiscreteMfgSystem system, Iterate from, Iterate reached) {
-        if (system.layout().isStationary() || reached.norm() <= Math.max(FAR, SLOW * from.norm())) {
+        // New values would upset the equations of tolls and aggregates.
+        boolean suits =
+                !system.layout().isStationary() && system.layout().scalars().isEmpty();
+        if (!suits || reached.norm() <= Math.max(FAR, SLOW * from.norm())) {
             return reached;
         }
         return system.capability(Polish.class)

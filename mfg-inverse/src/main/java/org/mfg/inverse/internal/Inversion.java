@@ -44,12 +44,10 @@ public final class Inversion {
 
     private final Fit fit;
     private final Tuner tuner;
-    private final InverseOptimizer optimizer;
     private final Control control;
     private final Linearizer linearizer;
     private final List<String> warnings = new ArrayList<>();
-    private final ObjectivePoint start;
-    private final int iterationsBefore;
+    private final Search search;
     private boolean chosen;
 
     private record Result(
@@ -66,26 +64,29 @@ public final class Inversion {
             Tuner tuner,
             InverseOptimizer optimizer,
             Control control,
-            Optional<State> state,
+            Optional<State> start,
             double @Nullable [] checkpoint) {
         this.fit = fit;
         this.tuner = tuner;
-        this.optimizer = optimizer;
         this.control = control;
         linearizer = new Linearizer(fit, tuner, control.observer());
         if (checkpoint == null) {
             ReducedObjective objective = tuner.objective(tuner.guess());
-            start = corrected(objective.at(new double[objective.whitening.size()], state));
-            iterationsBefore = 0;
+            search = new Search(
+                    corrected(objective.at(new double[objective.whitening.size()], start)),
+                    0,
+                    optimizer,
+                    control,
+                    linearizer);
         } else {
             Checkpoint saved = Checkpoint.read(checkpoint, tuner.given, tuner.guess(), tuner.usualVariance);
             ReducedObjective objective = tuner.objective(saved.tuning());
-            start = objective.at(objective.whitening.restored(saved.white()), state);
-            iterationsBefore = saved.iteration();
+            ObjectivePoint point = objective.at(objective.whitening.restored(saved.white()), start);
+            search = new Search(point, saved.iteration(), optimizer, control, linearizer);
             fit.solves = saved.forwardSolves();
             tuner.usualVariance = saved.usualVariance();
         }
-        Linearizer.teach(start.objective, new LinearModel(start, linearizer.sketch));
+        Linearizer.teach(search.point.objective, new LinearModel(search.point, linearizer.sketch));
     }
 
     private ObjectivePoint corrected(ObjectivePoint origin) {
@@ -100,32 +101,25 @@ public final class Inversion {
     }
 
     public Optional<LeastSquaresPoint> origin() {
-        return start.solution.isConverged() ? Optional.of(start) : Optional.empty();
+        return search.mayGoOn() ? Optional.of(search.point) : Optional.empty();
     }
 
     public InverseResult run(boolean uncertainty, Consumer<Estimate> listener) {
-        Search search = new Search(
-                start,
-                iterationsBefore,
-                optimizer,
-                control,
-                linearizer,
-                (at, iteration) -> listener.accept(snapshot(at, iteration)));
+        search.listener = (at, iteration) -> listener.accept(snapshot(at, iteration));
         Optional<Uncertainty> bars = Optional.empty();
         List<List<Surprise>> surprises = Surprise.NONE;
         boolean near = false;
         try {
-            boolean rough = iterationsBefore == 0 && tuner.isAutomatic() && fit.recoversCost && fit.tracks.isEmpty();
-            begin(search, rough);
+            boolean rough = search.iterations == 0 && tuner.isAutomatic() && fit.recoversCost && fit.tracks.isEmpty();
+            begin(rough);
             search.minimize(rough ? Math.max(ROUGHLY, control.tolerance()) : control.tolerance(), rough);
-            rescan(search);
-            near = settle(search, rough)
-                    && (search.status == Status.CONVERGED || (uncertainty && search.isWithin(NEAR)));
+            rescan();
+            near = settle(rough) && (search.status == Status.CONVERGED || (uncertainty && search.isWithin(NEAR)));
             if (near && chosen && fit.recoversCost && fit.tracks.isEmpty()) {
                 surprises = Surprise.ofAll(tuner.unknowns, () -> linearizer.at(search.point));
             }
             if (near && uncertainty) {
-                bars = Optional.of(laplace(search.point));
+                bars = Optional.of(laplace());
             }
         } catch (ArithmeticException e) {
             search.status = control.observer().stopRequested() ? Status.INTERRUPTED : Status.NOT_CONVERGED;
@@ -151,8 +145,8 @@ public final class Inversion {
     }
 
     /** What comes before the optimizer's first step. */
-    private void begin(Search search, boolean rough) {
-        if (!fit.layout.isPlain() && iterationsBefore == 0 && search.mayGoOn()) {
+    private void begin(boolean rough) {
+        if (!fit.layout.isPlain() && search.iterations == 0 && search.mayGoOn()) {
             search.point = Scan.from(search.point);
         }
         // Tracks weigh so unevenly that even the first steps need the whole preconditioner.
@@ -166,7 +160,7 @@ public final class Inversion {
     }
 
     /** Where only unknowns are fitted, a {@link Scan} from the minimum may find a better valley. */
-    private void rescan(Search search) {
+    private void rescan() {
         for (int round = 0; round < MOST_SCANS && !fit.recoversCost && search.mayGoOn(); round++) {
             ObjectivePoint before = search.point;
             search.point = Scan.from(before);
@@ -178,16 +172,16 @@ public final class Inversion {
     }
 
     /** Retunes and minimizes in turns; whether the tuning stands at the end. */
-    private boolean settle(Search search, boolean rough) {
+    private boolean settle(boolean rough) {
         boolean settled = !tuner.isAdaptive();
         for (int round = 1;
                 !settled
                         && search.isWithin(
                                 fit.tracks.isPresent() ? Math.max(NEAR, ROUGHLY * search.point.value()) : NEAR);
                 round++) {
-            settled = !retune(search, round, rough && round == 1);
+            settled = !retune(round, rough && round == 1);
             if (!settled) {
-                search.minimize(toleranceOfRounds(search.point), false);
+                search.minimize(toleranceOfRounds(), false);
             }
         }
         if (settled && search.status == Status.CONVERGED && !search.meetsTolerance()) {
@@ -197,9 +191,9 @@ public final class Inversion {
     }
 
     /** While the evidence may choose again, the last digits are wasted, and on a kink they are dear. But they tell whether an unknown is on its bound. */
-    private double toleranceOfRounds(ObjectivePoint point) {
+    private double toleranceOfRounds() {
         boolean loose = tuner.isAutomatic() && fit.unknowns.isEmpty();
-        return Math.max(control.tolerance(), loose ? NEAR / Math.max(1, point.value()) : 0);
+        return Math.max(control.tolerance(), loose ? NEAR / Math.max(1, search.point.value()) : 0);
     }
 
     private Snapshot snapshot(ObjectivePoint at, int iteration) {
@@ -207,7 +201,7 @@ public final class Inversion {
     }
 
     /** Moves to the linearized minimum under a better tuning; false if the present one stands, which it never does on a {@code rough} minimum. */
-    private boolean retune(Search search, int round, boolean rough) {
+    private boolean retune(int round, boolean rough) {
         LinearModel model = linearizer.at(search.point);
         Tuner.Proposal proposal = tuner.propose(model, round);
         if ((proposal.settled() && !rough) || round == MOST_ROUNDS) {
@@ -224,8 +218,8 @@ public final class Inversion {
         return true;
     }
 
-    private Laplace laplace(ObjectivePoint point) {
-        LinearModel model = linearizer.at(point);
+    private Laplace laplace() {
+        LinearModel model = linearizer.at(search.point);
         if (model.truncated) {
             warnings.add("the data inform more than " + Sketch.MOST_ROWS
                     + " directions; only that many are used, so the error bars are too wide");

@@ -18,28 +18,22 @@ final class Search {
     Status status = Status.NOT_CONVERGED;
     String reason = "";
 
+    /** Hears of each step once, with its number. */
+    ObjIntConsumer<ObjectivePoint> listener = (at, iteration) -> {};
+
     private final InverseOptimizer optimizer;
     private final Control control;
     private final Linearizer linearizer;
-    private final ObjIntConsumer<ObjectivePoint> listener;
     private int reported = -1;
     private double minimizedTo;
     private double lastGain;
 
-    /** The {@code listener} hears of each step once, with its number. */
-    Search(
-            ObjectivePoint start,
-            int iterations,
-            InverseOptimizer optimizer,
-            Control control,
-            Linearizer linearizer,
-            ObjIntConsumer<ObjectivePoint> listener) {
+    Search(ObjectivePoint start, int iterations, InverseOptimizer optimizer, Control control, Linearizer linearizer) {
         point = start;
         this.iterations = iterations;
         this.optimizer = optimizer;
         this.control = control;
         this.linearizer = linearizer;
-        this.listener = listener;
     }
 
     boolean mayGoOn() {

@@ -63,8 +63,7 @@ record FaceWeights(
         for (int face = 0; face < grid.faces; face++) {
             setFace(face, slice, along[face], along[face ^ 1]);
         }
-        // Congestion makes a vacuum dear. Without it a coupling such as m^3 makes it free, though nothing can flow
-        // there.
+        // Without congestion, a coupling such as m^3 makes a vacuum the cheapest place, though nothing flows there.
         if (slice.response().crowding() == null) {
             Vectors.store(slice.density(), share, 0);
         } else {

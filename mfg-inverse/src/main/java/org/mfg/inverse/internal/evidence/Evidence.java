@@ -173,13 +173,19 @@ public final class Evidence {
      * detail that is too fine for them, and at its full odds that makes the bands nearly twice as wide as the errors.
      */
     List<Choice> plausible() {
-        double least = least();
+        Map<Kernel, List<ScaleSearch.Trial>> trials = new LinkedHashMap<>();
+        double most = least() + FAR_BEHIND;
+        searches.forEach((kernel, search) -> trials.put(kernel, search.near(most, STRIDE)));
+        // One of them may beat the search's own best, and its odds must not overflow.
+        double least = trials.values().stream()
+                .flatMap(List::stream)
+                .mapToDouble(ScaleSearch.Trial::score)
+                .filter(Double::isFinite)
+                .min()
+                .orElse(0);
         List<Choice> choices = new ArrayList<>();
-        searches.forEach((kernel, search) -> search.near(least + FAR_BEHIND, STRIDE)
-                .forEach(trial -> choices.add(choice(
-                        kernel,
-                        trial,
-                        Math.pow(ROUGHER_ODDS, KERNELS.indexOf(kernel)) * Math.exp(least - trial.score())))));
+        trials.forEach((kernel, near) -> near.forEach(trial -> choices.add(choice(
+                kernel, trial, Math.pow(ROUGHER_ODDS, KERNELS.indexOf(kernel)) * Math.exp(least - trial.score())))));
         return choices;
     }
 
