@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -93,6 +94,24 @@ class RandomGamesTest {
                 """.formatted(boundary, viscosity, congestion, coupling, goal));
         Mfg.run(game, folder.resolve("run")).exits(0);
         assertThat(Mfg.summary(folder.resolve("run")).integer("iterations")).isLessThanOrEqualTo(20);
+    }
+
+    /** Among a million random densities a few are tiny, which is no vacuum and calls for no long first step. */
+    @Test
+    @Tag("slow")
+    void aRandomStartOnALargeGridFitsAGigabyte() throws IOException, InterruptedException {
+        Mfg.await(Mfg.process(
+                        List.of("-Xmx1g", "-XX:+UseParallelGC"),
+                        "run",
+                        Mfg.example("paper/evolution-2d"),
+                        "--forward",
+                        "--no-report",
+                        "--out",
+                        folder,
+                        "--set=grid.points=[128, 128]",
+                        "--set=time.steps=64",
+                        "--set=start={random: 1}"))
+                .exits(0);
     }
 
     @Test

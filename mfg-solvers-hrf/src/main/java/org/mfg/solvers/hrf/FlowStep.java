@@ -33,6 +33,9 @@ final class FlowStep implements ForwardLoop.Step {
     /** A start that already has a density under this share of the mean takes a long step. In a short one, u goes wild to keep the crowd out, and the preconditioners fail. */
     private static final double VACUUM = 1e-2;
 
+    /** It must have that on this share of the nodes: a random start on a large grid has it on a few. */
+    private static final double VACUUM_NODES = 1e-3;
+
     private static final double VACUUM_STEP = 1e8;
 
     /** This many steps without a new least residual suggest a cycle. */
@@ -144,13 +147,16 @@ final class FlowStep implements ForwardLoop.Step {
     }
 
     private static boolean hasVacuum(double[] density) {
-        double least = Double.POSITIVE_INFINITY;
         double sum = 0;
         for (double value : density) {
-            least = value < least ? value : least;
             sum += value;
         }
-        return least < VACUUM * sum / density.length;
+        double thin = VACUUM * sum / density.length;
+        int count = 0;
+        for (double value : density) {
+            count += value < thin ? 1 : 0;
+        }
+        return count > VACUUM_NODES * density.length;
     }
 
     private Optional<Iterate> follow(Iterate current, double[] step) {

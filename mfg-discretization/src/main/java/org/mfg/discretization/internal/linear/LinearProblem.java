@@ -19,6 +19,9 @@ public final class LinearProblem implements Solves {
     /** A larger solve keeps the threads busy alone, and a copy of its vectors for each would take much memory. */
     private static final int MOST_IN_LANES = 100_000;
 
+    /** Up to so many unknowns, what a method has built in double precision is kept while another runs. */
+    private static final int MOST_KEEPING_ALL = 1_000_000;
+
     /** The most bytes for an unknown in one lane, and the share of the heap that all but the first may take. */
     private static final double LANE_BYTES = 1200;
 
@@ -83,8 +86,8 @@ public final class LinearProblem implements Solves {
                 // The heap need hold only the copy that is in use.
                 own.built()
                         .entrySet()
-                        .removeIf(other ->
-                                other.getValue().inFloats() && !other.getKey().equals(method));
+                        .removeIf(other -> !other.getKey().equals(method)
+                                && (other.getValue().inFloats() || rhs.length > MOST_KEEPING_ALL));
                 return improve(own, built(own, method), rhs, x, mirrored, byEffect ? budget.byEffect() : budget);
             }
 
