@@ -246,7 +246,10 @@ class UnitsTest {
     void aGameIsSolvedAlike(int seed) throws IOException {
         String solver = List.of("hrf", "newton", "hrf", "policy").get(seed % 4);
         String[] settings = {"solver.type=" + solver, seed % 5 == 0 ? "start={random: 3}" : "start=uniform"};
-        boolean mild = "policy".equals(solver);
+        assertSolvedAlike(seed, "policy".equals(solver), settings);
+    }
+
+    private void assertSolvedAlike(int seed, boolean mild, String... settings) throws IOException {
         Answer first = new RandomCase(seed, Units.FIRST, mild).run(folder, settings);
         new RandomCase(seed, Units.random(seed), mild)
                 .run(folder, settings)
@@ -271,15 +274,10 @@ class UnitsTest {
                 .isCloseTo(first.summary().number("inverse.objective"), withinPercentage(1e-3));
     }
 
-    /** Such grids are started from coarser ones, and iterated on in single precision. */
     @ParameterizedTest
     @MethodSource("largeGames")
     void aLargeGameIsSolvedAlike(int seed) throws IOException {
-        String[] settings = {"grid.points=[40, 27]", "time.steps=16"};
-        Answer first = new RandomCase(seed, Units.FIRST, true).run(folder, settings);
-        new RandomCase(seed, Units.random(seed), true)
-                .run(folder, settings)
-                .agreesWith(first, "iterations", 1e-6, "m", "u");
+        assertSolvedAlike(seed, true, "grid.points=[40, 27]", "time.steps=16");
     }
 
     @ParameterizedTest

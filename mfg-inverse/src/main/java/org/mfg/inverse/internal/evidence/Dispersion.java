@@ -12,7 +12,8 @@ final class Dispersion {
     private Dispersion() {}
 
     /** The tuning in force, with the overdispersion that the density's data show there. */
-    static Tuning of(LinearModel model, Unknowns unknowns, Likelihood noise) {
+    static Tuning of(LinearModel model, Unknowns unknowns) {
+        Likelihood noise = model.point.objective.noise.density();
         Tuning tuning = model.point.objective.tuning;
         if (model.chances().isEmpty() && !(noise instanceof PoissonNoise)) {
             return tuning;

@@ -205,15 +205,13 @@ public final class Tuner {
         if (isAutomatic() && !fit.recoversCost) {
             double[] start = Vectors.concat(
                     new double[] {1},
-                    LinearModel.noise(
-                            Dispersion.of(model, unknowns, noise.density()).weights()));
+                    LinearModel.noise(Dispersion.of(model, unknowns).weights()));
             double[] found = regression(model)
                     .maximize(new DMatrixRMaj(model.rows.size(), model.rows.size()), start)
                     .values();
             next = present.with(present.prior(), Weights.of(1, 1 / found[1], 1));
         } else if (isAutomatic()) {
-            Evidence.Choice choice =
-                    evidence.maximize(model, regression(model), Dispersion.of(model, unknowns, noise.density()));
+            Evidence.Choice choice = evidence.maximize(model, regression(model), Dispersion.of(model, unknowns));
             double usual = Math.max(usualVariance, Math.pow(flat.scales().cost(), 2));
             if (!given.hasVariance() && choice.prior().variance() > RUNAWAY * RUNAWAY * usual && round > 1) {
                 throw new ArithmeticException("the automatic weights run away, toward costs of "
