@@ -8,6 +8,7 @@ import no.uib.cipr.matrix.sparse.CG;
 import no.uib.cipr.matrix.sparse.DefaultIterationMonitor;
 import no.uib.cipr.matrix.sparse.IterativeSolverNotConvergedException;
 import no.uib.cipr.matrix.sparse.Preconditioner;
+import org.jspecify.annotations.Nullable;
 import org.mfg.core.LeastSquaresPoint;
 import org.mfg.core.internal.Vectors;
 import org.mfg.core.internal.descent.Curvature;
@@ -31,14 +32,19 @@ final class NormalEquations extends AbstractMatrix implements Preconditioner {
 
     private final Curvature learned;
 
-    /** A copy, because CG needs the same preconditioner throughout. */
-    private final Curvature earlier;
+    /**
+     * The earlier solves' products, and this one's but for the latest. With exact products the latter would change nothing.
+     * With inexact ones they keep the directions conjugate, so that CG neither repeats them nor amplifies rounding.
+     */
+    private final Curvature known;
+
+    private @Nullable Secant latest;
 
     private NormalEquations(LeastSquaresPoint point, Curvature learned) {
         super(point.position().length, point.position().length);
         this.point = point;
         this.learned = learned;
-        earlier = learned.copy();
+        known = learned.extensible();
     }
 
     /**
@@ -82,7 +88,11 @@ final class NormalEquations extends AbstractMatrix implements Preconditioner {
     public Vector multAdd(double alpha, Vector x, Vector y) {
         if (Vectors.maxAbs(data(x)) > 0) {
             double[] product = point.applyHessian(data(x));
-            learned.remember(Secant.of(data(x).clone(), product));
+            if (latest != null && known.hasRoom()) {
+                known.remember(latest);
+            }
+            latest = Secant.of(data(x).clone(), product);
+            learned.remember(latest);
             Vectors.axpy(alpha, product, data(y));
         }
         return y;
@@ -90,7 +100,7 @@ final class NormalEquations extends AbstractMatrix implements Preconditioner {
 
     @Override
     public Vector apply(Vector b, Vector x) {
-        return x.set(new DenseVector(earlier.solve(data(b), point::precondition), false));
+        return x.set(new DenseVector(known.solve(data(b), point::precondition), false));
     }
 
     @Override

@@ -24,10 +24,15 @@ public final class Curvature {
         return new Curvature(Math.max(2, Math.min(MOST_PRODUCTS, MOST_ENTRIES / size)));
     }
 
-    public Curvature copy() {
-        Curvature copy = new Curvature(memory);
+    /** A copy with room for as many more. */
+    public Curvature extensible() {
+        Curvature copy = new Curvature(secants.size() + memory);
         copy.secants.addAll(secants);
         return copy;
+    }
+
+    public boolean hasRoom() {
+        return secants.size() < memory;
     }
 
     public void remember(Secant secant) {
