@@ -10,16 +10,20 @@ import org.mfg.inverse.Prior;
 import org.mfg.inverse.Unknown;
 import org.mfg.inverse.Weights;
 import org.mfg.inverse.internal.evidence.Evidence;
+import org.mfg.inverse.internal.evidence.Tuner;
 import org.mfg.inverse.internal.prior.Coordinate;
 import org.mfg.inverse.internal.prior.Pull;
 import org.mfg.inverse.internal.prior.Tuning;
 
 /** What an inversion needs to go on from an iterate, and its form as numbers. */
-record Checkpoint(int iteration, int forwardSolves, double usualVariance, Tuning tuning, double[] white) {
+record Checkpoint(int iteration, int forwardSolves, Tuner.Memory memory, Tuning tuning, double[] white) {
     /** The first number. The first release had none, and began with the iteration, which is never negative. */
-    private static final double VERSION = -3;
+    private static final double VERSION = -4;
 
-    /** This one had no {@link Coordinate#occam}. */
+    /** This one did not say whether outliers were being sought. */
+    private static final double UNSCREENED = -3;
+
+    /** Nor had this one a {@link Coordinate#occam}. */
     private static final double UNPULLED = -2;
 
     /** In the first release, the logarithms or multiples of the guess in one unit of a parameter's coordinate. */
@@ -43,9 +47,10 @@ record Checkpoint(int iteration, int forwardSolves, double usualVariance, Tuning
                         prior.variance(),
                         prior.nugget(),
                         Evidence.KERNELS.indexOf(prior.kernel()),
-                        usualVariance,
+                        memory.usualVariance(),
                         tuning.densityKnee(),
-                        tuning.costKnee())
+                        tuning.costKnee(),
+                        memory.seeksOutliers() ? 1 : 0)
                 .forEach(numbers);
         tuning.coordinates()
                 .forEach(coordinate -> numbers.add(coordinate.centre())
@@ -79,10 +84,11 @@ record Checkpoint(int iteration, int forwardSolves, double usualVariance, Tuning
                 Coordinate coordinate = guess.coordinates().get(j);
                 white[at] = coordinate.of(releasedValue(coordinate.unknown(), white[at]));
             }
-            return new Checkpoint(iteration, solves, usualVariance, tuning, white);
+            return new Checkpoint(iteration, solves, new Tuner.Memory(usualVariance, false), tuning, white);
         }
         double usual = in.get();
         tuning = tuning.withKnees(in.get(), in.get());
+        boolean seeking = numbers[0] < UNSCREENED && in.get() > 0;
         List<Coordinate> coordinates = new ArrayList<>();
         for (Coordinate first : guess.coordinates()) {
             coordinates.add(new Coordinate(
@@ -95,7 +101,7 @@ record Checkpoint(int iteration, int forwardSolves, double usualVariance, Tuning
         return new Checkpoint(
                 iteration,
                 solves,
-                usual,
+                new Tuner.Memory(usual, seeking),
                 tuning.with(coordinates),
                 Arrays.copyOfRange(numbers, in.position(), numbers.length));
     }

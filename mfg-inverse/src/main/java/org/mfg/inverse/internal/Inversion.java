@@ -79,12 +79,13 @@ public final class Inversion {
                     control,
                     linearizer);
         } else {
-            Checkpoint saved = Checkpoint.read(checkpoint, tuner.given, tuner.guess(), tuner.usualVariance);
+            Checkpoint saved = Checkpoint.read(
+                    checkpoint, tuner.given, tuner.guess(), tuner.memory().usualVariance());
             ReducedObjective objective = tuner.objective(saved.tuning());
             ObjectivePoint point = objective.at(objective.whitening.restored(saved.white()), start);
             search = new Search(point, saved.iteration(), optimizer, control, linearizer);
             fit.solves = saved.forwardSolves();
-            tuner.usualVariance = saved.usualVariance();
+            tuner.recall(saved.memory());
         }
         Linearizer.teach(search.point.objective, new LinearModel(search.point, linearizer.sketch));
     }
@@ -179,7 +180,7 @@ public final class Inversion {
                         && search.isWithin(
                                 fit.tracks.isPresent() ? Math.max(NEAR, ROUGHLY * search.point.value()) : NEAR);
                 round++) {
-            settled = !retune(round, rough && round == 1);
+            settled = !retune(rough && round == 1);
             if (!settled) {
                 search.minimize(toleranceOfRounds(), false);
             }
@@ -197,24 +198,25 @@ public final class Inversion {
     }
 
     private Snapshot snapshot(ObjectivePoint at, int iteration) {
-        return new Snapshot(at, iteration, fit.solves, tuner.usualVariance);
+        return new Snapshot(at, iteration, fit.solves, tuner.memory());
     }
 
     /** Moves to the linearized minimum under a better tuning; false if the present one stands, which it never does on a {@code rough} minimum. */
-    private boolean retune(int round, boolean rough) {
+    private boolean retune(boolean rough) {
         LinearModel model = linearizer.at(search.point);
-        Tuner.Proposal proposal = tuner.propose(model, round);
-        if ((proposal.settled() && !rough) || round == MOST_ROUNDS) {
+        Tuner.Proposal proposal = tuner.propose(model);
+        if ((proposal.settled() && !rough) || tuner.rounds() == MOST_ROUNDS) {
             chosen = tuner.isAutomatic();
             if (!proposal.settled()) {
                 warnings.add("the " + (chosen ? "automatic weights" : "outliers or the unknowns")
-                        + " had not settled after " + round + " rounds; the last ones were kept");
+                        + " had not settled after " + MOST_ROUNDS + " rounds; the last ones were kept");
             }
             warnings.addAll(proposal.warnings());
+            warnings.addAll(tuner.doubts(model));
             return false;
         }
         search.point = Leaps.retuned(search.point, proposal.tuning(), linearizer.sketch);
-        chosen = tuner.isAutomatic();
+        chosen = tuner.isAutomatic() && !tuner.memory().seeksOutliers();
         return true;
     }
 

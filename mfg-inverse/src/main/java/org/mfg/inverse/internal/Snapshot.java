@@ -8,14 +8,14 @@ import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Estimate;
 import org.mfg.inverse.Prior;
 import org.mfg.inverse.Weights;
+import org.mfg.inverse.internal.evidence.Tuner;
 import org.mfg.inverse.internal.objective.ObjectivePoint;
 
 /** An {@link ObjectivePoint} as users see it. */
-record Snapshot(ObjectivePoint point, int iteration, int forwardSolves, double usualVariance) implements Estimate {
+record Snapshot(ObjectivePoint point, int iteration, int forwardSolves, Tuner.Memory memory) implements Estimate {
     @Override
     public double[] checkpoint() {
-        return new Checkpoint(iteration, forwardSolves, usualVariance, point.objective.tuning, point.position())
-                .numbers();
+        return new Checkpoint(iteration, forwardSolves, memory, point.objective.tuning, point.position()).numbers();
     }
 
     @Override

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.Control;
@@ -19,11 +20,9 @@ import org.mfg.inverse.Prior;
 import org.mfg.inverse.Weights;
 import org.mfg.inverse.internal.data.GaussianNoise;
 import org.mfg.inverse.internal.data.Likelihood;
-import org.mfg.inverse.internal.data.Misfit;
 import org.mfg.inverse.internal.data.PoissonNoise;
 import org.mfg.inverse.internal.data.Repeats;
 import org.mfg.inverse.internal.data.TrackNoise;
-import org.mfg.inverse.internal.numerics.Statistics;
 import org.mfg.inverse.internal.objective.Fit;
 import org.mfg.inverse.internal.objective.ObjectivePoint;
 import org.mfg.inverse.internal.objective.ReducedObjective;
@@ -50,9 +49,6 @@ public final class Tuner {
     /** For tracks the share begins at this, and grows by as much in each round. A few dozen individuals fix no scale better. */
     private static final double TRACKS_SETTLED = 0.15;
 
-    /** Outliers begin at so many standard deviations. */
-    private static final double KNEE = 3;
-
     /** Costs so many times larger than the game and the data first suggested only chase the noise. */
     private static final double RUNAWAY = 1e3;
 
@@ -69,12 +65,18 @@ public final class Tuner {
     private final double tolerance;
     private final Observer observer;
     private final Evidence evidence;
+    private final Screening screening;
 
     /** The game with a flat cost, at the guesses. */
     private final DiscreteMfgSystem flat;
 
     /** The prior's variance to start from, which is also the scale of its own prior. */
-    public double usualVariance;
+    private double usualVariance;
+
+    private int proposals;
+
+    /** What a checkpoint keeps of it. While it {@code seeksOutliers}, its weights are only a means to that. */
+    public record Memory(double usualVariance, boolean seeksOutliers) {}
 
     /** A better tuning, and whether the one in force would do as well. */
     public record Proposal(Tuning tuning, boolean settled, List<String> warnings) {}
@@ -98,6 +100,10 @@ public final class Tuner {
         unknowns = new Unknowns(fit, isAutomatic() && prior.mean().isEmpty() && fit.costData.values().length > 0);
         evidence = new Evidence(fit.layout.grid(), given, fit.tracks.isPresent());
         flat = fit.atGuesses(given.mean().orElseThrow());
+        screening = new Screening(
+                new NoiseLevel("inverse.density-data", noise.density(), fit.uniform()),
+                new NoiseLevel("inverse.cost-data", noise.cost(), flat.scales().cost()),
+                isAutomatic());
         usualVariance = given.hasVariance()
                 ? given.variance()
                 : Math.pow(
@@ -157,7 +163,7 @@ public final class Tuner {
 
     /** The guess, corrected by what the prior's mean leaves unexplained. */
     public Tuning first(ObjectivePoint origin) {
-        Tuning tuning = withKnees(origin, origin.objective.tuning);
+        Tuning tuning = screening.withKnees(origin, origin.objective.tuning, false);
         if (!isAutomatic()
                 || !fit.recoversCost
                 || given.hasVariance()
@@ -181,37 +187,37 @@ public final class Tuner {
         return tuning.with(scaled(tuning.prior()), tuning.weights());
     }
 
-    /** While the fit is far from the data, the knee is further out, or all would be outliers. */
-    private Tuning withKnees(ObjectivePoint point, Tuning tuning) {
-        return tuning.withKnees(
-                knee(noise.density(), point.density, tuning.weights().beta()),
-                knee(noise.cost(), point.cost, tuning.weights().gamma()));
+    public Memory memory() {
+        return new Memory(usualVariance, screening.seeking);
     }
 
-    private static double knee(Likelihood noise, Misfit misfit, double weight) {
-        if (!noise.data().hasOutliers()) {
-            return Double.POSITIVE_INFINITY;
-        }
-        return KNEE
-                * Math.max(
-                        1 / Math.sqrt(weight),
-                        Statistics.robustSize(noise.at(misfit.fitted(), Double.POSITIVE_INFINITY)
-                                .residual()));
+    public void recall(Memory memory) {
+        usualVariance = memory.usualVariance();
+        screening.seeking &= memory.seeksOutliers();
     }
 
-    public Proposal propose(LinearModel model, int round) {
+    /** The proposals so far, but for those that sought outliers. */
+    public int rounds() {
+        return proposals - screening.rounds();
+    }
+
+    public Proposal propose(LinearModel model) {
+        proposals++;
+        int round = rounds();
         Tuning present = model.point.objective.tuning;
         Tuning next = present;
+        boolean seeking = screening.seeking;
         if (isAutomatic() && !fit.recoversCost) {
             double[] start = Vectors.concat(
                     new double[] {1},
                     LinearModel.noise(Dispersion.of(model, unknowns).weights()));
-            double[] found = regression(model)
+            double[] found = regression(model, screening.levels())
                     .maximize(new DMatrixRMaj(model.rows.size(), model.rows.size()), start)
                     .values();
             next = present.with(present.prior(), Weights.of(1, 1 / found[1], 1));
         } else if (isAutomatic()) {
-            Evidence.Choice choice = evidence.maximize(model, regression(model), Dispersion.of(model, unknowns));
+            Evidence.Choice choice =
+                    evidence.maximize(model, regression(model, screening.levels()), Dispersion.of(model, unknowns));
             double usual = Math.max(usualVariance, Math.pow(flat.scales().cost(), 2));
             if (!given.hasVariance() && choice.prior().variance() > RUNAWAY * RUNAWAY * usual && round > 1) {
                 throw new ArithmeticException("the automatic weights run away, toward costs of "
@@ -222,14 +228,15 @@ public final class Tuner {
                     round > BOLD_ROUNDS && weighsUnknowns() ? halfWay(present.prior(), choice.prior()) : choice.prior(),
                     choice.weights());
         }
-        next = withKnees(model.point, next);
+        next = screening.next(model.point, next);
         double[] slopes =
                 weighsUnknowns() ? new Occam(unknowns, observer).slopes(model, next) : new double[fit.unknowns.size()];
 
         Unknowns.Review review = unknowns.review(model, next, slopes);
 
         double enough = fit.tracks.isPresent() ? TRACKS_SETTLED * round : SETTLED * Math.max(1, round - STRICT_ROUNDS);
-        boolean settled = Math.max(next.distance(present), review.drift() / DRIFT) < enough && review.settled();
+        boolean settled =
+                Math.max(next.distance(present), review.drift() / DRIFT) < enough && review.settled() && !seeking;
         return new Proposal(next.with(review.coordinates()), settled, review.warnings());
     }
 
@@ -252,24 +259,35 @@ public final class Tuner {
                 : "the noise may be larger than stated, or a value wrong, which outliers: true sets aside";
     }
 
-    private Regression regression(LinearModel model) {
+    private Regression regression(LinearModel model, List<Regression.Level> ofNoise) {
         return new Regression(
                 model.data(model.parameters()),
                 model.blocks,
                 unknowns.columns(model),
                 List.of(
                         fit.recoversCost ? new Regression.Level(0, usualVariance) : Regression.Level.FIXED,
-                        level(noise.density(), fit.uniform()),
-                        level(noise.cost(), flat.scales().cost()),
+                        ofNoise.get(0),
+                        ofNoise.get(1),
                         Regression.Level.FIXED));
     }
 
-    private static Regression.Level level(Likelihood likelihood, double size) {
-        return likelihood instanceof GaussianNoise values
-                        && values.hasUnknownLevel()
-                        && values.data().values().length > 0
-                ? new Regression.Level(Math.pow(values.leastNoise(size), 2), Math.pow(values.firstNoise(size), 2))
-                : Regression.Level.FIXED;
+    /** Where the data speak against a known noise. A cost can follow any scatter, so the misfit need not show it. */
+    public List<String> doubts(LinearModel model) {
+        boolean ofDensity = screening.density.mayBeUnderstated(model.point.density);
+        boolean ofCost = screening.cost.mayBeUnderstated(model.point.cost);
+        if (!isAutomatic() || !fit.recoversCost || !(ofDensity || ofCost)) {
+            return List.of();
+        }
+        Tuning present = model.point.objective.tuning;
+        Weights found = new Evidence(fit.layout.grid(), given, fit.tracks.isPresent())
+                .maximize(
+                        model,
+                        regression(model, List.of(screening.density.level(ofDensity), screening.cost.level(ofCost))),
+                        present.with(guess().prior(), present.weights()))
+                .weights();
+        return Stream.concat(
+                        screening.density.doubt(found.beta()).stream(), screening.cost.doubt(found.gamma()).stream())
+                .toList();
     }
 
     /** A rough prior that is still in the running, whose finer directions the sketch must not miss. */
