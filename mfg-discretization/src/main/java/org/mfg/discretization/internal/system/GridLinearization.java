@@ -1,9 +1,7 @@
 package org.mfg.discretization.internal.system;
 
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.mfg.core.InvalidInputException;
 import org.mfg.core.Layout;
 import org.mfg.core.Linearization;
 import org.mfg.core.State;
@@ -15,16 +13,6 @@ import org.mfg.discretization.internal.linear.Solves;
 
 /** A {@link Jacobian} in the coordinates of the {@link Linearization} interface. */
 final class GridLinearization implements Linearization, Lanes {
-    /** The relative step of a central difference that balances truncation against rounding. */
-    private static final double PARAMETER_STEP = 1e-5;
-
-    /** For a parameter near zero, whose size says nothing: the change of the residual that a step should make. */
-    private static final double LEAST_CHANGE = 1e-9;
-
-    private static final double MOST_CHANGE = 1e-4;
-    private static final double STRIDE = 1e3;
-    private static final int MOST_TRIALS = 8;
-
     private final GridSystem system;
     private final State state;
     private final Jacobian jacobian;
@@ -154,43 +142,6 @@ final class GridLinearization implements Linearization, Lanes {
         if (value == null) {
             throw new IllegalArgumentException("the model has no parameter " + name);
         }
-        double step = PARAMETER_STEP * (value == 0 ? 1 : Math.abs(value));
-        double[] slope = slope(name, value, step);
-        for (int trial = 0; trial < MOST_TRIALS; trial++) {
-            double change = step * Vectors.rms(slope);
-            if (change >= LEAST_CHANGE && (value != 0 || change <= MOST_CHANGE)) {
-                break;
-            }
-            step = change < LEAST_CHANGE ? step * STRIDE : step / STRIDE;
-            double[] better = trySlope(name, value, step);
-            // Where a longer step disagrees by more than the shorter one's rounding, the term is flat only nearby.
-            if (better.length == 0 || (change < LEAST_CHANGE && !agree(slope, better, step / STRIDE))) {
-                break;
-            }
-            slope = better;
-        }
-        return slope;
-    }
-
-    private boolean agree(double[] rough, double[] better, double roughStep) {
-        return roughStep * Vectors.rms(Vectors.plus(better, -1, rough)) <= system.roundingError(state);
-    }
-
-    /** Empty where the step leaves the range in which the model is valid. */
-    private double[] trySlope(String name, double value, double step) {
-        try {
-            return slope(name, value, step);
-        } catch (InvalidInputException e) {
-            return new double[0];
-        }
-    }
-
-    /** Central, unless that would cross zero, where many parameters' range ends. */
-    private double[] slope(String name, double value, double step) {
-        double outward = value < 0 ? -step : step;
-        double inner = step < Math.abs(value) ? value - outward : value;
-        double[] change = system.withParameters(Map.of(name, value + outward)).residual(state);
-        Vectors.axpy(-1, system.withParameters(Map.of(name, inner)).residual(state), change);
-        return Vectors.times(1 / (value + outward - inner), change);
+        return new ParameterSlope(system, state, name, value).find();
     }
 }
