@@ -12,6 +12,7 @@ import org.mfg.core.InvalidInputException;
 import org.mfg.core.Layout;
 import org.mfg.core.State;
 import org.mfg.core.internal.Vectors;
+import org.mfg.inverse.internal.data.Bins;
 import org.mfg.inverse.internal.data.DensityReadings;
 import org.mfg.inverse.internal.data.Points;
 
@@ -85,7 +86,7 @@ public final class Measurements {
 
     /** The same with each individual's population; those that are named are counted apart, and no other is. */
     public static Measurements positions(Layout layout, double[][] points, List<String> populations) {
-        return Points.binned(layout, points, populations);
+        return Bins.counts(layout, points, populations);
     }
 
     /** Counts that need not be whole. */

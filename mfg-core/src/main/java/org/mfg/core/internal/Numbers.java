@@ -13,6 +13,12 @@ public final class Numbers {
         return digits(value, 6);
     }
 
+    /** {@link #brief}, or with as many more digits as reach the second of its {@code error}. */
+    public static String within(double value, double error) {
+        double more = Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(error));
+        return digits(value, more > 4 && error > 0 ? (int) Math.min(more + 2, 15) : 6);
+    }
+
     public static String digits(double value, int digits) {
         if (!Double.isFinite(value)) {
             return Double.toString(value);

@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.mfg.core.Grid;
 import org.mfg.core.Layout;
 import org.mfg.core.internal.Numbers;
 import org.mfg.core.internal.Vectors;
@@ -19,6 +20,7 @@ import org.mfg.inverse.internal.data.GaussianNoise;
 import org.mfg.inverse.internal.data.Likelihood;
 import org.mfg.inverse.internal.data.Misfit;
 import org.mfg.inverse.internal.data.MisfitPattern;
+import org.mfg.inverse.internal.data.Points;
 import org.mfg.inverse.internal.data.PoissonNoise;
 import org.mfg.inverse.internal.data.Repeats;
 import org.mfg.inverse.internal.data.TrackNoise;
@@ -55,6 +57,9 @@ final class FitCheck {
 
     /** A misfit so many times the spread of enough values is worse than no fit at all. */
     private static final double WORSE = 1.5;
+
+    /** The share of the counts that may lie on faces by chance. */
+    private static final double MOST_TIED = 0.3;
 
     private static final int ENOUGH = 5;
     private static final int MOST_NAMED = 5;
@@ -119,6 +124,7 @@ final class FitCheck {
 
     private List<String> remarks(boolean arrived) {
         repeats();
+        faces();
         Optional<String> totals =
                 !layout.isStationary() && layout.populations().stream().noneMatch(kind -> kind.group() == Layout.OPEN)
                         ? MisfitPattern.totals(layout, data, misfit)
@@ -164,6 +170,20 @@ final class FitCheck {
                             + (data.isCounts()
                                     ? "; every copy is taken for another visit, so remove them if the file was pasted twice"
                                     : automatic ? "; each is used once" : "; under fixed weights every copy counts"));
+        }
+    }
+
+    /** A count cannot be split between two cells, as individuals can. */
+    private void faces() {
+        Grid grid = layout.grid();
+        int[] tied = IntStream.range(0, data.isCounts() ? data.points().length : 0)
+                .filter(i ->
+                        IntStream.range(0, grid.dimension()).anyMatch(a -> Points.isOnFace(grid, data.points()[i], a)))
+                .toArray();
+        if (tied.length > MOST_TIED * data.points().length) {
+            remarks.add(
+                    tied.length + " counts lie midway between two nodes, the first being " + data.name(tied[0])
+                            + ", and each is taken for the upper node's. If those are the centres of their cells, V is shifted by half a cell; move grid.origin by as much");
         }
     }
 
@@ -288,6 +308,9 @@ final class FitCheck {
                             ? "the model cannot fit them, and has taken them for noise"
                             : "the fixed weights ignore them, or the model cannot fit them"));
         }
-        return ratio > FAR || useless;
+        Optional<String> scaled = MisfitPattern.scale(data, misfit)
+                .filter(unused -> automatic && ratio <= FAR && !useless && wild.length == 0);
+        scaled.ifPresent(remarks::add);
+        return ratio > FAR || useless || scaled.isPresent();
     }
 }

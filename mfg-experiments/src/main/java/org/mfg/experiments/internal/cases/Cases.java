@@ -62,6 +62,16 @@ public final class Cases {
                                 > 1 + 1e-9);
     }
 
+    /** Whether some population's mass is a formula in an unknown. */
+    static boolean fitsMass(Settings root) {
+        return root.section("inverse.unknowns").values().keySet().stream()
+                .anyMatch(unknown -> models(root).entrySet().stream()
+                        .anyMatch(model -> List.of(String.valueOf(
+                                                model.getValue().find("mass").orElse(""))
+                                        .split("\\W+", -1))
+                                .contains(owners(root, unknown).getOrDefault(model.getKey(), unknown))));
+    }
+
     /** Whether the model of an inverse case is the truth, against which errors are measured. */
     static boolean hasTruth(Settings root) {
         return recoversCost(root) ? root.has("model.cost") : root.has("inverse.density-data.sample");

@@ -16,6 +16,7 @@ import org.mfg.core.InvalidInputException;
 import org.mfg.core.Layout;
 import org.mfg.core.State;
 import org.mfg.discretization.Formula;
+import org.mfg.experiments.internal.files.Catchment;
 import org.mfg.experiments.internal.files.DataFile;
 import org.mfg.experiments.internal.files.FloorPlan;
 import org.mfg.experiments.internal.files.MeasurementFile;
@@ -35,12 +36,12 @@ record DataLoader(
     static final String DENSITY = "inverse.density-data";
     static final String COST = "inverse.cost-data";
 
-    Function<Supplier<State>, DensityData> density() {
-        Layout layout = system.layout();
+    Function<Supplier<State>, DensityData> density(DiscreteMfgSystem guessed) {
+        Layout layout = guessed.layout();
         HoldOut holdOut = HoldOut.of(root);
         holdOut.check(layout.grid(), !layout.isStationary() || TrackLoader.isTracks(root, DENSITY));
         if (TrackLoader.isTracks(root, DENSITY)) {
-            DensityData data = tracks.data(system, holdOut);
+            DensityData data = tracks.data(guessed, holdOut);
             return truth -> data;
         }
         if (!root.has(DENSITY + ".file")) {
@@ -53,7 +54,11 @@ record DataLoader(
                 ? new Survey(read.data().asHeadCount(), read.sensors())
                 : read;
         if (!survey.data().isCounts()) {
-            DensityScale.doubt(layout, survey.data(), root.number(DENSITY + ".scale"))
+            DensityScale.doubt(layout, survey.data(), root.number(DENSITY + ".scale"), Cases.fitsMass(root))
+                    .ifPresent(doubt -> warnings.add(DENSITY + ": " + doubt));
+        }
+        if (!survey.data().isCounts() || survey.data().isHeadCount()) {
+            plan.flatMap(floor -> new Catchment(layout.grid(), floor).mismatch())
                     .ifPresent(doubt -> warnings.add(DENSITY + ": " + doubt));
         }
         if (!layout.isStationary()

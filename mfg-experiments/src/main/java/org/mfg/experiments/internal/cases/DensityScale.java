@@ -31,9 +31,10 @@ final class DensityScale {
 
     private DensityScale() {}
 
-    static Optional<String> doubt(Layout layout, Measurements data, double scale) {
+    static Optional<String> doubt(Layout layout, Measurements data, double scale, boolean fitsMass) {
         Optional<String> counts = counts(data.values(), scale);
         if (counts.isPresent()
+                || fitsMass
                 || layout.populations().stream().anyMatch(kind -> kind.group() == Layout.OPEN)
                 || IntStream.range(0, data.values().length)
                         .anyMatch(i -> !data.population(i).isEmpty())) {
@@ -87,7 +88,7 @@ final class DensityScale {
         return Optional.of(
                 (values.length - positive.length) + " of the " + values.length
                         + " values are 0 and the rest are multiples of " + Numbers.brief(one / scale)
-                        + ", so they look like counts. Gaussian noise does not describe those, and the weights and error bars will be wrong; give the whole numbers, with kind: counts and no scale");
+                        + ", so they look like counts. Unless they are only rounded, Gaussian noise does not describe them, and the weights and error bars will be wrong; give the whole numbers, with kind: counts and no scale");
     }
 
     /** The most mass that the measured cells alone hold at one time. */

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mfg.core.DiscreteMfgSystem;
@@ -51,7 +52,12 @@ record InverseLoader(
                     "where agents move at max-speed, the data only show that the cost is high enough for that; the error bars there can be far too narrow");
         }
         DataLoader data = new DataLoader(root, inputs, system, plan, tracks, warnings);
-        Function<Supplier<State>, DensityData> density = data.density();
+        List<Unknown> unknowns = root.section("inverse.unknowns").values().entrySet().stream()
+                .map(entry -> InvalidInputException.under(
+                        "inverse.unknowns." + entry.getKey(),
+                        () -> unknown(entry.getKey(), Settings.of(entry.getValue()))))
+                .toList();
+        Function<Supplier<State>, DensityData> density = data.density(atGuesses(unknowns));
         Survey cost = data.cost();
         if (root.get("inverse.weights") instanceof Map) {
             if (root.has(DataLoader.DENSITY + ".file")) {
@@ -73,13 +79,19 @@ record InverseLoader(
                 weights(),
                 density,
                 cost,
-                root.section("inverse.unknowns").values().entrySet().stream()
-                        .map(entry -> InvalidInputException.under(
-                                "inverse.unknowns." + entry.getKey(),
-                                () -> unknown(entry.getKey(), Settings.of(entry.getValue()))))
-                        .toList(),
+                unknowns,
                 (Boolean) root.get("inverse.uncertainty"),
                 Cases.hasTruth(root));
+    }
+
+    /** An unknown's value in the model is only the truth of a sample, which a file's data must not feel. */
+    private DiscreteMfgSystem atGuesses(List<Unknown> unknowns) {
+        return unknowns.isEmpty()
+                ? system
+                : InvalidInputException.under(
+                        "inverse.unknowns",
+                        () -> system.withParameters(
+                                unknowns.stream().collect(Collectors.toMap(Unknown::name, Unknown::guess))));
     }
 
     /** Where only parameters are fitted, their standard errors cost next to nothing. */

@@ -1,14 +1,16 @@
 package org.mfg.experiments.internal.files;
 
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.mfg.core.Axis;
 import org.mfg.core.Grid;
 import org.mfg.core.Layout;
+import org.mfg.core.internal.Numbers;
 import org.mfg.inverse.Measurements;
 
 /** The floor from which each node draws its individuals. Along a wall that is more or less than a cell, which a fit would take for a cost. */
-record Catchment(Grid grid, FloorPlan plan) {
+public record Catchment(Grid grid, FloorPlan plan) {
     /** A Fibonacci lattice, which measures a strip along either axis to one part in its number of points. */
     private static final int POINTS = 233;
 
@@ -16,6 +18,22 @@ record Catchment(Grid grid, FloorPlan plan) {
 
     /** Just short of a cell's side, so that a wall on it does not count. */
     private static final double CORNER = 0.499;
+
+    /** A share of the floor by which the grid's may differ unremarked. */
+    private static final double SAME = 0.01;
+
+    /** The game's mass is spread over the grid's floor, and measured densities over the plan's. */
+    public Optional<String> mismatch() {
+        double ofPlan = DoubleStream.of(areas()).sum();
+        double ofGrid = grid.size() * grid.cellVolume();
+        return Optional.of(
+                        "the free cells have an area of " + Numbers.digits(ofGrid, 3) + " and the floor plan one of "
+                                + Numbers.digits(ofPlan, 3) + ", so a crowd that fills it is "
+                                + Numbers.digits(100 * Math.abs(ofPlan / ofGrid - 1), 2)
+                                + "% " + (ofPlan > ofGrid ? "denser" : "thinner")
+                                + " in the game than in these data, which the fit takes for a cost; choose cells that fit the plan better")
+                .filter(unused -> Math.abs(ofPlan / ofGrid - 1) > SAME);
+    }
 
     /** The counts of all free cells, once or several times over, with these areas as their volumes. */
     Measurements of(Measurements cells) {

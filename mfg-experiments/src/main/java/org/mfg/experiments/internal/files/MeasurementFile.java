@@ -111,8 +111,14 @@ public record MeasurementFile(
             warn.accept("its column population is not used, since this quantity has no populations");
             return List.of();
         }
+        boolean named = rows.stream().anyMatch(row -> !row.labels().get(1).isEmpty());
         for (NamedColumns.Row row : rows) {
             String population = row.labels().get(1);
+            if (population.isEmpty() && named && kind == Kind.POSITIONS) {
+                throw new InvalidInputException(
+                        "",
+                        "row " + row.line() + ": its population is empty; name that of every individual, or of none");
+            }
             if (!population.isEmpty() && !known.contains(population)) {
                 throw new InvalidInputException(
                         "",

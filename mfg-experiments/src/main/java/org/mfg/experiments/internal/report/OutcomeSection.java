@@ -131,7 +131,7 @@ record OutcomeSection(Case loaded, Settings summary) {
             String bar = "uncertainty.parameters." + name;
             rows.add(List.of(
                     name,
-                    Numbers.brief(inverse.number("parameters." + name)),
+                    Numbers.within(inverse.number("parameters." + name), inverse.has(bar) ? inverse.number(bar) : 0),
                     inverse.has(bar) ? standardError(inverse.number(bar)) : "needs uncertainty: true",
                     inverse.has("errors")
                             ? String.valueOf(loaded.system().parameters().get(name))

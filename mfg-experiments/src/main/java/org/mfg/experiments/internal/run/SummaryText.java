@@ -109,7 +109,7 @@ public final class SummaryText {
             String bar = "uncertainty.parameters." + name;
             lines.put(
                     "parameter " + name,
-                    Numbers.brief(inverse.number("parameters." + name))
+                    Numbers.within(inverse.number("parameters." + name), inverse.has(bar) ? inverse.number(bar) : 0)
                             + (inverse.has(bar) ? " +- " + Numbers.digits(inverse.number(bar), 2) : ""));
         });
         if (inverse.has("uncertainty.V-mean")) {

@@ -23,6 +23,9 @@ import org.mfg.inverse.Measurements;
 
 /** The errors of a fit on the data that were held out, beside those of its {@link Rivals}: root mean squares, in the game's units. */
 final class Validation {
+    /** A rival that is better by less than this share is level with the model. */
+    private static final double LEVEL = 0.01;
+
     private static final String MODEL = "model";
     private static final double[] CELLS = {0.5, 1, 2, 4, 8, 16};
     private static final double[] STEPS = {0.3, 1.5, 6};
@@ -126,24 +129,33 @@ final class Validation {
         if (headCount) {
             summary.put("head-count", scores(this::headError));
         }
-        summary.put("verdict", loss().orElse("the model beats every rival on the held-out data"));
+        summary.put(
+                "verdict",
+                loss().orElse(
+                                loss(0).isEmpty()
+                                        ? "the model beats every rival on the held-out data"
+                                        : "the model is level with the best rival on the held-out data"));
         return summary;
     }
 
     /** Where a rival does better, if one does. */
     Optional<String> loss() {
+        return loss(LEVEL);
+    }
+
+    private Optional<String> loss(double margin) {
         return Stream.concat(
-                        loss("density", this::error).stream(),
-                        headCount ? loss("head count", this::headError).stream() : Stream.empty())
+                        loss("density", this::error, margin).stream(),
+                        headCount ? loss("head count", this::headError, margin).stream() : Stream.empty())
                 .reduce((a, b) -> a + ", and " + b)
                 .map(losses -> "on the held-out data the model loses " + losses);
     }
 
-    private Optional<String> loss(String what, ToDoubleFunction<double[]> score) {
+    private Optional<String> loss(String what, ToDoubleFunction<double[]> score, double margin) {
         Settings scores = new Settings(scores(score));
         return guesses.keySet().stream()
                 .min(Comparator.comparingDouble(scores::number))
-                .filter(best -> !MODEL.equals(best))
+                .filter(best -> scores.number(best) < (1 - margin) * scores.number(MODEL))
                 .map(best -> "to " + best + " in the " + what + ", with an error of "
                         + Numbers.digits(scores.number(MODEL), 3) + " against "
                         + Numbers.digits(scores.number(best), 3));

@@ -25,6 +25,12 @@ public final class MisfitPattern {
     /** The factor by which the data's total must drift against the fit's. */
     private static final double DRIFT = 1.3;
 
+    /** Values are on another scale than the fit if a factor of this much leaves only that share of their spread. */
+    private static final double OTHER_SCALE = 3;
+
+    private static final double IN_STEP = 0.35;
+    private static final int FEWEST_IN_STEP = 6;
+
     private static final int MOST_PERIODS = 8;
     private static final int FEWEST_ROWS = 4;
 
@@ -57,6 +63,23 @@ public final class MisfitPattern {
             }
         }
         return false;
+    }
+
+    /** Notices values that rise and fall with the fit, but by another amount. */
+    public static Optional<String> scale(Measurements data, Misfit misfit) {
+        double[] values = centred(data.values());
+        double[] fitted = centred(misfit.fitted());
+        double slope = Vectors.dot(values, fitted) / Vectors.dot(fitted, fitted);
+        double left = Vectors.norm(Vectors.plus(values, -slope, fitted));
+        return Optional.of("the values vary in step with the fit, but " + Numbers.digits(slope, 2)
+                        + " times as much, and it has taken them for noise; are they in another unit?")
+                .filter(unused -> values.length >= FEWEST_IN_STEP
+                        && (slope > OTHER_SCALE || (slope > 0 && slope < 1 / OTHER_SCALE))
+                        && left < IN_STEP * Vectors.norm(values));
+    }
+
+    private static double[] centred(double[] values) {
+        return Vectors.plus(values, -Vectors.mean(values), Vectors.filled(values.length, 1));
     }
 
     /** The steps lie off the round shares that nodes have, so that rounding does not move a node across one. */

@@ -1,11 +1,7 @@
 package org.mfg.inverse.internal.data;
 
-import java.util.List;
 import java.util.Optional;
 import java.util.Random;
-import java.util.SortedMap;
-import java.util.TreeMap;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.mfg.core.Axis;
 import org.mfg.core.Grid;
@@ -13,7 +9,6 @@ import org.mfg.core.InvalidInputException;
 import org.mfg.core.Layout;
 import org.mfg.core.internal.Numbers;
 import org.mfg.core.internal.Vectors;
-import org.mfg.inverse.Measurements;
 
 /** Where measurements may lie, and random choices of such places. */
 public final class Points {
@@ -61,55 +56,32 @@ public final class Points {
         return offset < -SLACK * extent || offset > (1 + SLACK) * extent;
     }
 
-    /** The indices of the nearest node; on a periodic axis the index may be one past the last. */
-    static int[] nearest(Grid grid, double[] point) {
-        int[] indices = new int[grid.dimension()];
-        for (int a = 0; a < indices.length; a++) {
-            Axis axis = grid.axis(a);
-            int index = (int) Math.round(axis.index(point[a]));
-            indices[a] = axis.isPeriodic() ? index : Math.max(0, Math.min(axis.points() - 1, index));
-        }
-        return indices;
+    /** Whether a point is as near to a free node before its {@link #nearest} along an axis, but for rounding. */
+    public static boolean isOnFace(Grid grid, double[] point, int axis) {
+        int[] before = nearest(grid, point);
+        return isTied(grid, point, axis, before[axis]--) && grid.node(before) >= 0;
     }
 
-    /** Individuals as the counts of all free cells, time by time, and by population if they have any. */
-    public static Measurements binned(Layout layout, double[][] individuals, List<String> populations) {
-        List<String> kinds = populations.isEmpty()
-                ? List.of("")
-                : populations.stream().distinct().toList();
-        if (!populations.isEmpty()
-                && (populations.size() != individuals.length || (kinds.size() > 1 && kinds.contains("")))) {
-            throw new InvalidInputException("population", "must be given for every individual, or for none");
+    private static boolean isTied(Grid grid, double[] point, int axis, int upper) {
+        return Math.abs(upper - grid.axis(axis).index(point[axis]) - 0.5) <= SLACK;
+    }
+
+    /** The indices of the nearest node, and of two the upper unless that is solid. On a periodic axis the index may be one past the last. */
+    static int[] nearest(Grid grid, double[] point) {
+        int[] upper = new int[grid.dimension()];
+        for (int a = 0; a < upper.length; a++) {
+            Axis axis = grid.axis(a);
+            int index = (int) Math.round(axis.index(point[a]) + SLACK);
+            upper[a] = axis.isPeriodic() ? index : Math.max(0, Math.min(axis.points() - 1, index));
         }
-        Grid grid = layout.grid();
-        int n = grid.size();
-        SortedMap<Double, double[]> byTime = new TreeMap<>();
-        for (int i = 0; i < individuals.length; i++) {
-            double[] point = individuals[i];
-            require(layout, point, i);
-            // Adding zero makes one time of -0 and 0.
-            double time = layout.isStationary() ? 0 : point[point.length - 1] + 0.0;
-            int kind = populations.isEmpty() ? 0 : kinds.indexOf(populations.get(i));
-            byTime.computeIfAbsent(time, unused -> new double[kinds.size() * n])[
-                    kind * n + grid.node(nearest(grid, point))]++;
+        int[] indices = upper;
+        for (int down = 1; down < 1 << upper.length && grid.node(indices) < 0; down++) {
+            indices = upper.clone();
+            for (int a = 0; a < upper.length; a++) {
+                indices[a] -= (down >> a & 1) == 1 && isTied(grid, point, a, upper[a]) ? 1 : 0;
+            }
         }
-        double[][] points = byTime.keySet().stream()
-                .flatMap(time -> IntStream.range(0, kinds.size() * n)
-                        .mapToObj(cell -> timed(layout, grid.position(cell % n), time)))
-                .toArray(double[][]::new);
-        Measurements counts = Measurements.counts(
-                        points,
-                        byTime.values().stream()
-                                .flatMapToDouble(DoubleStream::of)
-                                .toArray(),
-                        Vectors.filled(points.length, grid.cellVolume()))
-                .named(i -> "the cell at " + grid.describe(i % n)
-                        + (layout.isStationary() ? "" : ", t = " + Numbers.brief(points[i][grid.dimension()])));
-        return populations.isEmpty()
-                ? counts
-                : counts.ofPopulations(IntStream.range(0, points.length)
-                        .mapToObj(i -> kinds.get(i / n % kinds.size()))
-                        .toList());
+        return indices;
     }
 
     static void require(Layout layout, double[] point, int index) {
@@ -153,7 +125,7 @@ public final class Points {
         return points;
     }
 
-    private static double[] timed(Layout layout, double[] position, double time) {
+    static double[] timed(Layout layout, double[] position, double time) {
         return layout.isStationary() ? position : Vectors.concat(position, new double[] {time});
     }
 }

@@ -10,6 +10,7 @@ import java.util.stream.DoubleStream;
 import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Kernels;
 import org.mfg.inverse.Uncertainty;
+import org.mfg.inverse.internal.prior.Coordinate;
 import org.mfg.inverse.internal.prior.Tuning;
 
 /**
@@ -73,9 +74,14 @@ public record Laplace(
                 .map(variance -> Math.sqrt(Math.max(0, variance)))
                 .toArray();
         Map<String, Double> parameters = new LinkedHashMap<>();
-        unknowns.fit()
-                .unknowns
-                .forEach(unknown -> parameters.put(unknown.name(), deviations[2 * n + 1 + parameters.size()]));
+        for (Coordinate coordinate : tuning.coordinates()) {
+            // The prior of V was chosen at a fixed one's guess, and so cannot vouch for it.
+            parameters.put(
+                    coordinate.unknown().name(),
+                    coordinate.role() == Coordinate.Role.FIXED
+                            ? coordinate.spread() / Coordinate.STILL
+                            : deviations[2 * n + 1 + parameters.size()]);
+        }
         return new Laplace(
                 Arrays.copyOf(deviations, n),
                 Arrays.copyOfRange(deviations, n, 2 * n),

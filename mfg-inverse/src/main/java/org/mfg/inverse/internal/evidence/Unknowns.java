@@ -6,9 +6,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.mfg.core.DiscreteMfgSystem;
-import org.mfg.core.Grid;
-import org.mfg.core.Linearization;
-import org.mfg.core.State;
 import org.mfg.core.internal.Numbers;
 import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Prior;
@@ -47,30 +44,23 @@ record Unknowns(Fit fit, boolean freeLevel) {
     /** The shift, in standard errors, that a free coordinate's prior may still cause. */
     private static final double HARMLESS = 2e-3;
 
-    /** Near zero a parameter's size is what changes the dimensionless equations by this much. */
-    private static final double EFFECT = 0.1;
-
     /** The coordinates to go on with, and whether those in force would do as well, but for a {@code drift} of so many standard errors that {@link Occam}'s term would cause. */
     record Review(List<Coordinate> coordinates, boolean settled, double drift, List<String> warnings) {}
 
-    /**
-     * Some cost explains any stationary density, though not also its velocities. Under {@code automatic} weights, an unknown would then shrink along
-     * with the cost and its prior without end.
-     */
+    /** Under {@code automatic} weights, one that the data cannot see would shrink along with the cost and its prior without end. */
     List<Coordinate> first(DiscreteMfgSystem atGuesses, double alpha, boolean automatic) {
-        boolean blind = automatic
-                && fit.recoversCost
-                && fit.layout.isStationary()
-                && fit.costData.values().length == 0
-                && fit.tracks.isEmpty();
-        double[] least = leastSizes(atGuesses);
+        double[] least = Influence.leastSizes(fit, atGuesses);
         return IntStream.range(0, least.length)
                 .mapToObj(j -> {
                     Unknown unknown = fit.unknowns.get(j);
                     double spread =
                             FIRST_SPREAD * size(unknown, unknown.guess(), least[j]) * Math.max(1, Math.sqrt(alpha));
                     Coordinate held = new Coordinate(unknown, unknown.guess(), spread, Coordinate.Role.HELD);
-                    return blind && Double.isInfinite(unknown.priorDeviation()) ? held.fixedAt(unknown.guess()) : held;
+                    return automatic
+                                    && Double.isInfinite(unknown.priorDeviation())
+                                    && Influence.isHidden(fit, atGuesses, unknown)
+                            ? held.fixedAt(unknown.guess())
+                            : held;
                 })
                 .toList();
     }
@@ -78,37 +68,6 @@ record Unknowns(Fit fit, boolean freeLevel) {
     private static double size(Unknown unknown, double value, double least) {
         double size = Math.min(Math.max(Math.abs(value), least), unknown.max() - unknown.min());
         return size > 0 ? size : 1;
-    }
-
-    /** Measured on a gentle wave, since the solution at a flat cost may not feel a parameter at all; 0 for an idle one. */
-    private double[] leastSizes(DiscreteMfgSystem game) {
-        if (fit.unknowns.isEmpty()) {
-            return new double[0];
-        }
-        DiscreteMfgSystem pure = game.dimensionless();
-        Grid grid = fit.layout.grid();
-        State uniform = State.uniform(pure.layout());
-        // A control has no best value on a u of the wrong slope, so the game's own start stands unless it is flat.
-        State start = pure.start();
-        double[] density = uniform.density().clone();
-        double[] value = start.value().clone();
-        boolean flat = Vectors.isZero(value);
-        for (int i = 0; i < density.length; i++) {
-            double phase = 0;
-            for (int a = 0; a < grid.dimension(); a++) {
-                phase += 2
-                        * Math.PI
-                        * grid.index(i % grid.size(), a)
-                        / grid.axis(a).points();
-            }
-            density[i] *= 1 + 0.3 * Math.cos(phase);
-            value[i] += flat ? 0.1 * Math.sin(phase + 1) : 0;
-        }
-        Linearization jacobian = pure.linearize(State.of(density, value, start.scalars()));
-        return fit.unknowns.stream()
-                .mapToDouble(unknown -> pure.layout().residualNorm(jacobian.parameterDerivative(unknown.name())))
-                .map(effect -> effect > 0 ? EFFECT / effect : 0)
-                .toArray();
     }
 
     /** Spreads about the point that leave the parameters to the data. */
@@ -121,7 +80,7 @@ record Unknowns(Fit fit, boolean freeLevel) {
     /** The parameters' columns for the evidence: as wide as rounding allows, and none for one that cannot move. */
     List<double[]> columns(LinearModel model) {
         Tuning tuning = model.point.objective.tuning;
-        double[] spreads = wide(model, leastSizes(model.point.game));
+        double[] spreads = wide(model, Influence.leastSizes(fit, model.point.game));
         return IntStream.range(0, spreads.length)
                 .filter(j -> Set.of(Coordinate.Role.HELD, Coordinate.Role.FREE)
                         .contains(tuning.coordinates().get(j).role()))
@@ -139,7 +98,7 @@ record Unknowns(Fit fit, boolean freeLevel) {
     /** For error bars: a held parameter keeps its prior, and the others have none. */
     Posterior posterior(LinearModel model, Prior prior, Weights weights) {
         double[] centres = model.parameters();
-        double[] spreads = wide(model, leastSizes(model.point.game));
+        double[] spreads = wide(model, Influence.leastSizes(fit, model.point.game));
         for (int j = 0; j < spreads.length; j++) {
             Coordinate coordinate = model.point.objective.tuning.coordinates().get(j);
             if (coordinate.role() == Coordinate.Role.HELD) {
@@ -164,7 +123,7 @@ record Unknowns(Fit fit, boolean freeLevel) {
     /** How far a wider prior of V would move each free parameter. */
     double[] leanings(LinearModel model) {
         Tuning tuning = model.point.objective.tuning;
-        double[] least = leastSizes(model.point.game);
+        double[] least = Influence.leastSizes(fit, model.point.game);
         if (least.length == 0) {
             return least;
         }
@@ -178,7 +137,7 @@ record Unknowns(Fit fit, boolean freeLevel) {
     }
 
     double[] sizes(LinearModel model) {
-        double[] least = leastSizes(model.point.game);
+        double[] least = Influence.leastSizes(fit, model.point.game);
         return IntStream.range(0, least.length)
                 .mapToDouble(j -> size(fit.unknowns.get(j), model.point.parameter(j), least[j]))
                 .toArray();
@@ -189,7 +148,7 @@ record Unknowns(Fit fit, boolean freeLevel) {
         if (fit.unknowns.isEmpty()) {
             return new Review(List.of(), true, 0, List.of());
         }
-        double[] least = leastSizes(model.point.game);
+        double[] least = Influence.leastSizes(fit, model.point.game);
         Posterior flat = flat(model, next, 1, least);
         // Where some cost explains the data at any value of a parameter, its error grows in step with the cost's prior.
         Posterior loose = flat(model, next, LOOSER, least);
@@ -218,7 +177,7 @@ record Unknowns(Fit fit, boolean freeLevel) {
                 coordinates.add(present);
                 warnings.add(
                         undetermined(unknown)
-                                + ". Some cost explains any stationary density, so it is left at its guess; add cost data, or data in time");
+                                + ". Some cost explains any stationary density, so it is left at its guess, and V holds only for that value; add cost data at several places, or data in time");
             } else if (present.role() == Coordinate.Role.HELD && !determined) {
                 coordinates.add(present);
                 warnings.add(undetermined(unknown) + ". A prior of " + Numbers.brief(present.centre()) + " +- "

@@ -1,0 +1,112 @@
+package org.mfg.inverse.internal.evidence;
+
+import java.util.Arrays;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.mfg.core.DiscreteMfgSystem;
+import org.mfg.core.Grid;
+import org.mfg.core.InvalidInputException;
+import org.mfg.core.Layout;
+import org.mfg.core.Linearization;
+import org.mfg.core.State;
+import org.mfg.core.internal.Vectors;
+import org.mfg.inverse.Measurements;
+import org.mfg.inverse.Unknown;
+import org.mfg.inverse.internal.objective.Fit;
+
+/** What the game alone says of its unknown parameters, before the data are heard. */
+final class Influence {
+    /** Near zero a parameter's size is what changes the dimensionless equations by this much. */
+    private static final double ON_EQUATIONS = 0.1;
+
+    /** For a place or a shift, whose zero means nothing, it is at least what changes their solution by this much. */
+    private static final double ON_SOLUTION = 0.3;
+
+    private static final double ROUGH = 1e-3;
+
+    private Influence() {}
+
+    /**
+     * Whether some cost explains the data at any value of the unknown. That holds of one stationary density, though not of its
+     * mass or its velocities. One value of the cost only fixes its constant.
+     */
+    static boolean isHidden(Fit fit, DiscreteMfgSystem game, Unknown unknown) {
+        Measurements data = fit.densityData;
+        return fit.recoversCost
+                && fit.layout.isStationary()
+                && fit.costData.values().length <= 1
+                && fit.tracks.isEmpty()
+                && IntStream.range(0, data.values().length)
+                                .mapToObj(data::population)
+                                .distinct()
+                                .count()
+                        == 1
+                && !((data.isHeadCount() || !data.isCounts()) && setsMass(game, unknown));
+    }
+
+    private static boolean setsMass(DiscreteMfgSystem game, Unknown unknown) {
+        double other = unknown.guess() + 1e-6 * (unknown.guess() == 0 ? 1 : Math.abs(unknown.guess()));
+        try {
+            return closedMass(game.withParameters(Map.of(unknown.name(), other))) != closedMass(game);
+        } catch (InvalidInputException e) {
+            // The model ends just beside the guess, as it does for no mass.
+            return false;
+        }
+    }
+
+    private static double closedMass(DiscreteMfgSystem game) {
+        return game.layout().populations().stream()
+                .filter(kind -> kind.group() != Layout.OPEN)
+                .mapToDouble(Layout.Population::mass)
+                .sum();
+    }
+
+    /** Measured on a gentle wave, since the solution at a flat cost may not feel a parameter at all; 0 for an idle one. */
+    static double[] leastSizes(Fit fit, DiscreteMfgSystem game) {
+        if (fit.unknowns.isEmpty()) {
+            return new double[0];
+        }
+        DiscreteMfgSystem pure = game.dimensionless();
+        Linearization jacobian = pure.linearize(wave(pure));
+        return fit.unknowns.stream()
+                .mapToDouble(unknown -> leastSize(pure.layout(), jacobian, unknown))
+                .toArray();
+    }
+
+    private static double leastSize(Layout layout, Linearization jacobian, Unknown unknown) {
+        double[] derivative = jacobian.parameterDerivative(unknown.name());
+        double effect = layout.residualNorm(derivative);
+        if (!(effect > 0)) {
+            return 0;
+        }
+        // The initial density acts on the first slice alone, but there divided by the time step.
+        double lasting = unknown.min() < 0 && unknown.max() > 0 && !layout.isStationary()
+                ? jacobian.solve(derivative, ROUGH)
+                        .map(change -> ON_SOLUTION / Vectors.rms(Arrays.copyOf(change, 2 * layout.size())))
+                        .filter(Double::isFinite)
+                        .orElse(0.0)
+                : 0;
+        return Math.max(ON_EQUATIONS / effect, lasting);
+    }
+
+    private static State wave(DiscreteMfgSystem pure) {
+        Grid grid = pure.layout().grid();
+        // A control has no best value on a u of the wrong slope, so the game's own start stands unless it is flat.
+        State start = pure.start();
+        double[] density = State.uniform(pure.layout()).density().clone();
+        double[] value = start.value().clone();
+        boolean flat = Vectors.isZero(value);
+        for (int i = 0; i < density.length; i++) {
+            double phase = 0;
+            for (int a = 0; a < grid.dimension(); a++) {
+                phase += 2
+                        * Math.PI
+                        * grid.index(i % grid.size(), a)
+                        / grid.axis(a).points();
+            }
+            density[i] *= 1 + 0.3 * Math.cos(phase);
+            value[i] += flat ? 0.1 * Math.sin(phase + 1) : 0;
+        }
+        return State.of(density, value, start.scalars());
+    }
+}
