@@ -16,6 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mfg.experiments.internal.yaml.Documents;
 import org.mfg.experiments.internal.yaml.Settings;
 
@@ -137,6 +138,38 @@ class RefineTest {
         Settings found = refine("models/queue", "--set=grid.points=[6]").section("mean-value");
         assertThat(found.number("order")).isNaN();
         assertThat(found.number("error")).isGreaterThan(Math.abs(found.number("limit") - 0.656131));
+    }
+
+    /** Without noise, traders' last flow is -0.0181888, by the roots of its linear equation. Two terms of its error cancel. */
+    @Test
+    void anOrderAboveTheSchemesIsNotBelieved() throws IOException {
+        Settings found = refine(
+                        "models/trade-crowding",
+                        "--set=model.viscosity=0",
+                        "--set=grid.origin=[-5]",
+                        "--set=grid.size=[20]")
+                .section("flow");
+        assertThat(found.number("order")).isNaN();
+        assertThat(found.number("error")).isGreaterThan(Math.abs(found.number("limit") + 0.0181888));
+    }
+
+    /** A monopolist's wells without noise: by Lambert's W, 95% are dry at 4.12258. That time shows order 1, and hides a slower term. */
+    @ParameterizedTest
+    @ValueSource(ints = {3, 4, 5})
+    void aSlowNumberWidensTheOthersErrors(int levels) throws IOException {
+        Path game = Files.writeString(folder.resolve("game.yaml"), """
+        grid: {points: [50], boundary: wall}
+        time: {horizon: 8, steps: 40}
+        model:
+          discount: 0.2
+          hamiltonian: {type: control, controls: {q: {min: 0}}, velocity: [-q], running-cost: -q*(1 - q)}
+          initial-density: x*(1 - x)^3
+          exits: [{name: dry, where: x < 0.0001}]
+        """);
+        Mfg.call("refine", game, "--out", folder.resolve("run"), "--levels", levels)
+                .exits(0);
+        Settings found = Documents.readJson(folder.resolve("run/refine.json")).section("nearly-out");
+        assertThat(found.number("error")).isGreaterThan(Math.abs(found.number("limit") - 4.12258));
     }
 
     @Test

@@ -19,10 +19,19 @@ record Limit(double[] values, double order, double limit, double error, String n
     /** The schemes are of order 1 or 2, and a kink in the solution can halve that. */
     private static final double LOWEST = 0.4;
 
-    private static final double HIGHEST = 3;
+    private static final double HIGHEST = 2.3;
 
-    /** An order this near 1.5 comes of terms that cancel, unless a fourth grid bears it out. */
+    /** An order this near 1.5 comes of terms that cancel. */
     private static final double BETWEEN = 0.2;
+
+    /** So does one that moves away from a whole number by this much. Two that agree as well bear each other out. */
+    private static final double DRIFT = 0.1;
+
+    /** An order under this shows that the solution is not smooth. */
+    private static final double SLOW = 0.7;
+
+    /** The change before one at the level of noise may be so many times that. */
+    private static final double LAST_FALL = 8;
 
     /** Three values cannot check their own order, so this share of the correction stays in doubt. */
     private static final double DOUBT = 0.5;
@@ -36,7 +45,7 @@ record Limit(double[] values, double order, double limit, double error, String n
         double noise = NOISE * Math.max(scale, Vectors.maxAbs(values));
         double change = Math.abs(values[last] - values[last - 1]);
         double before = Math.abs(values[last - 1] - values[last - 2]);
-        if (change <= noise && before <= Math.pow(2, HIGHEST) * noise) {
+        if (change <= noise && before <= LAST_FALL * noise) {
             return new Limit(
                     values,
                     Double.NaN,
@@ -47,8 +56,7 @@ record Limit(double[] values, double order, double limit, double error, String n
                             : "the same on the last three grids");
         }
         double order = order(values, last);
-        if (!isPlausible(order)
-                || (last > 2 ? Math.abs(order - order(values, last - 1)) > 1 : Math.abs(order - 1.5) < BETWEEN)) {
+        if (!isBelievable(order, last > 2 ? order(values, last - 1) : order, last > 2)) {
             return new Limit(
                     values,
                     Double.NaN,
@@ -65,6 +73,24 @@ record Limit(double[] values, double order, double limit, double error, String n
                         Math.abs(limit - extrapolated(values, last - 1, order(values, last - 1))))
                 : Math.max(DOUBT * correction, Math.abs(limit - extrapolated(values, last, nearest)));
         return new Limit(values, order, limit, doubt + noise, "");
+    }
+
+    /** {@code before} is the order of the grids before, if it is {@code known}. */
+    private static boolean isBelievable(double order, double before, boolean known) {
+        double whole = Math.max(1, Math.rint(order));
+        boolean steady = known && Math.abs(order - before) < DRIFT;
+        return isPlausible(order)
+                && (steady || Math.abs(order - 1.5) >= BETWEEN)
+                && !(Math.abs(order - before) > 1 || Math.abs(order - whole) > Math.abs(before - whole) + DRIFT);
+    }
+
+    boolean isSlow() {
+        return (note.isEmpty() || isDoubtful()) && order(values, values.length - 1) < SLOW;
+    }
+
+    /** For a game in which some number {@link #isSlow}. Such a term may hide in this one too, and undo the whole correction. */
+    Limit wary() {
+        return new Limit(values, order, limit, Math.max(error, Math.abs(limit - values[values.length - 1])), note);
     }
 
     private static boolean isPlausible(double order) {

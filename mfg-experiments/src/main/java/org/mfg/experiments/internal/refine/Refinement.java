@@ -146,6 +146,9 @@ public final class Refinement {
                                 first.scale()));
             }
         });
+        if (limits.values().stream().anyMatch(Limit::isSlow)) {
+            limits.replaceAll((name, limit) -> limit.wary());
+        }
         return limits;
     }
 
