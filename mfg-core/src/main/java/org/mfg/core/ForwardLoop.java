@@ -6,6 +6,7 @@ import org.mfg.core.internal.Goal;
 import org.mfg.core.internal.Numbers;
 import org.mfg.core.internal.Residual;
 import org.mfg.core.internal.Stage;
+import org.mfg.core.internal.Stop;
 import org.mfg.core.internal.Vectors;
 
 /** The loop that forward solvers share. It owns the test of convergence, the budget and the events. */
@@ -92,7 +93,11 @@ public final class ForwardLoop {
                 return at.cutShort("the residual is still " + at.describe() + " after " + iteration
                         + " iterations; raise solver.max-iterations");
             }
-            Optional<Iterate> next = step.next(current);
+            Optional<Optional<Iterate>> taken = Stop.during(control.observer(), () -> step.next(at.iterate));
+            if (taken.isEmpty()) {
+                return at.result(Status.INTERRUPTED, "stopped on request");
+            }
+            Optional<Iterate> next = taken.get();
             if (next.isEmpty()) {
                 return at.ended(at.isRounding() ? at.barred() : "stuck: " + step.failure());
             }

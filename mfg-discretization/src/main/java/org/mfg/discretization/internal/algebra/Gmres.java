@@ -3,6 +3,7 @@ package org.mfg.discretization.internal.algebra;
 import java.lang.ref.SoftReference;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.internal.Parallel;
+import org.mfg.core.internal.Stop;
 import org.mfg.core.internal.Vectors;
 
 /**
@@ -140,6 +141,7 @@ public final class Gmres {
                     && weight * small.residual() > budget.target()
                     && !slow
                     && !isWorthRestarting(small, residual, goal)) {
+                Stop.check();
                 small.append(basis.extend(small.size() + 1));
                 if (budget.leastWeight() < 1) {
                     double effect = basis.effect(small.size() - 1);
