@@ -14,7 +14,10 @@ import org.mfg.core.internal.Vectors;
  * agents answer each trial of the aggregates in full, so that only the aggregates' own equations are left to judge it.
  */
 record MarketStep(DiscreteMfgSystem system, BestResponse response) implements ForwardLoop.Step {
-    private static final double ACCURACY = 1e-4;
+    /** Of the linear solves, which follows the residual between these. */
+    private static final double FINEST = 1e-4;
+
+    private static final double ROUGHEST = 1e-2;
 
     /** A trial whose residual is within this share of the present one has changed nothing. */
     private static final double FLAT = 1e-3;
@@ -34,7 +37,7 @@ record MarketStep(DiscreteMfgSystem system, BestResponse response) implements Fo
     public Optional<Iterate> next(Iterate current) {
         int first = 2 * system.layout().size();
         double[] step = system.linearize(current.state())
-                .solve(Vectors.times(-1, current.residual()), ACCURACY)
+                .solve(Vectors.times(-1, current.residual()), Math.max(FINEST, Math.min(ROUGHEST, current.norm() / 10)))
                 .orElseGet(() -> new double[system.layout().unknowns()]);
         if (current.norm() < NEAR) {
             Iterate plain = Iterate.at(system, Steps.positive(system.layout(), current.state(), 1, step));

@@ -3,6 +3,7 @@ package org.mfg.discretization.internal.algebra;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.Coupling;
+import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.internal.stencil.Adjacency;
 
 /** A diagonally dominant matrix on one slice, such as K or F, with its incomplete LU factors. */
@@ -81,6 +82,15 @@ public final class SliceMatrix {
         for (int i = out.length - 1; i >= 0; i--) {
             out[i] -= sum(split[i], start[i + 1], out) * pivots[i];
         }
+    }
+
+    /** Adds to x what {@link #precondition} makes of its residual. */
+    public void improve(double[] rhs, double[] x) {
+        double[] change = new double[x.length];
+        apply(x, change);
+        Vectors.difference(1, rhs, change, change);
+        precondition(change, change);
+        Vectors.axpy(1, change, x);
     }
 
     /** One Gauss-Seidel sweep each way. In a monotone matrix it only adds positive terms, however small. */

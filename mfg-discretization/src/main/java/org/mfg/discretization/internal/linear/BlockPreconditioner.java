@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import org.mfg.core.Layout;
 import org.mfg.core.internal.Parallel;
 import org.mfg.core.internal.Vectors;
-import org.mfg.discretization.internal.algebra.Dissection;
+import org.mfg.discretization.internal.algebra.Complement;
 import org.mfg.discretization.internal.algebra.Preconditioner;
 import org.mfg.discretization.internal.algebra.SparseLu;
 import org.mfg.discretization.internal.jacobian.Blocks;
@@ -19,14 +19,10 @@ import org.mfg.discretization.internal.jacobian.Jacobian;
 import org.mfg.discretization.internal.jacobian.PopulationJacobian;
 
 /**
- * Block Gauss-Seidel over the populations, each of which has a preconditioner of its own, with the border eliminated.
- *
- * <p>The border's block is its Schur complement under those. That is found by probing with every few slices of a
- * scalar at once, and taking the answer on a slice to come from the nearest one probed. It is exact in a stationary game.
+ * Block Gauss-Seidel over the populations, each of which has a preconditioner of its own, with the border eliminated by its
+ * Schur {@link Complement} under those.
  */
 final class BlockPreconditioner implements Preconditioner {
-    private static final int COLOURS = 8;
-
     private final Jacobian jacobian;
     private final Layout layout;
     private final Blocks blocks;
@@ -128,32 +124,19 @@ final class BlockPreconditioner implements Preconditioner {
 
     /** Empty if it is singular. */
     private Optional<SparseLu> complement(boolean mirrored) {
-        int slices = layout.slices();
-        int colours = Math.min(COLOURS, slices);
-        SparseLu.Assembly matrix = new SparseLu.Assembly(Dissection.none(border.length * slices));
         double[] nothing = new double[layout.unknowns()];
         double[] probe = new double[nothing.length];
-        for (int z = 0; z < border.length; z++) {
-            for (int colour = 0; colour < colours; colour++) {
-                Arrays.fill(probe, 2 * layout.size(), probe.length, 0);
-                for (int k = colour; k < slices; k += colours) {
-                    probe[blocks.at(border[z], k)] = 1;
-                }
-                interior(nothing, probe, mirrored);
-                Arrays.fill(linked, 2 * layout.size(), linked.length, 0);
-                jacobian.addLinks(block -> true, blocks.border(), probe, linked, mirrored);
-                double[] response = gather(linked);
-                for (int row = 0; row < response.length; row++) {
-                    int turn = Math.max(
-                            0,
-                            Math.min(
-                                    (slices - 1 - colour) / colours,
-                                    Math.floorDiv(row / border.length - colour + colours / 2, colours)));
-                    matrix.add(row, (colour + turn * colours) * border.length + z, response[row]);
-                }
-            }
-        }
-        return matrix.factor();
+        Complement complement = new Complement(border.length, layout.slices(), scalars -> {
+            Arrays.fill(probe, 2 * layout.size(), probe.length, 0);
+            scatter(scalars, probe);
+            interior(nothing, probe, mirrored);
+            Arrays.fill(linked, 2 * layout.size(), linked.length, 0);
+            jacobian.addLinks(block -> true, blocks.border(), probe, linked, mirrored);
+            return gather(linked);
+        });
+        return IntStream.of(border).anyMatch(z -> layout.scalars().get(z).kind() == Layout.Scalar.Kind.TOLL)
+                ? complement.byCombs()
+                : complement.byShifts();
     }
 
     /** The border slice by slice, which keeps its matrix banded. */

@@ -37,6 +37,9 @@ public final class LinearSolver {
     /** The latter where waves suit the game, since multigrid must then also repay its set-up and the compiling of its loops. */
     private static final double RIVAL_COLOURED_COST = 1.7;
 
+    /** The factor on the first prices of methods that allow for a coupling, in a game without one. */
+    private static final double BEHIND_SWEEP = 10;
+
     /** A shift above this is that of a step of the flow, which can turn to an easier system. */
     private static final double FLOW_SHIFT = 1e-9;
 
@@ -54,37 +57,39 @@ public final class LinearSolver {
     private Pricing.@Nullable Method factored;
     private final LongAdder iterations = new LongAdder();
 
-    public LinearSolver(Layout layout, Stencil stencil) {
+    /** Unless the agents {@code feelDensity}, the sweep is blind to nothing, and goes first. */
+    public LinearSolver(Layout layout, Stencil stencil, boolean feelDensity) {
         this.layout = layout;
         reach = stencil.isCentered() ? 2 : 1;
         gmres = new Gmres(layout.unknowns());
         double cost = ITERATION_COST * layout.unknowns();
         pricing = new Pricing(cost, DirectPreconditioner.cost(layout, reach), Gmres.cycle(layout.unknowns()));
+        double behind = feelDensity || layout.isStationary() || layout.isPlain() ? 1 : BEHIND_SWEEP;
         if (layout.grid().dimension() > 1 || !layout.isStationary()) {
             BoxTransform transform = Waves.transform(layout.grid());
             // Waves know nothing of doors, or of the vacuum that an emptying room leaves.
             boolean open = !layout.isStationary()
                     && layout.populations().stream().anyMatch(kind -> kind.group() == Layout.OPEN);
-            spectral = pricing.add(spectralCost(), Pricing.SHORT_TRIAL, open ? 30 : 3);
+            spectral = pricing.add(spectralCost(), Pricing.SHORT_TRIAL, behind * (open ? 30 : 3));
             Function<Jacobian, Iteration> inDoubles = blockwise(j -> new SpectralPreconditioner(j, transform));
             builders.put(
                     spectral,
                     j -> FloatGame.holds(j) ? new Iteration.OnCopy(floats().new Copy(j)::system) : inDoubles.apply(j));
         }
         if (!layout.isStationary() && !stencil.isCentered()) {
-            coloured = pricing.add(COLOURED_COST * cost, Pricing.LONG_TRIAL / 2, 1.8);
+            coloured = pricing.add(COLOURED_COST * cost, Pricing.LONG_TRIAL / 2, behind * 1.8);
             builders.put(coloured, this::byColours);
             builders.put(
-                    pricing.add(2.5 * cost, Pricing.LONG_TRIAL, 1.8),
+                    pricing.add(2.5 * cost, Pricing.LONG_TRIAL, behind * 1.8),
                     withTolls((own, tolls) -> MultigridPreconditioner.of(own, tolls, levels())));
             builders.put(
-                    pricing.add(2 * cost, Pricing.SHORT_TRIAL, 6),
+                    pricing.add(2 * cost, Pricing.SHORT_TRIAL, behind * 6),
                     withTolls((own, tolls) -> MultigridPreconditioner.smoother(own, tolls, levels())));
         }
         if (!layout.isStationary()) {
             builders.put(
-                    pricing.add(1.5 * cost, Pricing.SHORT_TRIAL, layout.isPlain() ? 6 : 10),
-                    blockwise(j -> new SweepPreconditioner(j, stencil.adjacency())));
+                    pricing.add(1.5 * cost, Pricing.SHORT_TRIAL, layout.isPlain() ? 6 : feelDensity ? 10 : 2),
+                    blockwise(j -> new SweepPreconditioner(j, stencil.adjacency(), !feelDensity)));
         }
     }
 

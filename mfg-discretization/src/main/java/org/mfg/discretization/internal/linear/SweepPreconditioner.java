@@ -18,7 +18,14 @@ final class SweepPreconditioner implements Preconditioner {
     /** For each slice: K, F, and their mirrored counterparts F^T and K^T. */
     private final SliceMatrix[][] matrices;
 
-    SweepPreconditioner(PopulationJacobian jacobian, Adjacency places) {
+    private final boolean corrects;
+
+    /**
+     * One that {@code corrects} starts each slice from the one before, so that the errors of the factors do not pile up over a long horizon. That
+     * doubles its work, and pays where no coupling slows it anyway.
+     */
+    SweepPreconditioner(PopulationJacobian jacobian, Adjacency places, boolean corrects) {
+        this.corrects = corrects;
         this.jacobian = jacobian;
         matrices = new SliceMatrix[jacobian.slices().size()][];
         jacobian.equations().forEachSlice((k, w) -> {
@@ -34,6 +41,14 @@ final class SweepPreconditioner implements Preconditioner {
         });
     }
 
+    private void step(SliceMatrix matrix, double[] rhs, double[] last) {
+        if (corrects) {
+            matrix.improve(rhs, last);
+        } else {
+            matrix.precondition(rhs, last);
+        }
+    }
+
     @Override
     public void apply(double[] in, double[] out, boolean mirrored) {
         int n = jacobian.layout().grid().size();
@@ -44,7 +59,7 @@ final class SweepPreconditioner implements Preconditioner {
         for (int k = matrices.length - 1; k >= 0; k--) {
             Vectors.scale(-1, Vectors.load(in, k * n, rhs), 0, n);
             Vectors.axpy(rate, last, rhs);
-            matrices[k][mirrored ? 2 : 0].precondition(rhs, last);
+            step(matrices[k][mirrored ? 2 : 0], rhs, last);
             Vectors.store(last, out, size + k * n);
         }
         jacobian.equations().forEachSlice((k, w) -> {
@@ -58,7 +73,7 @@ final class SweepPreconditioner implements Preconditioner {
         Arrays.fill(last, 0);
         for (int k = 0; k < matrices.length; k++) {
             Vectors.axpy(rate, last, Vectors.load(out, k * n, rhs));
-            matrices[k][mirrored ? 3 : 1].precondition(rhs, last);
+            step(matrices[k][mirrored ? 3 : 1], rhs, last);
             Vectors.store(last, out, k * n);
         }
     }

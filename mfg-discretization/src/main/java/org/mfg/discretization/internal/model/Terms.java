@@ -71,14 +71,22 @@ public record Terms(
                 .orElseThrow();
     }
 
-    /** Whether there are aggregates, and no toll or term by which a density acts on anyone otherwise. */
-    public boolean meetsOnlyInAggregates() {
-        return !market.rules().isEmpty()
-                && doors.stream().noneMatch(Door::isLimited)
-                && agents.stream()
+    /** Whether a density acts on anyone otherwise than through an aggregate, be it only by a toll. */
+    public boolean feelsDensity() {
+        return doors.stream().anyMatch(Door::isLimited)
+                || agents.stream()
                         .flatMap(Agents::inputs)
-                        .allMatch(name -> market.rules().stream()
-                                .anyMatch(rule -> rule.name().equals(name)));
+                        .anyMatch(name -> market.rules().stream()
+                                .noneMatch(rule -> rule.name().equals(name)));
+    }
+
+    public boolean meetsOnlyInAggregates() {
+        return !market.rules().isEmpty() && !feelsDensity();
+    }
+
+    /** Whether the agents do not meet at all, so that their best response is the solution. */
+    public boolean isUncoupled() {
+        return market.rules().isEmpty() && !feelsDensity();
     }
 
     /** The index among the layout's scalars of the first aggregate. */

@@ -37,10 +37,11 @@ record CoarserGame(UnitSystem fine, DiscreteMfgSystem coarser, boolean isHard) i
     /** A front that is sharp on so many cells has far to move on any finer grid. */
     private static final double FEW_CELLS = 3;
 
-    /** Empty for a small game, and for one whose doors and passages would not survive. */
+    /** Empty for a small game, for one whose own start solves it, and for one whose doors and passages would not survive. */
     static Optional<Coarsening> of(UnitSystem fine, Model model, Terms terms) {
         Layout layout = terms.layout();
-        if (layout.size() < (layout.isStationary() ? LEAST_STATIONARY : LEAST_NODES)) {
+        if (layout.size() < (layout.isStationary() ? LEAST_STATIONARY : LEAST_NODES)
+                || (terms.isUncoupled() && Responses.areNeeded(terms) && !layout.isStationary())) {
             return Optional.empty();
         }
         boolean hard = Responses.areNeeded(terms) || isSharp(terms, fine.scales(), Double.POSITIVE_INFINITY);

@@ -51,7 +51,7 @@ record Responses(Equations equations, double[] cost) implements BestResponse {
         }
         State free = respond(uniform, true).orElse(uniform);
         Terms terms = equations.terms();
-        if (!terms.meetsOnlyInAggregates()
+        if (terms.feelsDensity()
                 && terms.doors().isEmpty()
                 && terms.agents().stream().anyMatch(agents -> !(agents.hamiltonian() instanceof Radial))
                 && size(free) > ANSWERED) {
@@ -85,10 +85,14 @@ record Responses(Equations equations, double[] cost) implements BestResponse {
      * overshoot. So are its values, if a stiff coupling makes even the answer to its rough edges worse.
      */
     State polish(State rough) {
-        return (equations.terms().meetsOnlyInAggregates()
+        return (answersInFull()
                         ? to(rough)
                         : values(rough, false, new HashMap<>()).filter(own -> size(own) <= size(rough)))
                 .orElse(rough);
+    }
+
+    private boolean answersInFull() {
+        return !equations.terms().feelsDensity() && areNeeded(equations.terms());
     }
 
     private Optional<State> respond(State belief, boolean afresh) {
@@ -104,7 +108,7 @@ record Responses(Equations equations, double[] cost) implements BestResponse {
                 if (afresh) {
                     guess(family, own, k);
                 }
-                if (!improve(family, own, k, equations.terms().meetsOnlyInAggregates() ? FINE : ROUGH, last)) {
+                if (!improve(family, own, k, answersInFull() ? FINE : ROUGH, last)) {
                     return Optional.empty();
                 }
             }
@@ -169,11 +173,14 @@ record Responses(Equations equations, double[] cost) implements BestResponse {
             Family.Policy policy = family.policy(own, k, cost);
             double size = Vectors.rms(policy.residual());
 
-            if (!(size > tolerance)) {
+            // A steep terminal value sets the game's scales, and leaves earlier slices far under them.
+            double goal =
+                    tolerance * (tolerance == ROUGH ? 1 : Math.min(1, Vectors.maxAbs(family.load(own.value(), k))));
+            if (!(size > goal)) {
                 if (k == 0) {
                     last.put(family.members()[0], policy);
                 }
-                return size <= tolerance;
+                return size <= goal;
             }
             Optional<double[]> step = family.valueStep(
                     policy, policy.residual(), density, damping, tolerance == ROUGH ? ROUGH : Family.VALUE_TOLERANCE);

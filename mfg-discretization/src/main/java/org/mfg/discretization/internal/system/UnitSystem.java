@@ -50,7 +50,8 @@ public final class UnitSystem implements DiscreteMfgSystem {
         Layout layout = terms.layout();
         double[] field = InvalidInputException.under("cost", () -> cost.on(layout.grid(), parameters));
         Scaling scaling = new Scaling(layout.grid(), model.scheme());
-        GridSystem.Shared shared = new GridSystem.Shared(model, scaling, new LinearSolver(layout, scaling.stencil()));
+        GridSystem.Shared shared = new GridSystem.Shared(
+                model, scaling, new LinearSolver(layout, scaling.stencil(), terms.feelsDensity()));
         return new UnitSystem(shared, new ScaleFinder(terms), field);
     }
 
