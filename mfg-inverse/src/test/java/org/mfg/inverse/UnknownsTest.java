@@ -11,7 +11,6 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.mfg.contract.Games;
 import org.mfg.core.Axis;
 import org.mfg.core.DiscreteMfgSystem;
@@ -98,18 +97,28 @@ class UnknownsTest {
                 .isCloseTo(last.objective(), within(1e-6));
     }
 
-    @ParameterizedTest
-    @ValueSource(ints = {-2, -3})
-    void anEarlierCheckpointIsResumed(int version) {
+    @Test
+    void aCheckpointWithoutThatTermIsResumed() {
         InverseResult whole = problem(drawn(5000, 1)).solve();
         double[] numbers = whole.estimate().checkpoint();
         double[] earlier = IntStream.range(0, numbers.length)
                 .filter(i ->
-                        i != 13 && !(version == -2 && List.of(17, 18, 22, 23).contains(i)))
-                .mapToDouble(i -> i == 0 ? version : numbers[i])
+                        !List.of(13, 17, 18, 22, 23).contains(i))
+                .mapToDouble(i -> i == 0 ? -2 : numbers[i])
                 .toArray();
         assertThat(viscosity(problem(drawn(5000, 1)).resume(earlier).solve()))
                 .isCloseTo(viscosity(whole), within(0.03 * NU));
+    }
+
+    @Test
+    void aCheckpointThatSaysNothingOfOutliersIsResumedAlike() {
+        double[] numbers = problem(drawn(5000, 1)).solve().estimate().checkpoint();
+        double[] earlier = IntStream.range(0, numbers.length)
+                .filter(i -> i != 13)
+                .mapToDouble(i -> i == 0 ? -3 : numbers[i])
+                .toArray();
+        assertThat(viscosity(problem(drawn(5000, 1)).resume(earlier).solve()))
+                .isCloseTo(viscosity(problem(drawn(5000, 1)).resume(numbers).solve()), within(1e-4 * NU));
     }
 
     @ParameterizedTest
