@@ -102,8 +102,7 @@ class UnknownsTest {
         InverseResult whole = problem(drawn(5000, 1)).solve();
         double[] numbers = whole.estimate().checkpoint();
         double[] earlier = IntStream.range(0, numbers.length)
-                .filter(i ->
-                        !List.of(13, 17, 18, 22, 23).contains(i))
+                .filter(i -> !List.of(13, 17, 18, 22, 23).contains(i))
                 .mapToDouble(i -> i == 0 ? -2 : numbers[i])
                 .toArray();
         assertThat(viscosity(problem(drawn(5000, 1)).resume(earlier).solve()))

@@ -92,7 +92,8 @@ public final class Steps {
             return reached;
         }
         return system.capability(Polish.class)
-                .map(game -> Iterate.at(system, game.polish(reached.state())))
+                .flatMap(game -> game.polish(reached.state()))
+                .map(state -> Iterate.at(system, state))
                 .filter(better -> better.norm() < POLISHED * reached.norm())
                 .orElse(reached);
     }

@@ -85,10 +85,13 @@ record Responses(Equations equations, double[] cost) implements BestResponse {
      * overshoot. So are its values, if a stiff coupling makes even the answer to its rough edges worse.
      */
     State polish(State rough) {
-        return (answersInFull()
-                        ? to(rough)
-                        : values(rough, false, new HashMap<>()).filter(own -> size(own) <= size(rough)))
+        return refit(rough)
+                .filter(own -> answersInFull() || size(own) <= size(rough))
                 .orElse(rough);
+    }
+
+    Optional<State> refit(State rough) {
+        return answersInFull() ? to(rough) : values(rough, false, new HashMap<>());
     }
 
     private boolean answersInFull() {
