@@ -87,6 +87,65 @@ class RoughDataTest {
         assertThat(warnings).matches(dead == 0 ? "" : "(?s).*set aside.* and " + (dead - 5) + " more\\s*");
     }
 
+    /** Fourteen sensors in a game in time, of which one reads 0 throughout; the cost is then nearly the true one, or a warning says why not. */
+    @ParameterizedTest
+    @ValueSource(strings = {"", ", outliers: true", ", outliers: true, noise: 0.01"})
+    void aSensorThatIsAlwaysWrongIsNotExplainedByASpike(String options) throws IOException {
+        String game = """
+                grid: {points: [40]}
+                time: {horizon: 1, steps: 12}
+                model: {viscosity: 0.1, coupling: [{type: local, formula: m}], initial-density: 1 + 0.5*cos(2*pi*x)}
+                """;
+        run(game, "model.cost=sin(2*pi*x) + 0.5*cos(4*pi*x)").exits(0);
+        double[] truth = fitted();
+        write("m.csv", "x,t,value", 14 * 12, i -> {
+            int node = 3 * (i % 14);
+            int step = 1 + i / 14;
+            return node / 40.0 + "," + step / 12.0 + ","
+                    + (node == 12 ? 0 : truth[40 * step + node] + 0.01 * random.nextGaussian());
+        });
+        String warnings = run(game + "inverse: {density-data: {file: m.csv" + options + "}}")
+                .exits(0)
+                .err();
+        if (options.isEmpty()) {
+            assertThat(warnings).containsPattern("needs a spike .* at x = 0\\.(275|3|325)\\.");
+        } else {
+            assertThat(warnings).contains("set aside", "and 7 more").doesNotContain("spike");
+            assertThat(fitted()).containsExactly(truth, within(0.01));
+        }
+    }
+
+    @Test
+    void oneBadValueAmongTenOfTheCostIsNamed() throws IOException {
+        sensors(0);
+        write(
+                "v.csv",
+                "x,value",
+                10,
+                i -> i / 10.0 + "," + (cost(i / 10.0) + (i == 4 ? 5 : 0.02 * random.nextGaussian())));
+        assertThat(run(RING + "inverse: {density-data: {file: m.csv}, cost-data: {file: v.csv}}")
+                        .exits(0)
+                        .err())
+                .contains("far off the rest: row 6 of v.csv");
+    }
+
+    /** Exact counts of a Gibbs density, whose emptiest cells hold nobody even among 1e8. */
+    @Test
+    void hugeCountsHaveNoFloor() throws IOException {
+        write(
+                "n.csv",
+                "x,count",
+                64,
+                i -> i / 64.0 + "," + Math.round(1.3e7 * Math.exp(-10 * (1 + Math.sin(Math.PI * i / 32)))));
+        assertThat(run("""
+                        grid: {points: [64]}
+                        model: {parameters: {a: 10}, viscosity: 0, cost: a*sin(2*pi*x), coupling: [{type: local, formula: ln(m)}]}
+                        inverse: {recover-cost: false, density-data: {file: n.csv, kind: counts}, unknowns: {a: {guess: 7}}}
+                        """).exits(0).err()).doesNotContain("Poisson");
+        assertThat(number("parameters.a")).isCloseTo(10, within(1e-3));
+        assertThat(number("noise.overdispersion")).isEqualTo(1);
+    }
+
     @Test
     void aNoiseThatIsFarTooSmallIsNotTakenForOutliers() throws IOException {
         sensors(0);
@@ -98,7 +157,7 @@ class RoughDataTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"0.008, true", "0.02, false", "0.05, false"})
+    @CsvSource({"0.008, true", "0.02, false", "0.05, false", "0.5, false"})
     void anUnderstatedNoiseIsNamed(double noise, boolean named) throws IOException {
         sensors(0);
         assertThat(run(RING + "inverse: {density-data: {file: m.csv, noise: " + noise + "}}")
@@ -131,6 +190,20 @@ class RoughDataTest {
                         """).exits(0).err()).contains("left at its guess");
         assertThat(number("parameters.nu")).isCloseTo(0.3, within(1e-4));
         assertThat(number("uncertainty.parameters.nu")).isGreaterThan(0.3);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {3, 10})
+    void fewValuesOfTheCostAreNamed(int count) throws IOException {
+        sensors(0);
+        write("v.csv", "x,value", count, i -> (double) i / count + "," + cost((double) i / count));
+        assertThat(run(RING + """
+                        inverse:
+                          density-data: {file: m.csv}
+                          cost-data: {file: v.csv, noise: 0.01}
+                          unknowns: {nu: {guess: 0.15, min: 0}}
+                        """).exits(0).err().contains("values of the cost tell the parameter nu"))
+                .isEqualTo(count == 3);
     }
 
     /** No cost changes a total, and the value in the model must not be felt. */

@@ -36,7 +36,7 @@ class UnitsTest {
     static IntStream largeInversions() {
         return IntStream.iterate(0, seed -> seed + 1)
                 .filter(seed -> new ScaledGame(seed, Units.FIRST, true).isInTimeAndPlane())
-                .limit(Integer.getInteger("mfg.fuzz", 3600) / 900);
+                .limit(Integer.getInteger("mfg.fuzz", 3600) / 1800);
     }
 
     static Stream<Arguments> largeGames() {

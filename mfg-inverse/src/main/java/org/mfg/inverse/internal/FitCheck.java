@@ -55,6 +55,9 @@ final class FitCheck {
 
     private static final double FAINT = 1e-2;
 
+    /** Under this share of the noise, a pattern is only what so weak a weight leaves unfitted. */
+    private static final double UNDER_NOISE = 0.4;
+
     /** A misfit so many times the spread of enough values is worse than no fit at all. */
     private static final double WORSE = 1.5;
 
@@ -138,7 +141,10 @@ final class FitCheck {
             boolean followed = isFollowed(wild);
             boolean far = isFar(wild) || followed || (wild.length > 0 && !data.hasOutliers());
             if (!far
-                    && Vectors.rms(off) > FAINT_PATTERN * size()
+                    && Vectors.rms(off)
+                            > Math.max(
+                                    FAINT_PATTERN * size(),
+                                    automatic && !data.isCounts() ? UNDER_NOISE / Math.sqrt(weight) : 0)
                     && MisfitPattern.isStructured(layout, data.points(), off)) {
                 remarks.add(
                         "the misfit is structured: neighbouring measurements are off in the same direction, as noise would not be. "
@@ -209,7 +215,12 @@ final class FitCheck {
             Arrays.setAll(sizes, i -> Math.sqrt(2 * PoissonNoise.loss(data.values()[i], misfit.fitted()[i])));
             limit = WILD_COUNT * Math.max(1, automatic ? 1 / Math.sqrt(weight) : Statistics.robustSize(sizes));
         } else {
-            Arrays.setAll(sizes, i -> Math.abs(off[i]));
+            // One bad value of the cost shifts the constant in V, and so all other misfits.
+            double shift = data.hasOutliers()
+                    ? 0
+                    : Statistics.median(
+                            DoubleStream.of(off).filter(own -> own != 0).toArray());
+            Arrays.setAll(sizes, i -> off[i] == 0 ? 0 : Math.abs(off[i] - shift));
             // The fit follows some of the noise, and most of it where the data are few; the level found allows for
             // that.
             double level = !noise.hasUnknownLevel() ? noise.firstNoise(0) : automatic ? 1 / Math.sqrt(weight) : 0;

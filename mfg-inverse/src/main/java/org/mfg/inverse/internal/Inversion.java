@@ -124,7 +124,7 @@ public final class Inversion {
             }
         } catch (ArithmeticException e) {
             search.status = control.observer().stopRequested() ? Status.INTERRUPTED : Status.NOT_CONVERGED;
-            search.reason = String.valueOf(e.getMessage());
+            search.reason = search.status == Status.INTERRUPTED ? "stopped on request" : String.valueOf(e.getMessage());
         }
         if (uncertainty && search.status == Status.NOT_CONVERGED) {
             warnings.add(

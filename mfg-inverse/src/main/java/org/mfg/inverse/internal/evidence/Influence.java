@@ -1,5 +1,7 @@
 package org.mfg.inverse.internal.evidence;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -27,14 +29,13 @@ final class Influence {
     private Influence() {}
 
     /**
-     * Whether some cost explains the data at any value of the unknown. That holds of one stationary density, though not of its
-     * mass or its velocities. One value of the cost only fixes its constant.
+     * Whether some cost explains the density at any value of the unknown. That holds of one stationary density, though not of its
+     * mass or its velocities.
      */
     static boolean isHidden(Fit fit, DiscreteMfgSystem game, Unknown unknown) {
         Measurements data = fit.densityData;
         return fit.recoversCost
                 && fit.layout.isStationary()
-                && fit.costData.values().length <= 1
                 && fit.tracks.isEmpty()
                 && IntStream.range(0, data.values().length)
                                 .mapToObj(data::population)
@@ -45,11 +46,12 @@ final class Influence {
     }
 
     private static boolean setsMass(DiscreteMfgSystem game, Unknown unknown) {
-        double other = unknown.guess() + 1e-6 * (unknown.guess() == 0 ? 1 : Math.abs(unknown.guess()));
+        double value = requireNonNull(game.parameters().get(unknown.name()));
+        double other = value + 1e-6 * (value == 0 ? 1 : Math.abs(value));
         try {
             return closedMass(game.withParameters(Map.of(unknown.name(), other))) != closedMass(game);
         } catch (InvalidInputException e) {
-            // The model ends just beside the guess, as it does for no mass.
+            // The model ends just beside this value, as it does for no mass.
             return false;
         }
     }

@@ -93,8 +93,8 @@ record NoiseLevel(String key, Likelihood likelihood, double usual) {
         double chance = Math.exp(BEYOND_CHANCE / Math.sqrt(likelihood.data().values().length));
         return excess(weight) > Math.max(UNDERSTATED, chance)
                 ? Optional.of(key + ": the values suggest " + Numbers.digits(excess(weight), 2)
-                        + " times the noise that is given. Unless the cost has that much fine detail, the fit has"
-                        + " followed their noise; leave the noise out to have it found")
+                        + " times the noise that is given. Unless the model lacks some fine detail, the fit trusts"
+                        + " them too much; leave the noise out to have it found")
                 : Optional.empty();
     }
 }

@@ -7,7 +7,10 @@ import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.mfg.core.internal.Vectors;
+import org.mfg.inverse.Weights;
 import org.mfg.inverse.internal.numerics.Dense;
+import org.mfg.inverse.internal.prior.Gram;
+import org.mfg.inverse.internal.prior.Tuning;
 
 /**
  * Data whose covariance is {@code signal G + Z Z^T + noise}, with one level of noise for each block of rows. It finds
@@ -43,6 +46,28 @@ record Regression(double[] data, List<LinearModel.Block> blocks, List<double[]> 
         double signal() {
             return values[0];
         }
+    }
+
+    /** Of a model's data, with the usual variance of the signal, 0 if that is fixed, and the levels of the density's noise and of the cost's. */
+    static Regression of(LinearModel model, Unknowns unknowns, double usual, List<Level> ofNoise) {
+        return new Regression(
+                model.data(model.parameters()),
+                model.blocks,
+                unknowns.columns(model),
+                List.of(new Level(0, usual), ofNoise.get(0), ofNoise.get(1), Level.FIXED));
+    }
+
+    /** The weights of greatest evidence under the prior in force. */
+    static Weights weightsAlone(LinearModel model, Unknowns unknowns, List<Level> ofNoise) {
+        Tuning present = Dispersion.of(model, unknowns);
+        DMatrixRMaj gram = unknowns.fit()
+                .costGrid()
+                .map(grid -> new Gram(grid, model.rows).under(present.prior()))
+                .orElseGet(() -> new DMatrixRMaj(model.rows.size(), model.rows.size()));
+        double[] found = of(model, unknowns, 0, ofNoise)
+                .maximize(gram, Vectors.concat(new double[] {1}, LinearModel.noise(present.weights())))
+                .values();
+        return Weights.of(1, 1 / found[1], 1 / found[2]);
     }
 
     Variances maximize(DMatrixRMaj gram, double[] start) {

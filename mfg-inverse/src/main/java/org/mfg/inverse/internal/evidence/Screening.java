@@ -16,17 +16,24 @@ final class Screening {
     /** The first knees come from a fit that has followed the outliers, and so say nothing yet. */
     private static final int LEAST_ROUNDS = 3;
 
-    private static final int MOST_ROUNDS = 12;
+    private static final int MOST_STIFF_ROUNDS = 6;
+    private static final int MOST_ROUNDS = 16;
 
     final NoiseLevel density;
     final NoiseLevel cost;
     boolean seeking;
     private int rounds;
+    private boolean stiff = true;
 
     Screening(NoiseLevel density, NoiseLevel cost, boolean automatic) {
         this.density = density;
         this.cost = cost;
         seeking = automatic && (density.hasOutliers() || cost.hasOutliers());
+    }
+
+    /** At first, since a rougher prior would explain a stuck sensor by a spike in the cost. */
+    boolean holdsPrior() {
+        return seeking && stiff;
     }
 
     /** Those that the search has taken so far. */
@@ -51,10 +58,10 @@ final class Screening {
             Tuning present = point.objective.tuning;
             Tuning tight = withKnees(point, chosen, true);
             rounds++;
-            seeking = rounds < LEAST_ROUNDS
-                    || (rounds < MOST_ROUNDS
-                            && (tight.densityKnee() < SHRINKING * present.densityKnee()
-                                    || tight.costKnee() < SHRINKING * present.costKnee()));
+            boolean shrinks = tight.densityKnee() < SHRINKING * present.densityKnee()
+                    || tight.costKnee() < SHRINKING * present.costKnee();
+            seeking = stiff || (shrinks && rounds < MOST_ROUNDS);
+            stiff &= rounds < LEAST_ROUNDS || (shrinks && rounds < MOST_STIFF_ROUNDS);
             if (seeking) {
                 return tight;
             }

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
-import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.Control;
 import org.mfg.core.DiscreteMfgSystem;
@@ -55,6 +55,9 @@ public final class Tuner {
     /** The share of the individuals who may be anywhere. A room that empties has a far deeper vacuum than a real one. */
     private static final double STRAYS = 1e-4;
 
+    /** Many more individuals would be missed where the counts are zero. */
+    private static final double MOST_STRAYS = 10;
+
     private static final double TRACK_STRAYS = 1e-3;
 
     final ReducedObjective.Likelihoods noise;
@@ -92,7 +95,14 @@ public final class Tuner {
                         .<Likelihood>map(tracks ->
                                 new TrackNoise(new PoissonNoise(fit.densityData, fit.uniform(), TRACK_STRAYS), tracks))
                         .orElseGet(() -> fit.densityData.isCounts()
-                                ? new PoissonNoise(fit.densityData, fit.uniform(), STRAYS)
+                                ? new PoissonNoise(
+                                        fit.densityData,
+                                        fit.uniform(),
+                                        Math.min(
+                                                STRAYS,
+                                                MOST_STRAYS
+                                                        / DoubleStream.of(fit.densityData.values())
+                                                                .sum()))
                                 : gaussian(fit.densityData)),
                 gaussian(fit.costData));
         // Under a mean of zero, the evidence would take the cost data of a V far from zero for noise.
@@ -207,19 +217,14 @@ public final class Tuner {
         Tuning present = model.point.objective.tuning;
         Tuning next = present;
         boolean seeking = screening.seeking;
-        if (isAutomatic() && !fit.recoversCost) {
-            double[] start = Vectors.concat(
-                    new double[] {1},
-                    LinearModel.noise(Dispersion.of(model, unknowns).weights()));
-            double[] found = regression(model, screening.levels())
-                    .maximize(new DMatrixRMaj(model.rows.size(), model.rows.size()), start)
-                    .values();
-            next = present.with(present.prior(), Weights.of(1, 1 / found[1], 1));
+        if (isAutomatic() && (!fit.recoversCost || screening.holdsPrior())) {
+            next = present.with(present.prior(), Regression.weightsAlone(model, unknowns, screening.levels()));
         } else if (isAutomatic()) {
-            Evidence.Choice choice =
-                    evidence.maximize(model, regression(model, screening.levels()), Dispersion.of(model, unknowns));
-            double usual = Math.max(usualVariance, Math.pow(flat.scales().cost(), 2));
-            if (!given.hasVariance() && choice.prior().variance() > RUNAWAY * RUNAWAY * usual && round > 1) {
+            Evidence.Choice choice = evidence.maximize(
+                    model,
+                    Regression.of(model, unknowns, usualVariance, screening.levels()),
+                    Dispersion.of(model, unknowns));
+            if (!given.hasVariance() && choice.prior().variance() > RUNAWAY * RUNAWAY * likelyVariance() && round > 1) {
                 throw new ArithmeticException("the automatic weights run away, toward costs of "
                         + Numbers.digits(Math.sqrt(choice.prior().variance()), 2)
                         + " that fit each value exactly; " + remedy());
@@ -259,34 +264,24 @@ public final class Tuner {
                 : "the noise may be larger than stated, or a value wrong, which outliers: true sets aside";
     }
 
-    private Regression regression(LinearModel model, List<Regression.Level> ofNoise) {
-        return new Regression(
-                model.data(model.parameters()),
-                model.blocks,
-                unknowns.columns(model),
-                List.of(
-                        fit.recoversCost ? new Regression.Level(0, usualVariance) : Regression.Level.FIXED,
-                        ofNoise.get(0),
-                        ofNoise.get(1),
-                        Regression.Level.FIXED));
+    private double likelyVariance() {
+        return Math.max(usualVariance, Math.pow(flat.scales().cost(), 2));
     }
 
-    /** Where the data speak against a known noise. A cost can follow any scatter, so the misfit need not show it. */
+    /** What the misfits of a settled fit cannot show, since the cost has followed them. */
     public List<String> doubts(LinearModel model) {
-        boolean ofDensity = screening.density.mayBeUnderstated(model.point.density);
-        boolean ofCost = screening.cost.mayBeUnderstated(model.point.cost);
-        if (!isAutomatic() || !fit.recoversCost || !(ofDensity || ofCost)) {
+        if (!isAutomatic()) {
             return List.of();
         }
-        Tuning present = model.point.objective.tuning;
-        Weights found = new Evidence(fit.layout.grid(), given, fit.tracks.isPresent())
-                .maximize(
-                        model,
-                        regression(model, List.of(screening.density.level(ofDensity), screening.cost.level(ofCost))),
-                        present.with(guess().prior(), present.weights()))
-                .weights();
-        return Stream.concat(
-                        screening.density.doubt(found.beta()).stream(), screening.cost.doubt(found.gamma()).stream())
+        Doubts doubts = new Doubts(model, unknowns);
+        return Stream.of(
+                        doubts.ofNoise(
+                                screening,
+                                () -> new Evidence(fit.layout.grid(), given, fit.tracks.isPresent()),
+                                guess().prior()),
+                        doubts.ofSpikes(likelyVariance()).stream(),
+                        doubts.ofUnknowns())
+                .flatMap(own -> own)
                 .toList();
     }
 

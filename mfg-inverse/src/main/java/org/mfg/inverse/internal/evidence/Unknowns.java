@@ -47,7 +47,7 @@ record Unknowns(Fit fit, boolean freeLevel) {
     /** The coordinates to go on with, and whether those in force would do as well, but for a {@code drift} of so many standard errors that {@link Occam}'s term would cause. */
     record Review(List<Coordinate> coordinates, boolean settled, double drift, List<String> warnings) {}
 
-    /** Under {@code automatic} weights, one that the data cannot see would shrink along with the cost and its prior without end. */
+    /** Under {@code automatic} weights, one that the data cannot see would shrink along with the cost and its prior without end. One value of the cost only fixes its constant. */
     List<Coordinate> first(DiscreteMfgSystem atGuesses, double alpha, boolean automatic) {
         double[] least = Influence.leastSizes(fit, atGuesses);
         return IntStream.range(0, least.length)
@@ -58,6 +58,7 @@ record Unknowns(Fit fit, boolean freeLevel) {
                     Coordinate held = new Coordinate(unknown, unknown.guess(), spread, Coordinate.Role.HELD);
                     return automatic
                                     && Double.isInfinite(unknown.priorDeviation())
+                                    && fit.costData.values().length <= 1
                                     && Influence.isHidden(fit, atGuesses, unknown)
                             ? held.fixedAt(unknown.guess())
                             : held;
