@@ -2,7 +2,6 @@ package org.mfg.inverse.internal;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -10,19 +9,17 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.mfg.core.Grid;
 import org.mfg.core.Layout;
 import org.mfg.core.internal.Numbers;
 import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Measurements;
 import org.mfg.inverse.Weights;
+import org.mfg.inverse.internal.data.DataCheck;
 import org.mfg.inverse.internal.data.GaussianNoise;
 import org.mfg.inverse.internal.data.Likelihood;
 import org.mfg.inverse.internal.data.Misfit;
 import org.mfg.inverse.internal.data.MisfitPattern;
-import org.mfg.inverse.internal.data.Points;
 import org.mfg.inverse.internal.data.PoissonNoise;
-import org.mfg.inverse.internal.data.Repeats;
 import org.mfg.inverse.internal.data.TrackNoise;
 import org.mfg.inverse.internal.evidence.Surprise;
 import org.mfg.inverse.internal.numerics.Statistics;
@@ -60,9 +57,6 @@ final class FitCheck {
 
     /** A misfit so many times the spread of enough values is worse than no fit at all. */
     private static final double WORSE = 1.5;
-
-    /** The share of the counts that may lie on faces by chance. */
-    private static final double MOST_TIED = 0.3;
 
     private static final int ENOUGH = 5;
     private static final int MOST_NAMED = 5;
@@ -126,8 +120,7 @@ final class FitCheck {
     }
 
     private List<String> remarks(boolean arrived) {
-        repeats();
-        faces();
+        remarks.addAll(DataCheck.of(layout.grid(), data, automatic));
         Optional<String> totals =
                 !layout.isStationary() && layout.populations().stream().noneMatch(kind -> kind.group() == Layout.OPEN)
                         ? MisfitPattern.totals(layout, data, misfit)
@@ -165,32 +158,6 @@ final class FitCheck {
                                 + Numbers.digits(fitted, 3)
                                 + " people there. Its mass and entrances are taken as numbers of people; for a sample, or a sum over several visits, scale the volume column")
                 : Optional.empty();
-    }
-
-    private void repeats() {
-        BitSet copies = Repeats.of(data);
-        if (!copies.isEmpty()) {
-            remarks.add(
-                    copies.cardinality() + (copies.cardinality() == 1 ? " measurement repeats" : " measurements repeat")
-                            + " an earlier one exactly, the first being " + data.name(copies.nextSetBit(0))
-                            + (data.isCounts()
-                                    ? "; every copy is taken for another visit, so remove them if the file was pasted twice"
-                                    : automatic ? "; each is used once" : "; under fixed weights every copy counts"));
-        }
-    }
-
-    /** A count cannot be split between two cells, as individuals can. */
-    private void faces() {
-        Grid grid = layout.grid();
-        int[] tied = IntStream.range(0, data.isCounts() ? data.points().length : 0)
-                .filter(i ->
-                        IntStream.range(0, grid.dimension()).anyMatch(a -> Points.isOnFace(grid, data.points()[i], a)))
-                .toArray();
-        if (tied.length > MOST_TIED * data.points().length) {
-            remarks.add(
-                    tied.length + " counts lie midway between two nodes, the first being " + data.name(tied[0])
-                            + ", and each is taken for the upper node's. If those are the centres of their cells, V is shifted by half a cell; move grid.origin by as much");
-        }
     }
 
     /** Each misfit on one level of noise; for counts, with nearly empty cells toned down. */

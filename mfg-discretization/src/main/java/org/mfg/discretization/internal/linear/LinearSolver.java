@@ -57,14 +57,15 @@ public final class LinearSolver {
     private Pricing.@Nullable Method factored;
     private final LongAdder iterations = new LongAdder();
 
-    /** Unless the agents {@code feelDensity}, the sweep is blind to nothing, and goes first. */
+    /** Unless the agents {@code feelDensity}, the sweep is blind to nothing, and goes first beyond the plain game. */
     public LinearSolver(Layout layout, Stencil stencil, boolean feelDensity) {
         this.layout = layout;
         reach = stencil.isCentered() ? 2 : 1;
         gmres = new Gmres(layout.unknowns());
         double cost = ITERATION_COST * layout.unknowns();
         pricing = new Pricing(cost, DirectPreconditioner.cost(layout, reach), Gmres.cycle(layout.unknowns()));
-        double behind = feelDensity || layout.isStationary() || layout.isPlain() ? 1 : BEHIND_SWEEP;
+        boolean sweepFirst = !feelDensity && !layout.isStationary() && !layout.isPlain();
+        double behind = sweepFirst ? BEHIND_SWEEP : 1;
         if (layout.grid().dimension() > 1 || !layout.isStationary()) {
             BoxTransform transform = Waves.transform(layout.grid());
             // Waves know nothing of doors, or of the vacuum that an emptying room leaves.
@@ -88,8 +89,8 @@ public final class LinearSolver {
         }
         if (!layout.isStationary()) {
             builders.put(
-                    pricing.add(1.5 * cost, Pricing.SHORT_TRIAL, layout.isPlain() ? 6 : feelDensity ? 10 : 2),
-                    blockwise(j -> new SweepPreconditioner(j, stencil.adjacency(), !feelDensity)));
+                    pricing.add(1.5 * cost, Pricing.SHORT_TRIAL, sweepFirst ? 2 : layout.isPlain() ? 6 : 10),
+                    blockwise(j -> new SweepPreconditioner(j, stencil.adjacency(), sweepFirst)));
         }
     }
 

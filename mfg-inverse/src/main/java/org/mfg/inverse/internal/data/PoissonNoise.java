@@ -13,6 +13,24 @@ import org.mfg.inverse.Measurements;
  * @param strays the share of the individuals who may be anywhere; without it, one in a vacuum would rule the fit
  */
 public record PoissonNoise(Measurements data, double uniform, double strays) implements Likelihood {
+    /** A room that empties has a far deeper vacuum than a real one. */
+    private static final double STRAYS = 1e-4;
+
+    /** Many more individuals would be missed where the counts are zero. */
+    private static final double MOST_STRAYS = 10;
+
+    private static final double TRACK_STRAYS = 1e-3;
+
+    public static PoissonNoise of(Measurements counts, double uniform) {
+        return new PoissonNoise(
+                counts,
+                uniform,
+                Math.min(STRAYS, MOST_STRAYS / DoubleStream.of(counts.values()).sum()));
+    }
+
+    public static PoissonNoise ofTracks(Measurements visits, double uniform) {
+        return new PoissonNoise(visits, uniform, TRACK_STRAYS);
+    }
 
     @Override
     public Misfit at(double[] readings, double knee) {

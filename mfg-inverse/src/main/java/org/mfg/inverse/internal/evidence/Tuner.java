@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.Control;
@@ -52,14 +51,6 @@ public final class Tuner {
     /** Costs so many times larger than the game and the data first suggested only chase the noise. */
     private static final double RUNAWAY = 1e3;
 
-    /** The share of the individuals who may be anywhere. A room that empties has a far deeper vacuum than a real one. */
-    private static final double STRAYS = 1e-4;
-
-    /** Many more individuals would be missed where the counts are zero. */
-    private static final double MOST_STRAYS = 10;
-
-    private static final double TRACK_STRAYS = 1e-3;
-
     final ReducedObjective.Likelihoods noise;
     public final Unknowns unknowns;
     public final Prior given;
@@ -92,17 +83,10 @@ public final class Tuner {
         observer = control.observer();
         noise = new ReducedObjective.Likelihoods(
                 fit.tracks
-                        .<Likelihood>map(tracks ->
-                                new TrackNoise(new PoissonNoise(fit.densityData, fit.uniform(), TRACK_STRAYS), tracks))
+                        .<Likelihood>map(
+                                tracks -> new TrackNoise(PoissonNoise.ofTracks(fit.densityData, fit.uniform()), tracks))
                         .orElseGet(() -> fit.densityData.isCounts()
-                                ? new PoissonNoise(
-                                        fit.densityData,
-                                        fit.uniform(),
-                                        Math.min(
-                                                STRAYS,
-                                                MOST_STRAYS
-                                                        / DoubleStream.of(fit.densityData.values())
-                                                                .sum()))
+                                ? PoissonNoise.of(fit.densityData, fit.uniform())
                                 : gaussian(fit.densityData)),
                 gaussian(fit.costData));
         // Under a mean of zero, the evidence would take the cost data of a V far from zero for noise.

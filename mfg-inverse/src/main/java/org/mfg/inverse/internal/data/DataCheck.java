@@ -1,0 +1,49 @@
+package org.mfg.inverse.internal.data;
+
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.mfg.core.Grid;
+import org.mfg.inverse.Measurements;
+
+/** Says what a user should know about one set of measurements, however it is fitted. */
+public final class DataCheck {
+    /** The share of the counts that may lie on faces by chance. */
+    private static final double MOST_TIED = 0.3;
+
+    private DataCheck() {}
+
+    public static List<String> of(Grid grid, Measurements data, boolean automatic) {
+        return Stream.concat(repeats(data, automatic).stream(), faces(grid, data).stream())
+                .toList();
+    }
+
+    private static Optional<String> repeats(Measurements data, boolean automatic) {
+        BitSet copies = Repeats.of(data);
+        if (copies.isEmpty()) {
+            return Optional.empty();
+        }
+        return Optional.of(
+                copies.cardinality() + (copies.cardinality() == 1 ? " measurement repeats" : " measurements repeat")
+                        + " an earlier one exactly, the first being " + data.name(copies.nextSetBit(0))
+                        + (data.isCounts()
+                                ? "; every copy is taken for another visit, so remove them if the file was pasted twice"
+                                : automatic ? "; each is used once" : "; under fixed weights every copy counts"));
+    }
+
+    /** A count cannot be split between two cells, as individuals can. */
+    private static Optional<String> faces(Grid grid, Measurements data) {
+        double[][] points = data.points();
+        int[] tied = IntStream.range(0, data.isCounts() ? points.length : 0)
+                .filter(i -> IntStream.range(0, grid.dimension()).anyMatch(a -> Points.isOnFace(grid, points[i], a)))
+                .toArray();
+        if (tied.length <= MOST_TIED * points.length) {
+            return Optional.empty();
+        }
+        return Optional.of(
+                tied.length + " counts lie midway between two nodes, the first being " + data.name(tied[0])
+                        + ", and each is taken for the upper node's. If those are the centres of their cells, V is shifted by half a cell; move grid.origin by as much");
+    }
+}
