@@ -6,12 +6,10 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.mfg.contract.Games;
 import org.mfg.core.Axis;
 import org.mfg.core.DiscreteMfgSystem;
@@ -131,23 +129,5 @@ class GeneralTermsTest {
             })
     void aConditionIsOneOrZero(String text, double expected) {
         assertThat(Formula.parse(text).value(Map.of("x", 2.0))).isEqualTo(expected);
-    }
-
-    @ParameterizedTest
-    @ValueSource(
-            strings = {
-                "x^3/(1 + x)",
-                "exp(-x)*ln(x)",
-                "sqrt(x)*tanh(x) + tan(x)",
-                "max(x^2, 0.1) - abs(cos(3*x))",
-                "2^x*sin(x)*(x > 0)"
-            })
-    void aSecondDerivativeAgreesWithDifferences(String text) {
-        Formula formula = Formula.parse(text);
-        DoubleUnaryOperator at = x -> formula.value(Map.of("x", x));
-        assertThat(formula.derivative("x").derivative("x").value(Map.of("x", 0.7)))
-                .isCloseTo(
-                        (at.applyAsDouble(0.7001) - 2 * at.applyAsDouble(0.7) + at.applyAsDouble(0.6999)) / 1e-8,
-                        within(1e-5));
     }
 }

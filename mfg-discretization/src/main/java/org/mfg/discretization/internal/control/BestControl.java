@@ -3,8 +3,13 @@ package org.mfg.discretization.internal.control;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.mfg.core.internal.Vectors;
+import org.mfg.discretization.internal.formula.Calculation;
+import org.mfg.discretization.internal.formula.Scope;
 
-/** Minimizes {@code cost(c) + price c} between two ends at many nodes at once, by Halley's method within a bracket. */
+/**
+ * Minimizes {@code cost(c) + price c} between two ends at many nodes at once: in closed form where there is one, and otherwise by Halley's
+ * method within a bracket.
+ */
 final class BestControl {
     private static final int MOST_ROUNDS = 200;
 
@@ -38,11 +43,13 @@ final class BestControl {
     }
 
     /** The scope holds the control at the end from which the sum falls. */
-    static double[] find(Smooth cost, String control, Scope scope, double[] price, double[] end) {
+    static double[] find(Calculation cost, String control, Scope scope, double[] price, double[] end) {
         BestControl search = new BestControl(scope.get(control), end);
-        Scope all = scope.with(control, search.value).of(cost);
-        Smooth marginal = cost.in(control);
-        int[] left = IntStream.range(0, end.length).toArray();
+        Calculation marginal = cost.in(control);
+        int[] left = marginal.inverse(control)
+                .map(inverse -> search.take(inverse.at(scope.with(control, Vectors.times(-1, price)))))
+                .orElseGet(() -> IntStream.range(0, end.length).toArray());
+        Scope all = scope.with(control, search.value);
         for (int round = 0; round < MOST_ROUNDS && left.length > 0; round++) {
             Scope trial = left.length == end.length ? all : all.at(left);
             double[] slope = marginal.at(trial);
@@ -59,10 +66,24 @@ final class BestControl {
         return search.value;
     }
 
+    /** Takes the zeros of the sum's slope that lie between the ends, and returns the other nodes. */
+    private int[] take(double[] zeros) {
+        int[] left = new int[zeros.length];
+        int count = 0;
+        for (int i = 0; i < zeros.length; i++) {
+            if ((zeros[i] >= start[i] && zeros[i] < end[i]) || (zeros[i] <= start[i] && zeros[i] > end[i])) {
+                value[i] = zeros[i];
+            } else {
+                left[count++] = i;
+            }
+        }
+        return Arrays.copyOf(left, count);
+    }
+
     /** Whether the node is done. */
     private boolean advance(int i, double slope, double curvature, double bend) {
         double at = value[i];
-        double way = Math.signum(end[i] - start[i]);
+        double way = end[i] > start[i] ? 1 : -1;
         if (slope == 0 || (way * slope < 0 && at == end[i])) {
             return true;
         }

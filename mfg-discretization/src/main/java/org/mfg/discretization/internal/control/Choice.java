@@ -13,6 +13,8 @@ import java.util.stream.IntStream;
 import org.mfg.core.GeneralHamiltonian;
 import org.mfg.core.Grid;
 import org.mfg.core.internal.Vectors;
+import org.mfg.discretization.internal.formula.Calculation;
+import org.mfg.discretization.internal.formula.Scope;
 import org.mfg.discretization.internal.terms.Integrand;
 
 /**
@@ -23,7 +25,7 @@ public final class Choice {
     private final Steering steering;
     private final GeneralHamiltonian.Slice at;
     private final Scope resting;
-    private final List<Lever.Rest> rests = new ArrayList<>();
+    private final List<Lever.Rest> rests;
     private final List<Move> moves = new ArrayList<>();
 
     /** One less than the number of faces that move, at each node. Counting so cancels a huge cost of rest on paper. */
@@ -34,16 +36,11 @@ public final class Choice {
 
     private final Map<String, List<double[]>> movesIn = new HashMap<>();
 
-    Choice(Steering steering, Scope scope, GeneralHamiltonian.Slice at) {
+    Choice(Steering steering, Steering.Resting still, GeneralHamiltonian.Slice at) {
         this.steering = steering;
         this.at = at;
-        Scope all = scope;
-        for (Lever lever : steering.levers()) {
-            Lever.Rest rest = lever.rest(scope);
-            rests.add(rest);
-            all = lever.isControlled() ? all.with(lever.control(), rest.value()) : all;
-        }
-        resting = all;
+        rests = still.rests();
+        resting = still.scope();
         for (int a = 0; a < rests.size(); a++) {
             Lever lever = steering.levers().get(a);
             if (lever.isControlled()) {
@@ -52,7 +49,7 @@ public final class Choice {
                 moves.add(new Move(2 * a + 1, lever, rests.get(a), steering.cost(), marginal, resting, at));
             }
         }
-        spare = new int[scope.size()];
+        spare = new int[resting.size()];
         Arrays.fill(spare, -1);
         for (Move move : moves) {
             for (int node : move.nodes) {
@@ -120,7 +117,7 @@ public final class Choice {
     }
 
     /** A formula that may use the controls. */
-    public Integrand integrand(Smooth formula) {
+    public Integrand integrand(Calculation formula) {
         double[] value = sum(formula::at, j -> formula.at(moves.get(j).scope), new double[spare.length]);
         Map<String, double[]> inField = new LinkedHashMap<>();
         if (!at.needsDerivatives()) {
@@ -147,11 +144,6 @@ public final class Choice {
 
     public List<Chord> chords() {
         return moves.stream().map(Move::chord).toList();
-    }
-
-    /** The running cost with every control at rest. */
-    public double[] costOfRest() {
-        return steering.cost().at(resting);
     }
 
     /** Each control, summed as any formula is. */
@@ -189,15 +181,15 @@ public final class Choice {
     }
 
     /** The derivative of a summed formula in a field, through the controls too. */
-    private double[] in(Smooth formula, String name, double[] out) {
+    private double[] in(Calculation formula, String name, double[] out) {
         return sum(unused -> restingIn(formula, name), j -> movedIn(j, formula, name), out);
     }
 
-    private double[] restingIn(Smooth formula, String name) {
+    private double[] restingIn(Calculation formula, String name) {
         return chain(formula, name, resting, restsIn(name)::get);
     }
 
-    private double[] movedIn(int index, Smooth formula, String name) {
+    private double[] movedIn(int index, Calculation formula, String name) {
         Move move = moves.get(index);
         List<double[]> ofRests = restsIn(name);
         List<double[]> ofMoves = movesIn.computeIfAbsent(
@@ -220,7 +212,7 @@ public final class Choice {
                         .toList());
     }
 
-    private double[] chain(Smooth formula, String name, Scope scope, IntFunction<double[]> ofControl) {
+    private double[] chain(Calculation formula, String name, Scope scope, IntFunction<double[]> ofControl) {
         double[] change = formula.in(name).at(scope);
         for (int a = 0; a < rests.size(); a++) {
             String control = steering.levers().get(a).control();

@@ -9,6 +9,7 @@ import org.mfg.core.Grid;
 import org.mfg.core.InvalidInputException;
 import org.mfg.core.internal.Numbers;
 import org.mfg.core.internal.Vectors;
+import org.mfg.discretization.internal.formula.Scope;
 import org.mfg.discretization.internal.terms.Setting;
 
 /** Tries a {@link Steering} in the typical crowd, over the whole range of each control, for what it assumes. */
@@ -29,9 +30,8 @@ record ControlCheck(Steering steering, Setting setting) {
                 .toArray();
         Scope scope =
                 steering.scope(slice, name -> requireNonNull(typical.get(name))).at(nodes);
-        Scope resting = scope;
-        List<Lever.Rest> rests =
-                steering.levers().stream().map(lever -> lever.rest(scope)).toList();
+        Steering.Resting resting = steering.resting(scope);
+        List<Lever.Rest> rests = resting.rests();
         for (int a = 0; a < rests.size(); a++) {
             Lever lever = steering.levers().get(a);
             Lever.Rest rest = rests.get(a);
@@ -46,11 +46,10 @@ record ControlCheck(Steering steering, Setting setting) {
                                     "is not finite" + place + ", or a bound of its control is not");
                 }
             }
-            resting = lever.isControlled() ? resting.with(lever.control(), rest.value()) : resting;
         }
         for (int a = 0; a < rests.size(); a++) {
             if (steering.levers().get(a).isControlled()) {
-                check(steering.levers().get(a), rests.get(a), resting, nodes);
+                check(steering.levers().get(a), rests.get(a), resting.scope(), nodes);
             }
         }
     }

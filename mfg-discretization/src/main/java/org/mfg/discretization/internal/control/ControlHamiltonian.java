@@ -15,6 +15,7 @@ import org.mfg.core.Option;
 import org.mfg.core.Plugin;
 import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.Formula;
+import org.mfg.discretization.internal.formula.Calculation;
 import org.mfg.discretization.internal.terms.GridFormula;
 import org.mfg.discretization.internal.terms.Names;
 import org.mfg.discretization.internal.terms.Setting;
@@ -65,7 +66,7 @@ public record ControlHamiltonian(
         Steering steering = new Steering(
                 setting,
                 levers,
-                new Smooth(runningCost),
+                calculation(runningCost),
                 crowd.keySet().stream()
                         .filter(name -> formulas.values().stream().anyMatch(formula -> formula.uses(name)))
                         .toList());
@@ -75,6 +76,10 @@ public record ControlHamiltonian(
                 .limit(formulas.values().stream().anyMatch(formula -> formula.uses("t")) ? 3 : 1)
                 .forEach(check::run);
         return steering;
+    }
+
+    private static Calculation calculation(Formula formula) {
+        return Calculation.parse(formula.toString());
     }
 
     private Map<String, Formula> formulas() {
@@ -113,7 +118,7 @@ public record ControlHamiltonian(
         }
         controls.keySet().stream()
                 .filter(other ->
-                        !other.equals(name) && runningCost.derivative(name).uses(other))
+                        !other.equals(name) && calculation(runningCost).in(name).uses(other))
                 .findFirst()
                 .ifPresent(other -> {
                     throw new InvalidInputException(
@@ -127,7 +132,7 @@ public record ControlHamiltonian(
         Formula formula = velocity.get(axis);
         List<String> used = controls.keySet().stream().filter(formula::uses).toList();
         if (used.isEmpty()) {
-            return new Lever(new Smooth(formula), "", Optional.empty(), Optional.empty(), 0);
+            return new Lever(calculation(formula), "", Optional.empty(), Optional.empty(), 0);
         }
         String control = used.get(0);
         if (used.size() > 1) {
@@ -136,7 +141,7 @@ public record ControlHamiltonian(
                     "may use one control, but uses " + String.join(" and ", used)
                             + "; where one is a function of the other at the optimum, as hours worked are of consumption, put that function in its place");
         }
-        if (formula.derivative(control).uses(control)) {
+        if (calculation(formula).in(control).uses(control)) {
             throw new InvalidInputException(
                     key,
                     "must be affine in " + control
@@ -151,10 +156,10 @@ public record ControlHamiltonian(
         double speed = Vectors.rms(drift) + (layout.isStationary() ? 0 : length / layout.horizon());
         Bounds bounds = requireNonNull(controls.get(control));
         return new Lever(
-                new Smooth(formula),
+                calculation(formula),
                 control,
-                bounds.min().map(Smooth::new),
-                bounds.max().map(Smooth::new),
+                bounds.min().map(ControlHamiltonian::calculation),
+                bounds.max().map(ControlHamiltonian::calculation),
                 FAR * (speed > 0 ? speed : FAR * length));
     }
 }

@@ -2,6 +2,8 @@ package org.mfg.discretization.internal.control;
 
 import java.util.Optional;
 import org.mfg.core.internal.Vectors;
+import org.mfg.discretization.internal.formula.Calculation;
+import org.mfg.discretization.internal.formula.Scope;
 
 /**
  * One axis's velocity, and the control in which it is affine.
@@ -9,7 +11,8 @@ import org.mfg.core.internal.Vectors;
  * @param control empty if there is none
  * @param farSpeed stands in for a missing bound
  */
-record Lever(Smooth velocity, String control, Optional<Smooth> min, Optional<Smooth> max, double farSpeed) {
+record Lever(
+        Calculation velocity, String control, Optional<Calculation> min, Optional<Calculation> max, double farSpeed) {
     boolean isControlled() {
         return !control.isEmpty();
     }
@@ -50,7 +53,7 @@ record Lever(Smooth velocity, String control, Optional<Smooth> min, Optional<Smo
         return rest;
     }
 
-    private static double[] bound(Optional<Smooth> bound, Scope scope, int side) {
+    private static double[] bound(Optional<Calculation> bound, Scope scope, int side) {
         return bound.map(given -> given.at(scope))
                 .orElseGet(() -> Vectors.filled(scope.size(), side * Double.POSITIVE_INFINITY));
     }

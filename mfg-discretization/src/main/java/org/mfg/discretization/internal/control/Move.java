@@ -6,6 +6,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.GeneralHamiltonian;
 import org.mfg.core.internal.Vectors;
+import org.mfg.discretization.internal.formula.Calculation;
+import org.mfg.discretization.internal.formula.Scope;
 
 /** The nodes at which agents do better than rest by leaving through one face, and the controls with which they do. */
 final class Move {
@@ -16,7 +18,7 @@ final class Move {
     /** At those nodes, with the control chosen and the others at rest. */
     final Scope scope;
 
-    private final Smooth cost;
+    private final Calculation cost;
     private final double[] marginal;
     private final double[] slope;
     private final double[] gain;
@@ -29,7 +31,7 @@ final class Move {
             int face,
             Lever lever,
             Lever.Rest atRest,
-            Smooth cost,
+            Calculation cost,
             double[] marginal,
             Scope resting,
             GeneralHamiltonian.Slice at) {

@@ -1,11 +1,16 @@
 package org.mfg.discretization.internal.control;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import org.mfg.core.GeneralHamiltonian;
+import org.mfg.discretization.internal.formula.Calculation;
+import org.mfg.discretization.internal.formula.Scope;
 import org.mfg.discretization.internal.terms.GridFormula;
 import org.mfg.discretization.internal.terms.Setting;
 
@@ -14,10 +19,10 @@ public final class Steering implements GeneralHamiltonian.Discrete {
     private final Setting setting;
     private final Map<String, double[]> coordinates;
     private final List<Lever> levers;
-    private final Smooth cost;
+    private final Calculation cost;
     private final List<String> inputs;
 
-    Steering(Setting setting, List<Lever> levers, Smooth cost, List<String> inputs) {
+    Steering(Setting setting, List<Lever> levers, Calculation cost, List<String> inputs) {
         this.setting = setting;
         this.levers = levers;
         this.cost = cost;
@@ -29,7 +34,7 @@ public final class Steering implements GeneralHamiltonian.Discrete {
         return levers;
     }
 
-    Smooth cost() {
+    Calculation cost() {
         return cost;
     }
 
@@ -53,8 +58,28 @@ public final class Steering implements GeneralHamiltonian.Discrete {
                 setting.constants(slice), arrays, setting.layout().grid().size());
     }
 
+    /** Each lever's rest, and the scope with every control there. */
+    record Resting(List<Lever.Rest> rests, Scope scope) {}
+
+    Resting resting(Scope scope) {
+        List<Lever.Rest> rests = new ArrayList<>();
+        Scope all = scope;
+        for (Lever lever : levers) {
+            Lever.Rest rest = lever.rest(scope);
+            rests.add(rest);
+            all = lever.isControlled() ? all.with(lever.control(), rest.value()) : all;
+        }
+        return new Resting(rests, all);
+    }
+
+    /** The running cost with every control at rest. */
+    public double[] costOfRest(int slice, Map<String, double[]> crowd) {
+        return cost.at(
+                resting(scope(slice, name -> requireNonNull(crowd.get(name)))).scope());
+    }
+
     public Choice choose(GeneralHamiltonian.Slice at) {
-        return new Choice(this, scope(at.index(), at::field), at);
+        return new Choice(this, resting(scope(at.index(), at::field)), at);
     }
 
     @Override

@@ -80,7 +80,7 @@ public record Equations(
     }
 
     /** Loads a population's slice and the crowd that it sees. */
-    private void load(int p, int k, State state, SliceWork w) {
+    public void load(int p, int k, State state, SliceWork w) {
         Scales scales = units.scales();
         Vectors.load(state.density(), layout.start(p, k), w.m);
         Vectors.load(state.value(), layout.start(p, k), w.u);

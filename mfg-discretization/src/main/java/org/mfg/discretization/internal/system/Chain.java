@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.Coupling;
 import org.mfg.core.internal.Vectors;
+import org.mfg.discretization.internal.algebra.BandedLu;
 import org.mfg.discretization.internal.algebra.SliceMatrix;
 import org.mfg.discretization.internal.jacobian.SliceJacobian;
 import org.mfg.discretization.internal.stencil.Adjacency;
@@ -23,6 +24,7 @@ final class Chain {
     private final double[][][] rates;
 
     private final int n;
+    private @Nullable BandedLu factors;
 
     /** {@code diagonal} adds entries to the matrix of a member, by its place among them. */
     Chain(
@@ -55,6 +57,16 @@ final class Chain {
 
     int members() {
         return own.size();
+    }
+
+    /** Its LU on a line, in an order that puts a node's members side by side. */
+    BandedLu banded(int[] order) {
+        if (factors == null) {
+            factors = new BandedLu(own.size(), order);
+            entries(factors);
+            factors.factor();
+        }
+        return factors;
     }
 
     void apply(double[] x, double[] out) {

@@ -5,7 +5,6 @@ import org.jspecify.annotations.Nullable;
 import org.mfg.core.Grid;
 import org.mfg.core.Layout;
 import org.mfg.core.internal.Vectors;
-import org.mfg.discretization.internal.algebra.BandedLu;
 import org.mfg.discretization.internal.algebra.Dissection;
 import org.mfg.discretization.internal.algebra.Gmres;
 import org.mfg.discretization.internal.algebra.SparseLu;
@@ -33,17 +32,18 @@ final class ChainSolver {
         Arrays.setAll(onLine, i -> i % n * members + i / n);
     }
 
+    boolean eliminates(Chain chain) {
+        return onLine.length > 0 && chain.isMonotone();
+    }
+
     /** Improves x until the residual is under {@code tolerance size}. */
     boolean solve(Chain chain, double[] rhs, double[] x, double size, double tolerance) {
         if (size == 0) {
             Arrays.fill(x, 0);
             return true;
         }
-        if (onLine.length > 0 && chain.isMonotone()) {
-            BandedLu factors = new BandedLu(chain.members(), onLine);
-            chain.entries(factors);
-            factors.factor();
-            factors.solve(rhs, x);
+        if (eliminates(chain)) {
+            chain.banded(onLine).solve(rhs, x);
             return Double.isFinite(Vectors.maxAbs(x));
         }
         double acceptable = Math.max(ACCEPTABLE, tolerance) * size;

@@ -157,7 +157,9 @@ final class Family {
             if (chain.isMonotone()) {
                 // Krylov steps leave rounding of either sign in a vacuum; sweeps from a positive start cannot.
                 Arrays.setAll(m, i -> Math.abs(m[i]));
-                chain.relax(rhs, m);
+                if (!solver.eliminates(chain)) {
+                    chain.relax(rhs, m);
+                }
                 // Adding this changes no representable density, and stands for those that are too small to be.
                 Vectors.addConstant(Double.MIN_NORMAL, m, 0, m.length);
             }

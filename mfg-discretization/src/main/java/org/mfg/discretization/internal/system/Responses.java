@@ -9,8 +9,9 @@ import org.mfg.core.BestResponse;
 import org.mfg.core.Layout;
 import org.mfg.core.State;
 import org.mfg.core.internal.Vectors;
-import org.mfg.discretization.internal.control.Choice;
+import org.mfg.discretization.internal.control.Steering;
 import org.mfg.discretization.internal.equations.Equations;
+import org.mfg.discretization.internal.model.Agents;
 import org.mfg.discretization.internal.model.Door;
 import org.mfg.discretization.internal.model.Terms;
 import org.mfg.discretization.internal.terms.Radial;
@@ -152,16 +153,16 @@ record Responses(Equations equations, double[] cost) implements BestResponse {
     /** On a flat u a saver would consume without bound. Zero without controls or a discount. */
     private double[] resting(int p, State own) {
         double[] value = new double[cost.length];
-        double[] discount = equations.terms().agents().get(p).grounds().get(0).discount();
-        equations.onSlice(0, (k, w) -> {
-            equations.evaluate(p, k, own, w, false);
-            w.choice()
-                    .filter(unused -> discount.length > 0 && Vectors.min(discount) > 0)
-                    .map(Choice::costOfRest)
-                    .ifPresent(rest -> Arrays.setAll(
-                            value,
-                            i -> rest[i] / discount[i] / equations.units().value()));
-        });
+        Agents agents = equations.terms().agents().get(p);
+        double[] discount = agents.grounds().get(0).discount();
+        if (agents.hamiltonian() instanceof Steering steering && discount.length > 0 && Vectors.min(discount) > 0) {
+            equations.onSlice(0, (k, w) -> {
+                equations.load(p, k, own, w);
+                double[] rest = steering.costOfRest(k, w.crowd);
+                Arrays.setAll(
+                        value, i -> rest[i] / discount[i] / equations.units().value());
+            });
+        }
         return value;
     }
 

@@ -1,4 +1,4 @@
-package org.mfg.discretization;
+package org.mfg.discretization.internal.formula;
 
 /** The derivative of an {@link Expression} as another one, which can be differentiated again. */
 record Differentiation(String name) {
@@ -81,9 +81,30 @@ record Differentiation(String name) {
         if (a.equals(ZERO) || b.equals(ZERO)) {
             return ZERO;
         }
-        if (a instanceof Expression.Constant x && b instanceof Expression.Constant y) {
-            return number(x.value() * y.value());
+        Multiple left = Multiple.of(a);
+        Multiple right = Multiple.of(b);
+        Expression rest = left.rest().equals(ONE)
+                ? right.rest()
+                : right.rest().equals(ONE) ? left.rest() : Expression.of(Operation.WEIGHT, left.rest(), right.rest());
+        double factor = left.factor() * right.factor();
+        return rest.equals(ONE)
+                ? number(factor)
+                : factor == 1 ? rest : Expression.of(Operation.WEIGHT, rest, number(factor));
+    }
+
+    /** An expression as a number times the rest, so that repeated derivatives gather their numbers in one. */
+    private record Multiple(double factor, Expression rest) {
+        static Multiple of(Expression expression) {
+            if (expression instanceof Expression.Constant constant) {
+                return new Multiple(constant.value(), ONE);
+            }
+            if (expression instanceof Expression.Chain chain
+                    && chain.links().size() == 1
+                    && chain.links().get(0).operation() == Operation.WEIGHT
+                    && chain.links().get(0).operand() instanceof Expression.Constant constant) {
+                return new Multiple(constant.value(), chain.head());
+            }
+            return new Multiple(1, expression);
         }
-        return a.equals(ONE) ? b : b.equals(ONE) ? a : Expression.of(Operation.WEIGHT, a, b);
     }
 }

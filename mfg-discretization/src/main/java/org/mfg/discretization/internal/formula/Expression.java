@@ -1,4 +1,4 @@
-package org.mfg.discretization;
+package org.mfg.discretization.internal.formula;
 
 import static java.util.Objects.requireNonNull;
 

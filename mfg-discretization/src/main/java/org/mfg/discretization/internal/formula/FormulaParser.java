@@ -1,4 +1,4 @@
-package org.mfg.discretization;
+package org.mfg.discretization.internal.formula;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -1,4 +1,4 @@
-package org.mfg.discretization;
+package org.mfg.discretization.internal.formula;
 
 import java.util.Arrays;
 import java.util.List;
@@ -77,6 +77,10 @@ enum Operation {
             if (b[0] < 0) {
                 invert(out);
             }
+            return out;
+        }
+        if ((this == MULTIPLY || this == WEIGHT) && b.length == 1 && Double.isFinite(b[0])) {
+            Vectors.times(b[0], a, out);
             return out;
         }
         // A constant is spread over the result itself, to spare an array.

@@ -1,0 +1,82 @@
+package org.mfg.discretization.internal.formula;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The values of a formula's variables at some nodes. One on fewer nodes gathers an array when it is first read. */
+public final class Scope {
+    private final Map<String, Double> constants;
+    private final Map<String, double[]> arrays;
+    private final Function<String, double @Nullable []> others;
+    private final int size;
+
+    public Scope(Map<String, Double> constants, Map<String, double[]> arrays, int size) {
+        this(constants, arrays, name -> null, size);
+    }
+
+    private Scope(
+            Map<String, Double> constants,
+            Map<String, double[]> arrays,
+            Function<String, double @Nullable []> others,
+            int size) {
+        this.constants = constants;
+        this.arrays = new HashMap<>(arrays);
+        this.others = others;
+        this.size = size;
+    }
+
+    public int size() {
+        return size;
+    }
+
+    public double[] get(String name) {
+        return requireNonNull(array(name));
+    }
+
+    /** An array of one number for a constant; null for an unknown name. */
+    double @Nullable [] find(String name) {
+        Double constant = constants.get(name);
+        return constant == null ? array(name) : new double[] {constant};
+    }
+
+    private double @Nullable [] array(String name) {
+        return arrays.computeIfAbsent(name, others);
+    }
+
+    Set<String> names() {
+        Set<String> names = new TreeSet<>(arrays.keySet());
+        names.addAll(constants.keySet());
+        return names;
+    }
+
+    public Scope with(String name, double[] values) {
+        Scope more = new Scope(constants, arrays, others, size);
+        more.arrays.put(name, values);
+        return more;
+    }
+
+    public Scope at(int[] places) {
+        return new Scope(
+                constants,
+                Map.of(),
+                name -> {
+                    double[] all = array(name);
+                    return all == null ? null : gather(all, places);
+                },
+                places.length);
+    }
+
+    public static double[] gather(double[] values, int[] places) {
+        double[] some = new double[places.length];
+        for (int i = 0; i < some.length; i++) {
+            some[i] = values[places[i]];
+        }
+        return some;
+    }
+}
