@@ -49,6 +49,17 @@ class RandomGamesTest {
         assertThat(Mfg.summary(folder).integer("iterations")).isLessThanOrEqualTo(25);
     }
 
+    /** If a step could only thin a vacuum tenfold, the residual's last digits would take a step each. */
+    @ParameterizedTest
+    @CsvSource({"hard/narrow-crowd, hrf", "hard/crowd-1d, hrf", "hard/crowd-1d, newton", "models/planning, hrf"})
+    void aVacuumDoesNotSlowTheLastSteps(String example, String solver) throws IOException {
+        Mfg.run(Mfg.example(example), folder, "solver.type=" + solver).exits(0);
+        assertThat(Files.readAllLines(folder.resolve("history.csv")).stream()
+                        .skip(1)
+                        .filter(row -> Double.parseDouble(row.split(",", -1)[1]) < 1e-5))
+                .hasSizeBetween(1, 3);
+    }
+
     /** A crowd must reach a given density, under a stiff price. */
     @ParameterizedTest
     @CsvSource({

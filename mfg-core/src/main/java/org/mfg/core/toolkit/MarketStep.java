@@ -40,7 +40,7 @@ record MarketStep(DiscreteMfgSystem system, BestResponse response) implements Fo
                 .solve(Vectors.times(-1, current.residual()), Math.max(FINEST, Math.min(ROUGHEST, current.norm() / 10)))
                 .orElseGet(() -> new double[system.layout().unknowns()]);
         if (current.norm() < NEAR) {
-            Iterate plain = Iterate.at(system, Steps.positive(system.layout(), current.state(), 1, step));
+            Iterate plain = Steps.along(system, current, 1, step);
             if (plain.norm() < current.norm() / 2) {
                 return Optional.of(plain);
             }

@@ -11,15 +11,22 @@ import org.mfg.core.internal.Vectors;
 
 /** What solvers that step along a linearization have in common. */
 public final class Steps {
-    /** The most that one step shrinks a density by. */
-    private static final double FLOOR = 0.1;
+    /** The share of a density under which a step bends: at most, at least, and as a multiple of the residual. */
+    private static final double HIGHEST_BEND = 0.5;
+
+    private static final double LOWEST_BEND = 1e-4;
+    private static final double BEND = 10;
+
+    /** The least that a step leaves of a density, as a share of its bend. */
+    private static final double FLOOR = 0.2;
 
     /** A density this small is not shrunk further, since it would soon underflow to zero. */
     private static final double SMALLEST = 1e-280;
 
-    /** Residuals at less than this cosine point opposite ways, and one under this share of the other is gain enough. */
+    /** Residuals at less than this cosine point opposite ways. */
     private static final double OPPOSITE = -0.9;
 
+    /** A step that leaves under this share of the residual needs no second thought. */
     private static final double GAIN = 0.2;
 
     /** A step is slow that leaves this share of a residual, and far off if that is above the other. */
@@ -33,17 +40,29 @@ public final class Steps {
     private Steps() {}
 
     /**
-     * The state moved along a curve that leaves in the direction {@code step} and keeps the density positive and
+     * The iterate moved along a curve that leaves in the direction {@code step} and keeps the density positive and
      * normalized. With {@code d = dm / m} the density is multiplied by {@code 1 + d}, which suits the Fokker-Planck equation
-     * as it is linear in m; below {@code d = -1/2} an exponential takes over.
+     * as it is linear in m; under a half, an exponential takes over. Near the solution that bend comes later, so that a vacuum empties as fast as
+     * the rest converges.
      */
-    public static State positive(Layout layout, State state, double length, double[] step) {
+    public static Iterate along(DiscreteMfgSystem system, Iterate from, double length, double[] step) {
+        double bend = Math.max(LOWEST_BEND, Math.min(HIGHEST_BEND, BEND * from.norm()));
+        Iterate deep = Iterate.at(system, positive(system.layout(), from.state(), length, step, bend));
+        if (bend == HIGHEST_BEND || deep.norm() < GAIN * from.norm()) {
+            return deep;
+        }
+        // A cost such as ln(m) feels even the thinnest density.
+        Iterate shallow = Iterate.at(system, positive(system.layout(), from.state(), length, step, HIGHEST_BEND));
+        return deep.norm() < shallow.norm() ? deep : shallow;
+    }
+
+    private static State positive(Layout layout, State state, double length, double[] step, double bend) {
         State moved = state.plus(length, step);
         double[] before = state.density();
         double[] density = moved.density();
         for (int i = 0; i < density.length; i++) {
-            if (density[i] < before[i] / 2) {
-                double factor = Math.max(FLOOR, Math.exp(2 * density[i] / before[i] - 1) / 2);
+            if (density[i] < bend * before[i]) {
+                double factor = bend * Math.max(FLOOR, Math.exp(density[i] / before[i] / bend - 1));
                 density[i] = before[i] < SMALLEST ? before[i] : before[i] * factor;
             }
         }
@@ -75,8 +94,7 @@ public final class Steps {
         if (Vectors.dot(from.residual(), reached.residual()) > OPPOSITE * before * after) {
             return reached;
         }
-        Iterate between =
-                Iterate.at(system, positive(system.layout(), from.state(), length * before / (before + after), step));
+        Iterate between = along(system, from, length * before / (before + after), step);
         return between.norm() < reached.norm() ? between : reached;
     }
 

@@ -189,7 +189,7 @@ final class FlowStep implements ForwardLoop.Step {
 
     /** Against {@code step}, which was solved for with the residual itself: its negative would be one more large array. */
     private Iterate moved(Iterate current, double share, double[] step) {
-        return Iterate.at(system, Steps.positive(system.layout(), current.state(), -share, step));
+        return Steps.along(system, current, -share, step);
     }
 
     @Override

@@ -27,7 +27,7 @@ record NewtonStep(DiscreteMfgSystem system, Forcing forcing) implements ForwardL
     private Optional<Iterate> search(Iterate current, double[] step) {
         double before = current.euclideanNorm();
         for (double length = 1; length > SHORTEST; length /= 2) {
-            Iterate trial = Iterate.at(system, Steps.positive(system.layout(), current.state(), length, step));
+            Iterate trial = Steps.along(system, current, length, step);
             if (trial.euclideanNorm() <= (1 - ARMIJO * length) * before) {
                 return Optional.of(Steps.withoutOvershoot(system, current, trial, length, step));
             }
