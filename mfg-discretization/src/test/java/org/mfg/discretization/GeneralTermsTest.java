@@ -12,6 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.mfg.contract.Games;
 import org.mfg.core.Axis;
+import org.mfg.core.Coupling;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.Grid;
 import org.mfg.core.Layout;
@@ -47,6 +48,34 @@ class GeneralTermsTest {
             }
         }
         assertThat(found).containsExactly(sum, within(1e-12 * Vectors.maxAbs(sum)));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"false, 2", "true, 3", "true, 8", "false, 37", "true, 101", "false, 600"})
+    void aKernelOnALineIsItsSumAndHasItsTranspose(boolean periodic, int points) {
+        Grid grid = Grid.of((periodic ? Axis.periodic(points) : Axis.walled(points)).over(3, 21));
+        Layout layout = Layout.stationary(grid);
+        double[] m = State.random(layout, 1).density();
+        Coupling.Discrete kernel =
+                Couplings.kernel("exp(-r/5) + sin(2*pi*x/21)", "m").on(layout, Map.of());
+        double[] found = new double[points];
+        double[] transposed = new double[points];
+        kernel.addValue(0, m, found);
+        kernel.derivative(0, m).addTransposedProduct(m, transposed);
+
+        double[] sum = new double[points];
+        double[] transposedSum = new double[points];
+        for (int i = 0; i < points; i++) {
+            for (int j = 0; j < points; j++) {
+                double gap = grid.position(i)[0] - grid.position(j)[0];
+                double x = periodic ? Math.IEEEremainder(gap, 21) : gap;
+                double weight = (Math.exp(-Math.abs(x) / 5) + Math.sin(2 * Math.PI * x / 21)) * grid.cellVolume();
+                sum[i] += weight * m[j];
+                transposedSum[j] += weight * m[i];
+            }
+        }
+        assertThat(found).containsExactly(sum, within(1e-12 * Vectors.maxAbs(sum)));
+        assertThat(transposed).containsExactly(transposedSum, within(1e-12 * Vectors.maxAbs(sum)));
     }
 
     @Test
