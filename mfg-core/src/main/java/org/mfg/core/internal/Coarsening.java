@@ -8,6 +8,6 @@ public interface Coarsening {
     /** That game. */
     DiscreteMfgSystem coarser();
 
-    /** One of its states, as a start of the finer game. */
+    /** One of its states, as a start of the finer game, which also learns what its linear solves have shown. */
     State refine(State coarse);
 }

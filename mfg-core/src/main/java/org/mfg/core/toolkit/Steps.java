@@ -14,8 +14,8 @@ public final class Steps {
     /** The share of a density under which a step bends: at most, at least, and as a multiple of the residual. */
     private static final double HIGHEST_BEND = 0.5;
 
-    private static final double LOWEST_BEND = 1e-4;
-    private static final double BEND = 10;
+    private static final double LOWEST_BEND = 1e-3;
+    private static final double BEND = 300;
 
     /** The least that a step leaves of a density, as a share of its bend. */
     private static final double FLOOR = 0.2;

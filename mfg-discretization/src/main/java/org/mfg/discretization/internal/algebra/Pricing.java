@@ -60,6 +60,7 @@ public final class Pricing {
         private double cost;
         private double firstPrice;
         private double price;
+        private boolean tried;
 
         private Method(double cost, int fairTrial, double iterationsADigit) {
             this.cost = cost;
@@ -112,6 +113,26 @@ public final class Pricing {
     public Method addFactors(double cost) {
         factored = add(cost, 2, 0);
         return factored;
+    }
+
+    /** Takes over the records of the methods that clearly lost on a coarser grid, since a finer one is no easier. */
+    public void learnFrom(Pricing coarse) {
+        List<Method> same = coarse.methods.stream()
+                .filter(method -> !method.equals(coarse.factored))
+                .toList();
+        double least = same.stream()
+                .filter(method -> method.tried)
+                .mapToDouble(method -> method.price)
+                .min()
+                .orElse(0);
+        for (int i = 0; i < Math.min(same.size(), methods.size()); i++) {
+            Method earlier = same.get(i);
+            if (earlier.tried && earlier.price > CLEARLY * least) {
+                Method own = methods.get(i);
+                own.price = Math.max(own.price, own.cost * earlier.price / earlier.cost);
+                own.tried = true;
+            }
+        }
     }
 
     /** For the solves with one matrix, by all but the {@code unfit} methods; {@code avoidable} if the caller has an easier one to turn to. */
@@ -221,6 +242,7 @@ public final class Pricing {
         private void charge(Method method, Gmres.Outcome outcome) {
             double work = Math.max(1, outcome.iterations()) * cost(method, outcome.iterations());
             method.price = work / Math.max(outcome.digits(), 1e-2);
+            method.tried = true;
             spent += work;
         }
     }

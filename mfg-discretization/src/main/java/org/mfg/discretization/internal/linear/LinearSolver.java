@@ -34,6 +34,9 @@ public final class LinearSolver {
 
     private static final double COLOURED_COST = 1;
 
+    /** With waves in a game in time that has links, whose products take as long whatever the preconditioner. */
+    private static final double LINKED_COST = 1.8;
+
     /** The latter where waves suit the game, since multigrid must then also repay its set-up and the compiling of its loops. */
     private static final double RIVAL_COLOURED_COST = 1.7;
 
@@ -89,7 +92,7 @@ public final class LinearSolver {
         }
         if (!layout.isStationary()) {
             builders.put(
-                    pricing.add(1.5 * cost, Pricing.SHORT_TRIAL, sweepFirst ? 2 : layout.isPlain() ? 6 : 10),
+                    pricing.add(1.5 * cost, Pricing.SHORT_TRIAL, sweepFirst ? 2 : feelDensity ? 10 : 6),
                     blockwise(j -> new SweepPreconditioner(j, stencil.adjacency(), sweepFirst)));
         }
     }
@@ -137,6 +140,11 @@ public final class LinearSolver {
         return floats;
     }
 
+    /** Spares the trials of what has failed in the same game on a coarser grid. */
+    public void learnFrom(LinearSolver coarse) {
+        pricing.learnFrom(coarse.pricing);
+    }
+
     /** The Krylov iterations of all solves so far. */
     public long iterations() {
         return iterations.sum();
@@ -153,7 +161,8 @@ public final class LinearSolver {
     Pricing.Account account(Jacobian jacobian) {
         boolean floatWaves = FloatGame.holds(jacobian);
         if (spectral != null) {
-            spectral.costs((floatWaves ? FLOAT_COST : 1) * spectralCost());
+            boolean linked = !layout.isStationary() && !jacobian.isOnFaces();
+            spectral.costs((floatWaves ? FLOAT_COST : linked ? LINKED_COST : 1) * spectralCost());
         }
         if (coloured == null) {
             return pricing.account(false, Set.of());

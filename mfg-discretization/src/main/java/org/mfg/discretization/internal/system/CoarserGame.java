@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.Grid;
 import org.mfg.core.InvalidInputException;
 import org.mfg.core.Layout;
@@ -22,7 +21,7 @@ import org.mfg.discretization.internal.model.Terms;
  * A game's {@link Coarsening}, in the user's units. The values of one that {@code isHard} are worth fitting to each finer
  * grid; for a smooth one that costs more than it spares.
  */
-record CoarserGame(UnitSystem fine, DiscreteMfgSystem coarser, boolean isHard) implements Coarsening {
+record CoarserGame(UnitSystem fine, UnitSystem coarser, boolean isHard) implements Coarsening {
     /** A game of fewer nodes is solved as fast from its own start. */
     private static final int LEAST_NODES = 2000;
 
@@ -67,7 +66,7 @@ record CoarserGame(UnitSystem fine, DiscreteMfgSystem coarser, boolean isHard) i
                                 agents.grounds().get(0).meanViscosity() < SHARP * cell * length / scales.time());
     }
 
-    private static Optional<DiscreteMfgSystem> attempt(UnitSystem fine, Model model, Terms terms, boolean inSpace) {
+    private static Optional<UnitSystem> attempt(UnitSystem fine, Model model, Terms terms, boolean inSpace) {
         try {
             Coarse coarse = Coarse.of(model.layout(), inSpace);
             return coarse.layout().size() == model.layout().size()
@@ -81,6 +80,7 @@ record CoarserGame(UnitSystem fine, DiscreteMfgSystem coarser, boolean isHard) i
 
     @Override
     public State refine(State coarse) {
+        fine.linearSolver().learnFrom(coarser.linearSolver());
         Layout from = coarser.layout();
         Layout to = fine.layout();
         Grid grid = from.grid();

@@ -62,6 +62,20 @@ class PricingTest {
     }
 
     @Test
+    void aMethodThatLostOnACoarserGridGetsNoTrial() {
+        Pricing coarse = new Pricing(1, UNAFFORDABLE, 20);
+        add(coarse, 1, 0.01);
+        add(coarse, 0.2, 0.25);
+        assertThat(solve(coarse, false)).isTrue();
+        Pricing fine = new Pricing(1, UNAFFORDABLE, 20);
+        Pricing.Method boastful = add(fine, 1, 0.01);
+        add(fine, 0.2, 0.25);
+        fine.learnFrom(coarse);
+        assertThat(solve(fine, false)).isTrue();
+        assertThat(used).doesNotContainKey(boastful);
+    }
+
+    @Test
     void aMethodThatIsUnfitForOneMatrixWaitsForTheNext() {
         Pricing pricing = new Pricing(1, UNAFFORDABLE, 20);
         Pricing.Method fast = add(pricing, 1, 1);
