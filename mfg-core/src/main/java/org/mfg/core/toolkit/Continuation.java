@@ -19,7 +19,7 @@ public final class Continuation {
     /** The steps of one solve of a dimensionless game, to a residual norm of {@code target}. A game with a {@link BestResponse} has only its aggregates to be found, by Newton's steps, whatever the solver's own are. */
     public static ForwardLoop.Step of(DiscreteMfgSystem game, double target, Stages steps) {
         return game.capability(BestResponse.class)
-                .<ForwardLoop.Step>map(response -> new MarketStep(game, response))
+                .<ForwardLoop.Step>map(response -> new MarketStep(game, response, target))
                 .orElseGet(() -> new ViscosityPath(game, target, steps::on));
     }
 }

@@ -2,10 +2,12 @@ package org.mfg.core.toolkit;
 
 import java.util.Arrays;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.mfg.core.BestResponse;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.ForwardLoop;
 import org.mfg.core.Iterate;
+import org.mfg.core.Linearization;
 import org.mfg.core.State;
 import org.mfg.core.internal.Vectors;
 
@@ -13,7 +15,7 @@ import org.mfg.core.internal.Vectors;
  * A step in a game with a {@link BestResponse}. Newton's method on all the equations gives the direction; along it the
  * agents answer each trial of the aggregates in full, so that only the aggregates' own equations are left to judge it.
  */
-record MarketStep(DiscreteMfgSystem system, BestResponse response) implements ForwardLoop.Step {
+final class MarketStep implements ForwardLoop.Step {
     /** Of the linear solves, which follows the residual between these. */
     private static final double FINEST = 1e-4;
 
@@ -33,11 +35,39 @@ record MarketStep(DiscreteMfgSystem system, BestResponse response) implements Fo
 
     private static final double SHORT = 0.1;
 
+    /** With no more than this factor left to gain, the Jacobian of the step before is tried first. */
+    private static final double STALE = 100;
+
+    private final DiscreteMfgSystem system;
+    private final BestResponse response;
+    private final double target;
+    private @Nullable Linearization last;
+
+    MarketStep(DiscreteMfgSystem system, BestResponse response, double target) {
+        this.system = system;
+        this.response = response;
+        this.target = target;
+    }
+
     @Override
     public Optional<Iterate> next(Iterate current) {
+        return finish(current).or(() -> anew(current));
+    }
+
+    private Optional<Iterate> finish(Iterate current) {
+        Optional<Linearization> earlier = Optional.ofNullable(last).filter(unused -> current.norm() < STALE * target);
+        last = null;
+        return earlier.flatMap(jacobian -> jacobian.solve(current.residual(), 0.1 / STALE))
+                .map(step -> Steps.along(system, current, -1, step))
+                .filter(next -> next.norm() <= target);
+    }
+
+    private Optional<Iterate> anew(Iterate current) {
         int first = 2 * system.layout().size();
-        double[] step = system.linearize(current.state())
-                .solve(Vectors.times(-1, current.residual()), Math.max(FINEST, Math.min(ROUGHEST, current.norm() / 10)))
+        last = system.linearize(current.state());
+        double[] step = last.solve(
+                        Vectors.times(-1, current.residual()),
+                        Math.max(FINEST, Math.min(ROUGHEST, current.norm() / 10)))
                 .orElseGet(() -> new double[system.layout().unknowns()]);
         if (current.norm() < NEAR) {
             Iterate plain = Steps.along(system, current, 1, step);

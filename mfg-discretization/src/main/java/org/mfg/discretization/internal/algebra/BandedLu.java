@@ -1,6 +1,7 @@
 package org.mfg.discretization.internal.algebra;
 
 import org.mfg.core.Coupling;
+import org.mfg.core.Grid;
 
 /** The LU of a diagonally dominant band matrix, which needs no pivoting. On a line it is many times faster than a sparse one. */
 public final class BandedLu implements Coupling.Entries {
@@ -17,6 +18,22 @@ public final class BandedLu implements Coupling.Entries {
         this.place = place;
         width = 2 * reach + 1;
         band = new double[size * width];
+    }
+
+    /** Whether the grid is an unbroken line. */
+    public static boolean suits(Grid grid) {
+        return grid.dimension() == 1 && !grid.axis(0).isPeriodic() && grid.size() == grid.boxSize();
+    }
+
+    /** The places that put side by side, node by node, so many fields that lie end to end. */
+    public static int[] sideBySide(int fields, int nodes) {
+        int[] place = new int[fields * nodes];
+        for (int field = 0; field < fields; field++) {
+            for (int node = 0; node < nodes; node++) {
+                place[field * nodes + node] = node * fields + field;
+            }
+        }
+        return place;
     }
 
     private int at(int row, int column) {

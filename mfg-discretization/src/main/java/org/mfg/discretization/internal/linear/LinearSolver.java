@@ -12,6 +12,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.Layout;
 import org.mfg.core.internal.BoxTransform;
+import org.mfg.discretization.internal.algebra.BandedLu;
 import org.mfg.discretization.internal.algebra.Dissection;
 import org.mfg.discretization.internal.algebra.Gmres;
 import org.mfg.discretization.internal.algebra.Preconditioner;
@@ -67,7 +68,8 @@ public final class LinearSolver {
         gmres = new Gmres(layout.unknowns());
         double cost = ITERATION_COST * layout.unknowns();
         pricing = new Pricing(cost, DirectPreconditioner.cost(layout, reach), Gmres.cycle(layout.unknowns()));
-        boolean sweepFirst = !feelDensity && !layout.isStationary() && !layout.isPlain();
+        boolean triangular = !feelDensity && !layout.isPlain();
+        boolean sweepFirst = triangular && !layout.isStationary();
         double behind = sweepFirst ? BEHIND_SWEEP : 1;
         if (layout.grid().dimension() > 1 || !layout.isStationary()) {
             BoxTransform transform = Waves.transform(layout.grid());
@@ -79,6 +81,11 @@ public final class LinearSolver {
             builders.put(
                     spectral,
                     j -> FloatGame.holds(j) ? new Iteration.OnCopy(floats().new Copy(j)::system) : inDoubles.apply(j));
+        }
+        if (layout.isStationary() && triangular && !stencil.isCentered() && BandedLu.suits(layout.grid())) {
+            builders.put(
+                    pricing.add(2 * cost, Pricing.SHORT_TRIAL / 2, 1),
+                    j -> new Iteration.Preconditioned(new TriangularPreconditioner(j), false));
         }
         if (!layout.isStationary() && !stencil.isCentered()) {
             coloured = pricing.add(COLOURED_COST * cost, Pricing.LONG_TRIAL / 2, behind * 1.8);

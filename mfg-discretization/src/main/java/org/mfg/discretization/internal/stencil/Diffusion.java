@@ -53,9 +53,10 @@ public record Diffusion(Stencil stencil, double[][] viscosity) {
 
     /** The entries of {@code diagonal - L}. */
     public void entries(double diagonal, Coupling.Entries sink) {
-        for (int i = 0; i < stencil.grid().size(); i++) {
+        int faces = largest() > 0 ? 2 * viscosity.length : 0;
+        for (int i = 0; i < stencil.grid().size() && (faces > 0 || diagonal != 0); i++) {
             double sum = diagonal;
-            for (int face = 0; face < 2 * viscosity.length; face++) {
+            for (int face = 0; face < faces; face++) {
                 int j = stencil.across(i, face);
                 double weight = rate(i, face / 2);
                 if (j != i && weight != 0) {

@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.mfg.core.Grid;
 import org.mfg.core.Layout;
 import org.mfg.core.internal.Vectors;
+import org.mfg.discretization.internal.algebra.BandedLu;
 import org.mfg.discretization.internal.algebra.Dissection;
 import org.mfg.discretization.internal.algebra.Gmres;
 import org.mfg.discretization.internal.algebra.SparseLu;
@@ -27,9 +28,7 @@ final class ChainSolver {
         this.grid = grid;
         int n = grid.size();
         gmres = new Gmres(members * n);
-        boolean line = grid.dimension() == 1 && !grid.axis(0).isPeriodic() && n == grid.boxSize();
-        onLine = new int[line ? members * n : 0];
-        Arrays.setAll(onLine, i -> i % n * members + i / n);
+        onLine = BandedLu.suits(grid) ? BandedLu.sideBySide(members, n) : new int[0];
     }
 
     boolean eliminates(Chain chain) {
