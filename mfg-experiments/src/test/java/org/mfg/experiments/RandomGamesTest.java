@@ -132,9 +132,9 @@ class RandomGamesTest {
         assertThat(Mfg.summary(folder).integer("iterations")).isLessThanOrEqualTo(25);
     }
 
-    /** Its second step leaves a state that no preconditioner can handle; shorter ones only creep. */
+    /** Under a weak logarithm, its vacuum has twenty digits to sink. */
     @Test
-    void aLinearSolveThatFailsLeadsToAnEasierGame() throws IOException {
+    void aDeepVacuumOnALargerGridTakesFewSteps() throws IOException {
         run(RandomGame.Kind.PLAIN, 39, "grid.points=[48, 40]", "time.steps=24").exits(0);
         assertThat(Mfg.summary(folder.resolve("run")).integer("iterations")).isLessThanOrEqualTo(30);
     }

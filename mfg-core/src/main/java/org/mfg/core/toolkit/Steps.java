@@ -17,6 +17,16 @@ public final class Steps {
     private static final double LOWEST_BEND = 1e-3;
     private static final double BEND = 300;
 
+    /** Under this residual, a step that leaves more than the other share of it is creeping. */
+    private static final double NEAR = 0.05;
+
+    private static final double CREEPING = 0.7;
+
+    /** The bend of such a step, and the factor by which it may then raise the residual. */
+    private static final double DEEP_BEND = 0.02;
+
+    private static final double MOST_RISE = 10;
+
     /** The least that a step leaves of a density, as a share of its bend. */
     private static final double FLOOR = 0.2;
 
@@ -54,6 +64,19 @@ public final class Steps {
         // A cost such as ln(m) feels even the thinnest density.
         Iterate shallow = Iterate.at(system, positive(system.layout(), from.state(), length, step, HIGHEST_BEND));
         return deep.norm() < shallow.norm() ? deep : shallow;
+    }
+
+    /**
+     * The iterate that a step has {@code reached}, or one deeper in the vacuum if that step has hardly gained near the solution. Under a cost such as
+     * ln(m), a vacuum that has many digits to sink holds the residual level, and a deeper step raises it only for a moment.
+     */
+    public static Iterate deepened(
+            DiscreteMfgSystem system, Iterate from, Iterate reached, double length, double[] step) {
+        if (!(from.norm() < NEAR && reached.norm() > CREEPING * from.norm() && reached.norm() < from.norm())) {
+            return reached;
+        }
+        Iterate deep = Iterate.at(system, positive(system.layout(), from.state(), length, step, DEEP_BEND));
+        return deep.norm() < MOST_RISE * from.norm() ? deep : reached;
     }
 
     private static State positive(Layout layout, State state, double length, double[] step, double bend) {

@@ -168,10 +168,11 @@ final class FlowStep implements ForwardLoop.Step {
                 lastRatio = ratio;
                 tau *= ratio < 0.1 || steady ? FINAL_GROWTH : share < 0.5 ? 1 : GROWTH;
                 boolean circling = share == 1 && ratio > 0.7 && idle >= CYCLE;
-                return Optional.of(
-                        circling
-                                ? bestPart(current, next, step)
-                                : Steps.withoutOvershoot(system, current, next, -share, step));
+                if (circling) {
+                    return Optional.of(bestPart(current, next, step));
+                }
+                Iterate reached = Steps.withoutOvershoot(system, current, next, -share, step);
+                return Optional.of(share == 1 ? Steps.deepened(system, current, reached, -1, step) : reached);
             }
         }
         return Optional.empty();
