@@ -26,7 +26,7 @@ class CalculationTest {
                 "-3*(2*x*5)^(1 - a)*4/(-7*x)"
             })
     void aSecondDerivativeAgreesWithDifferences(String text) {
-        Calculation formula = Calculation.parse(text);
+        Calculation formula = new Calculation(Formula.parse(text));
         assertThat(at(formula.in("x").in("x"), 0.7))
                 .isCloseTo((at(formula, 0.7001) - 2 * at(formula, 0.7) + at(formula, 0.6999)) / 1e-8, within(1e-5));
     }
@@ -42,7 +42,7 @@ class CalculationTest {
                 "-2*sqrt(a)*(7 - 3*x)^0.3"
             })
     void theUsualCostsHaveTheirBestControlInClosedForm(String text) {
-        Calculation marginal = Calculation.parse(text).in("x");
+        Calculation marginal = new Calculation(Formula.parse(text)).in("x");
         assertThat(at(marginal.inverse("x").orElseThrow(), at(marginal, 0.37)))
                 .isCloseTo(0.37, withinPercentage(1e-11));
     }
@@ -50,13 +50,13 @@ class CalculationTest {
     @ParameterizedTest
     @ValueSource(strings = {"a - 3/(x + 1)", "ln(a*x)/4 - 1", "x"})
     void anInverseUndoesItsFormula(String text) {
-        Calculation formula = Calculation.parse(text);
+        Calculation formula = new Calculation(Formula.parse(text));
         assertThat(at(formula.inverse("x").orElseThrow(), at(formula, 41))).isCloseTo(41, withinPercentage(1e-11));
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"x + exp(x)", "x*x", "sin(x)", "max(x, 0)", "a"})
     void aFormulaThatCannotBeUndoneHasNoInverse(String text) {
-        assertThat(Calculation.parse(text).inverse("x")).isEmpty();
+        assertThat(new Calculation(Formula.parse(text)).inverse("x")).isEmpty();
     }
 }

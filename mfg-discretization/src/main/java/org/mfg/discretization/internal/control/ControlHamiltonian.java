@@ -66,7 +66,7 @@ public record ControlHamiltonian(
         Steering steering = new Steering(
                 setting,
                 levers,
-                calculation(runningCost),
+                new Calculation(runningCost),
                 crowd.keySet().stream()
                         .filter(name -> formulas.values().stream().anyMatch(formula -> formula.uses(name)))
                         .toList());
@@ -76,10 +76,6 @@ public record ControlHamiltonian(
                 .limit(formulas.values().stream().anyMatch(formula -> formula.uses("t")) ? 3 : 1)
                 .forEach(check::run);
         return steering;
-    }
-
-    private static Calculation calculation(Formula formula) {
-        return Calculation.parse(formula.toString());
     }
 
     private Map<String, Formula> formulas() {
@@ -118,7 +114,7 @@ public record ControlHamiltonian(
         }
         controls.keySet().stream()
                 .filter(other ->
-                        !other.equals(name) && calculation(runningCost).in(name).uses(other))
+                        !other.equals(name) && runningCost.derivative(name).uses(other))
                 .findFirst()
                 .ifPresent(other -> {
                     throw new InvalidInputException(
@@ -132,7 +128,7 @@ public record ControlHamiltonian(
         Formula formula = velocity.get(axis);
         List<String> used = controls.keySet().stream().filter(formula::uses).toList();
         if (used.isEmpty()) {
-            return new Lever(calculation(formula), "", Optional.empty(), Optional.empty(), 0);
+            return new Lever(new Calculation(formula), "", Optional.empty(), Optional.empty(), 0);
         }
         String control = used.get(0);
         if (used.size() > 1) {
@@ -141,7 +137,7 @@ public record ControlHamiltonian(
                     "may use one control, but uses " + String.join(" and ", used)
                             + "; where one is a function of the other at the optimum, as hours worked are of consumption, put that function in its place");
         }
-        if (calculation(formula).in(control).uses(control)) {
+        if (formula.derivative(control).uses(control)) {
             throw new InvalidInputException(
                     key,
                     "must be affine in " + control
@@ -156,10 +152,10 @@ public record ControlHamiltonian(
         double speed = Vectors.rms(drift) + (layout.isStationary() ? 0 : length / layout.horizon());
         Bounds bounds = requireNonNull(controls.get(control));
         return new Lever(
-                calculation(formula),
+                new Calculation(formula),
                 control,
-                bounds.min().map(ControlHamiltonian::calculation),
-                bounds.max().map(ControlHamiltonian::calculation),
+                bounds.min().map(Calculation::new),
+                bounds.max().map(Calculation::new),
                 FAR * (speed > 0 ? speed : FAR * length));
     }
 }

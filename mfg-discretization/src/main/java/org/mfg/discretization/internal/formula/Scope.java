@@ -4,10 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.mfg.discretization.Formula;
 
 /** The values of a formula's variables at some nodes. One on fewer nodes gathers an array when it is first read. */
 public final class Scope {
@@ -39,20 +38,13 @@ public final class Scope {
         return requireNonNull(array(name));
     }
 
-    /** An array of one number for a constant; null for an unknown name. */
-    double @Nullable [] find(String name) {
-        Double constant = constants.get(name);
-        return constant == null ? array(name) : new double[] {constant};
+    double[] values(Formula formula) {
+        formula.variables().forEach(this::array);
+        return formula.values(constants, arrays, size);
     }
 
     private double @Nullable [] array(String name) {
         return arrays.computeIfAbsent(name, others);
-    }
-
-    Set<String> names() {
-        Set<String> names = new TreeSet<>(arrays.keySet());
-        names.addAll(constants.keySet());
-        return names;
     }
 
     public Scope with(String name, double[] values) {

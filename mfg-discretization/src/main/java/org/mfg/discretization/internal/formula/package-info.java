@@ -1,4 +1,4 @@
-/** Formulas: how they are read, evaluated, differentiated and solved. Not an API. */
+/** Formulas and their derivatives at chosen nodes. Not an API. */
 @NullMarked
 package org.mfg.discretization.internal.formula;
 

@@ -161,7 +161,7 @@ public record Model(Layout layout, Scheme scheme, List<Species> species, List<Ag
         Stream.concat(controls.stream(), kind.setting().layout().grid().axisNames().stream())
                 .forEach(name -> known.put(name, 0.0));
         InvalidInputException.under(rule.key(), () -> rule.formula().values(known, Map.of(), 1));
-        Calculation smooth = Calculation.parse(rule.formula().toString());
+        Calculation smooth = new Calculation(rule.formula());
         return (slice, crowd, choice, derivatives) -> requireNonNull(choice).integrand(smooth);
     }
 }

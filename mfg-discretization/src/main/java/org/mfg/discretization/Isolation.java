@@ -1,4 +1,4 @@
-package org.mfg.discretization.internal.formula;
+package org.mfg.discretization;
 
 import java.util.HashSet;
 import java.util.List;

@@ -1,4 +1,4 @@
-package org.mfg.discretization.internal.formula;
+package org.mfg.discretization;
 
 /** The derivative of an {@link Expression} as another one, which can be differentiated again. */
 record Differentiation(String name) {
