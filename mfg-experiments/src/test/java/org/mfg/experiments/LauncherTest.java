@@ -55,6 +55,12 @@ class LauncherTest {
     }
 
     @Test
+    void aProcessorWithNarrowVectorsGetsNoWarning() throws IOException, InterruptedException {
+        Mfg run = shell("JAVA_OPTS='-XX:+IgnoreUnrecognizedVMOptions -XX:UseAVX=0' sh bin/mfg --version");
+        assertThat(run.exits(0).out() + run.err()).startsWith("mfg ").hasLineCount(1);
+    }
+
+    @Test
     void aJavaThatDoesNotStartIsBadUsage() throws IOException, InterruptedException {
         assertThat(shell("JAVA_OPTS=-Xmx1 sh bin/mfg --version").exits(2).err()).contains("Java does not start");
     }
