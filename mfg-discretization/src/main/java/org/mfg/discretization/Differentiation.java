@@ -3,7 +3,7 @@ package org.mfg.discretization;
 /** The derivative of an {@link Expression} as another one, which can be differentiated again. */
 record Differentiation(String name) {
     static final Expression ZERO = new Expression.Constant(0);
-    private static final Expression ONE = new Expression.Constant(1);
+    static final Expression ONE = new Expression.Constant(1);
 
     Expression of(Expression expression) {
         if (!(expression instanceof Expression.Chain chain)) {

@@ -7,8 +7,6 @@ import java.util.Set;
 
 /** Solves {@code expression = value} for a variable that stands once in it, by undoing one operation after another. */
 record Isolation(String name) {
-    private static final Expression ONE = new Expression.Constant(1);
-
     Optional<Expression> of(Expression expression, Expression value) {
         if (!(expression instanceof Expression.Chain chain)) {
             return Optional.of(value).filter(unused -> holds(expression));
@@ -46,7 +44,8 @@ record Isolation(String name) {
                     case SUBTRACT -> Expression.of(Operation.ADD, value, b);
                     case MULTIPLY, WEIGHT -> Expression.of(Operation.DIVIDE, value, b);
                     case DIVIDE -> Expression.of(Operation.MULTIPLY, value, b);
-                    case POWER -> Expression.of(Operation.POWER, value, Expression.of(Operation.DIVIDE, ONE, b));
+                    case POWER ->
+                        Expression.of(Operation.POWER, value, Expression.of(Operation.DIVIDE, Differentiation.ONE, b));
                     case EXP -> Expression.of(Operation.LN, value, b);
                     case LN -> Expression.of(Operation.EXP, value, b);
                     default -> null;

@@ -58,7 +58,7 @@ public final class Steps {
     public static Iterate along(DiscreteMfgSystem system, Iterate from, double length, double[] step) {
         double bend = Math.max(LOWEST_BEND, Math.min(HIGHEST_BEND, BEND * from.norm()));
         Iterate deep = Iterate.at(system, positive(system.layout(), from.state(), length, step, bend));
-        if (bend == HIGHEST_BEND || deep.norm() < GAIN * from.norm()) {
+        if (bend == HIGHEST_BEND || deep.norm() < GAIN * from.norm() || isStraight(from.state(), length, step)) {
             return deep;
         }
         // A cost such as ln(m) feels even the thinnest density.
@@ -72,11 +72,23 @@ public final class Steps {
      */
     public static Iterate deepened(
             DiscreteMfgSystem system, Iterate from, Iterate reached, double length, double[] step) {
-        if (!(from.norm() < NEAR && reached.norm() > CREEPING * from.norm() && reached.norm() < from.norm())) {
+        if (!(from.norm() < NEAR && reached.norm() > CREEPING * from.norm() && reached.norm() < from.norm())
+                || isStraight(from.state(), length, step)) {
             return reached;
         }
         Iterate deep = Iterate.at(system, positive(system.layout(), from.state(), length, step, DEEP_BEND));
         return deep.norm() < MOST_RISE * from.norm() ? deep : reached;
+    }
+
+    /** Whether no density reaches even the highest bend. */
+    private static boolean isStraight(State state, double length, double[] step) {
+        double[] density = state.density();
+        for (int i = 0; i < density.length; i++) {
+            if (density[i] + length * step[i] < HIGHEST_BEND * density[i]) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private static State positive(Layout layout, State state, double length, double[] step, double bend) {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,13 +57,15 @@ public final class Pricing {
 
     /** One way to precondition. */
     public static final class Method {
+        private final String name;
         private final int fairTrial;
         private double cost;
         private double firstPrice;
         private double price;
         private boolean tried;
 
-        private Method(double cost, int fairTrial, double iterationsADigit) {
+        private Method(String name, double cost, int fairTrial, double iterationsADigit) {
+            this.name = name;
             this.cost = cost;
             this.fairTrial = fairTrial;
             firstPrice = cost * iterationsADigit;
@@ -103,32 +106,30 @@ public final class Pricing {
         this.factorizationCost = factorizationCost;
     }
 
-    /** {@code cost} is that of one iteration, and {@code iterationsADigit} a first guess. */
-    public Method add(double cost, int fairTrial, double iterationsADigit) {
-        Method method = new Method(cost, fairTrial, iterationsADigit);
+    /** The name is the same on every grid. {@code cost} is that of one iteration, and {@code iterationsADigit} a first guess. */
+    public Method add(String name, double cost, int fairTrial, double iterationsADigit) {
+        Method method = new Method(name, cost, fairTrial, iterationsADigit);
         methods.add(method);
         return method;
     }
 
     public Method addFactors(double cost) {
-        factored = add(cost, 2, 0);
+        factored = add("factors", cost, 2, 0);
         return factored;
     }
 
     /** Takes over the records of the methods that clearly lost on a coarser grid, since a finer one is no easier. */
     public void learnFrom(Pricing coarse) {
-        List<Method> same = coarse.methods.stream()
-                .filter(method -> !method.equals(coarse.factored))
-                .toList();
-        double least = same.stream()
-                .filter(method -> method.tried)
+        Map<String, Method> tried = coarse.methods.stream()
+                .filter(method -> method.tried && !method.equals(coarse.factored))
+                .collect(Collectors.toMap(method -> method.name, method -> method));
+        double least = tried.values().stream()
                 .mapToDouble(method -> method.price)
                 .min()
                 .orElse(0);
-        for (int i = 0; i < Math.min(same.size(), methods.size()); i++) {
-            Method earlier = same.get(i);
-            if (earlier.tried && earlier.price > CLEARLY * least) {
-                Method own = methods.get(i);
+        for (Method own : methods) {
+            Method earlier = tried.get(own.name);
+            if (earlier != null && earlier.price > CLEARLY * least) {
                 own.price = Math.max(own.price, own.cost * earlier.price / earlier.cost);
                 own.tried = true;
             }

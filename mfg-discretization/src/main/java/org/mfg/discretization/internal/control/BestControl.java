@@ -3,8 +3,6 @@ package org.mfg.discretization.internal.control;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.mfg.core.internal.Vectors;
-import org.mfg.discretization.internal.formula.Calculation;
-import org.mfg.discretization.internal.formula.Scope;
 
 /**
  * Minimizes {@code cost(c) + price c} between two ends at many nodes at once: in closed form where there is one, and otherwise by Halley's

@@ -13,8 +13,6 @@ import java.util.stream.IntStream;
 import org.mfg.core.GeneralHamiltonian;
 import org.mfg.core.Grid;
 import org.mfg.core.internal.Vectors;
-import org.mfg.discretization.internal.formula.Calculation;
-import org.mfg.discretization.internal.formula.Scope;
 import org.mfg.discretization.internal.terms.Integrand;
 
 /**

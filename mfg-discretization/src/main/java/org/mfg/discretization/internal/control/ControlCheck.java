@@ -9,7 +9,6 @@ import org.mfg.core.Grid;
 import org.mfg.core.InvalidInputException;
 import org.mfg.core.internal.Numbers;
 import org.mfg.core.internal.Vectors;
-import org.mfg.discretization.internal.formula.Scope;
 import org.mfg.discretization.internal.terms.Setting;
 
 /** Tries a {@link Steering} in the typical crowd, over the whole range of each control, for what it assumes. */

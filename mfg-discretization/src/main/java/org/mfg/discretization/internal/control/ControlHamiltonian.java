@@ -15,7 +15,6 @@ import org.mfg.core.Option;
 import org.mfg.core.Plugin;
 import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.Formula;
-import org.mfg.discretization.internal.formula.Calculation;
 import org.mfg.discretization.internal.terms.GridFormula;
 import org.mfg.discretization.internal.terms.Names;
 import org.mfg.discretization.internal.terms.Setting;

@@ -2,8 +2,6 @@ package org.mfg.discretization.internal.control;
 
 import java.util.Optional;
 import org.mfg.core.internal.Vectors;
-import org.mfg.discretization.internal.formula.Calculation;
-import org.mfg.discretization.internal.formula.Scope;
 
 /**
  * One axis's velocity, and the control in which it is affine.

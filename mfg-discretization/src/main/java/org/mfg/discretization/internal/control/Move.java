@@ -6,8 +6,6 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.GeneralHamiltonian;
 import org.mfg.core.internal.Vectors;
-import org.mfg.discretization.internal.formula.Calculation;
-import org.mfg.discretization.internal.formula.Scope;
 
 /** The nodes at which agents do better than rest by leaving through one face, and the controls with which they do. */
 final class Move {

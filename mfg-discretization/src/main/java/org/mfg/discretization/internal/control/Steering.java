@@ -9,8 +9,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import org.mfg.core.GeneralHamiltonian;
-import org.mfg.discretization.internal.formula.Calculation;
-import org.mfg.discretization.internal.formula.Scope;
 import org.mfg.discretization.internal.terms.GridFormula;
 import org.mfg.discretization.internal.terms.Setting;
 

@@ -76,7 +76,7 @@ public final class LinearSolver {
             // Waves know nothing of doors, or of the vacuum that an emptying room leaves.
             boolean open = !layout.isStationary()
                     && layout.populations().stream().anyMatch(kind -> kind.group() == Layout.OPEN);
-            spectral = pricing.add(spectralCost(), Pricing.SHORT_TRIAL, behind * (open ? 30 : 3));
+            spectral = pricing.add("waves", spectralCost(), Pricing.SHORT_TRIAL, behind * (open ? 30 : 3));
             Function<Jacobian, Iteration> inDoubles = blockwise(j -> new SpectralPreconditioner(j, transform));
             builders.put(
                     spectral,
@@ -84,22 +84,22 @@ public final class LinearSolver {
         }
         if (layout.isStationary() && triangular && !stencil.isCentered() && BandedLu.suits(layout.grid())) {
             builders.put(
-                    pricing.add(2 * cost, Pricing.SHORT_TRIAL / 2, 1),
+                    pricing.add("bands", 2 * cost, Pricing.SHORT_TRIAL / 2, 1),
                     j -> new Iteration.Preconditioned(new TriangularPreconditioner(j), false));
         }
         if (!layout.isStationary() && !stencil.isCentered()) {
-            coloured = pricing.add(COLOURED_COST * cost, Pricing.LONG_TRIAL / 2, behind * 1.8);
+            coloured = pricing.add("colours", COLOURED_COST * cost, Pricing.LONG_TRIAL / 2, behind * 1.8);
             builders.put(coloured, this::byColours);
             builders.put(
-                    pricing.add(2.5 * cost, Pricing.LONG_TRIAL, behind * 1.8),
+                    pricing.add("multigrid", 2.5 * cost, Pricing.LONG_TRIAL, behind * 1.8),
                     withTolls((own, tolls) -> MultigridPreconditioner.of(own, tolls, levels())));
             builders.put(
-                    pricing.add(2 * cost, Pricing.SHORT_TRIAL, behind * 6),
+                    pricing.add("lines", 2 * cost, Pricing.SHORT_TRIAL, behind * 6),
                     withTolls((own, tolls) -> MultigridPreconditioner.smoother(own, tolls, levels())));
         }
         if (!layout.isStationary()) {
             builders.put(
-                    pricing.add(1.5 * cost, Pricing.SHORT_TRIAL, sweepFirst ? 2 : feelDensity ? 10 : 6),
+                    pricing.add("sweep", 1.5 * cost, Pricing.SHORT_TRIAL, sweepFirst ? 2 : feelDensity ? 10 : 6),
                     blockwise(j -> new SweepPreconditioner(j, stencil.adjacency(), sweepFirst)));
         }
     }

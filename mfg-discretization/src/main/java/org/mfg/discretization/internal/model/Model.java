@@ -15,8 +15,8 @@ import org.mfg.core.InvalidInputException;
 import org.mfg.core.Layout;
 import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.Scheme;
+import org.mfg.discretization.internal.control.Calculation;
 import org.mfg.discretization.internal.control.Steering;
-import org.mfg.discretization.internal.formula.Calculation;
 import org.mfg.discretization.internal.terms.GridFormula;
 import org.mfg.discretization.internal.terms.Integrand;
 import org.mfg.discretization.internal.terms.Radial;
@@ -161,7 +161,7 @@ public record Model(Layout layout, Scheme scheme, List<Species> species, List<Ag
         Stream.concat(controls.stream(), kind.setting().layout().grid().axisNames().stream())
                 .forEach(name -> known.put(name, 0.0));
         InvalidInputException.under(rule.key(), () -> rule.formula().values(known, Map.of(), 1));
-        Calculation smooth = new Calculation(rule.formula());
-        return (slice, crowd, choice, derivatives) -> requireNonNull(choice).integrand(smooth);
+        Calculation calculation = new Calculation(rule.formula());
+        return (slice, crowd, choice, derivatives) -> requireNonNull(choice).integrand(calculation);
     }
 }

@@ -18,7 +18,7 @@ class PricingTest {
     private int factorizations;
 
     private Pricing.Method add(Pricing pricing, double promised, double actual) {
-        Pricing.Method method = pricing.add(1, Pricing.SHORT_TRIAL, 1 / promised);
+        Pricing.Method method = pricing.add("promising " + promised, 1, Pricing.SHORT_TRIAL, 1 / promised);
         digitsAnIteration.put(method, actual);
         return method;
     }
@@ -68,8 +68,8 @@ class PricingTest {
         add(coarse, 0.2, 0.25);
         assertThat(solve(coarse, false)).isTrue();
         Pricing fine = new Pricing(1, UNAFFORDABLE, 20);
-        Pricing.Method boastful = add(fine, 1, 0.01);
         add(fine, 0.2, 0.25);
+        Pricing.Method boastful = add(fine, 1, 0.01);
         fine.learnFrom(coarse);
         assertThat(solve(fine, false)).isTrue();
         assertThat(used).doesNotContainKey(boastful);

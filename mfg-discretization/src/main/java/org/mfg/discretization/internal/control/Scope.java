@@ -1,4 +1,4 @@
-package org.mfg.discretization.internal.formula;
+package org.mfg.discretization.internal.control;
 
 import static java.util.Objects.requireNonNull;
 
@@ -9,13 +9,13 @@ import org.jspecify.annotations.Nullable;
 import org.mfg.discretization.Formula;
 
 /** The values of a formula's variables at some nodes. One on fewer nodes gathers an array when it is first read. */
-public final class Scope {
+final class Scope {
     private final Map<String, Double> constants;
     private final Map<String, double[]> arrays;
     private final Function<String, double @Nullable []> others;
     private final int size;
 
-    public Scope(Map<String, Double> constants, Map<String, double[]> arrays, int size) {
+    Scope(Map<String, Double> constants, Map<String, double[]> arrays, int size) {
         this(constants, arrays, name -> null, size);
     }
 
@@ -30,11 +30,11 @@ public final class Scope {
         this.size = size;
     }
 
-    public int size() {
+    int size() {
         return size;
     }
 
-    public double[] get(String name) {
+    double[] get(String name) {
         return requireNonNull(array(name));
     }
 
@@ -47,13 +47,13 @@ public final class Scope {
         return arrays.computeIfAbsent(name, others);
     }
 
-    public Scope with(String name, double[] values) {
+    Scope with(String name, double[] values) {
         Scope more = new Scope(constants, arrays, others, size);
         more.arrays.put(name, values);
         return more;
     }
 
-    public Scope at(int[] places) {
+    Scope at(int[] places) {
         return new Scope(
                 constants,
                 Map.of(),
@@ -64,7 +64,7 @@ public final class Scope {
                 places.length);
     }
 
-    public static double[] gather(double[] values, int[] places) {
+    static double[] gather(double[] values, int[] places) {
         double[] some = new double[places.length];
         for (int i = 0; i < some.length; i++) {
             some[i] = values[places[i]];

@@ -1,4 +1,4 @@
-package org.mfg.discretization;
+package org.mfg.discretization.internal.control;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -7,8 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.mfg.discretization.internal.formula.Calculation;
-import org.mfg.discretization.internal.formula.Scope;
+import org.mfg.discretization.Formula;
 
 class CalculationTest {
     private static double at(Calculation formula, double x) {

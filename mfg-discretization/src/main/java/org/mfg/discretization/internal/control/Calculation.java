@@ -1,4 +1,4 @@
-package org.mfg.discretization.internal.formula;
+package org.mfg.discretization.internal.control;
 
 import java.util.Map;
 import java.util.Optional;
@@ -15,21 +15,21 @@ public final class Calculation {
         this.formula = formula;
     }
 
-    public boolean uses(String name) {
+    boolean uses(String name) {
         return formula.uses(name);
     }
 
     /** Its derivative in a variable. */
-    public Calculation in(String name) {
+    Calculation in(String name) {
         return derivatives.computeIfAbsent(name, unused -> new Calculation(formula.derivative(name)));
     }
 
-    public Optional<Calculation> inverse(String name) {
+    Optional<Calculation> inverse(String name) {
         return inverses.computeIfAbsent(name, unused -> formula.inverse(name).map(Calculation::new));
     }
 
     /** In a new array. */
-    public double[] at(Scope scope) {
+    double[] at(Scope scope) {
         return scope.values(formula);
     }
 }
