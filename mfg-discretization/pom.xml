@@ -25,10 +25,6 @@
       <groupId>org.ejml</groupId>
       <artifactId>ejml-core</artifactId>
     </dependency>
-    <dependency>
-      <groupId>org.ejml</groupId>
-      <artifactId>ejml-dsparse</artifactId>
-    </dependency>
   </dependencies>
 
   <build>

@@ -82,6 +82,30 @@ class RandomGamesTest {
         assertThat(Mfg.summary(folder.resolve("run")).integer("iterations")).isLessThanOrEqualTo(25);
     }
 
+    /** Exact steps dig single nodes far under their neighbours, where the flow's metric would take up all that is left of the residual. */
+    @Test
+    void aHoleInAVacuumDoesNotStallTheFlow() throws IOException {
+        Path game = Files.writeString(folder.resolve("game.yaml"), """
+                grid: {points: [200], boundary: wall}
+                time: {horizon: 1, steps: 100}
+                model:
+                  viscosity: 0.005
+                  coupling: [{type: local, formula: 0.1*m}]
+                  initial-density: x > 0.1 and x < 0.3
+                  terminal-coupling: [{type: local, formula: 1000*(m - 5*(x > 0.7 and x < 0.9))}]
+                """);
+        Mfg.run(game, folder.resolve("run")).exits(0);
+        assertThat(Mfg.summary(folder.resolve("run")).integer("iterations")).isLessThanOrEqualTo(25);
+    }
+
+    /** Only the sparse LU follows transport without viscosity, so this fails if that is priced too high. */
+    @Test
+    void transportOnAFineGridTakesFewSteps() throws IOException {
+        Mfg.run(Mfg.example("models/transport"), folder, "grid.points=[600]", "time.steps=200")
+                .exits(0);
+        assertThat(Mfg.summary(folder).integer("iterations")).isLessThanOrEqualTo(8);
+    }
+
     /** The congestion nearly vanishes with the density. On a ring, the terminal value also jumps. */
     @ParameterizedTest
     @CsvSource({

@@ -41,7 +41,9 @@ final class FlowStep implements ForwardLoop.Step {
     /** This many steps without a new least residual suggest a cycle. */
     private static final int CYCLE = 3;
 
+    /** From this length on a step is Newton's own: in a deep vacuum, even the least shift over m would swallow the residual. */
     private static final double LONGEST = 1e14;
+
     private static final double EXPLOSION = 8;
 
     /** With tolls, a rising residual means that a step has moved the end of a queue too far, which later ones do not mend. */
@@ -115,7 +117,7 @@ final class FlowStep implements ForwardLoop.Step {
                 before == null ? system.linearize(current.state()) : Steps.linearize(system, current.state(), before);
         before = current.state();
         for (int refusals = 0; refusals < MOST_REFUSALS; refusals++) {
-            Linearization shifted = jacobian.shifted(1 / tau);
+            Linearization shifted = jacobian.shifted(mayLeave && tau >= LONGEST ? 0 : 1 / tau);
             Optional<double[]> solved = shifted.solve(current.residual(), accuracy);
             // Shorter steps seldom mend a state that defeats the linear solver, while a more viscous game's are easy.
             if (solved.isEmpty() && mayLeave && current.norm() > WORTH_KEEPING) {

@@ -1,45 +1,33 @@
 package org.mfg.discretization.internal.algebra;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
-import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.data.DMatrixSparseTriplet;
-import org.ejml.ops.DConvertMatrixStruct;
-import org.ejml.sparse.csc.CommonOps_DSCC;
-import org.ejml.sparse.csc.decomposition.lu.LuUpLooking_DSCC;
-import org.ejml.sparse.csc.misc.TriangularSolver_DSCC;
 import org.mfg.core.Coupling;
 
-/** EJML's sparse LU, with the ordering, the scaling and the transposed solve that it lacks. */
+/** A sparse LU with threshold pivoting. It works on dense fronts, which is several times faster than EJML's, entry by entry (see the benchmarks). */
 public final class SparseLu {
-    /**
-     * EJML always pivots on the largest entry, which would undo the ordering. Scaling the rows of each separator by
-     * this, against those that it encloses, turns that into threshold pivoting.
-     */
-    private static final double THRESHOLD = 0.1;
-
     private final Dissection order;
     private final double[] rowScale;
-    private final DMatrixSparseCSC lower;
-    private final DMatrixSparseCSC upper;
-    private final int[] pivots;
+    private final List<FrontFactors> fronts;
+    private final int longest;
 
-    private SparseLu(Dissection order, double[] rowScale, LuUpLooking_DSCC factors) {
+    private SparseLu(Dissection order, double[] rowScale, List<FrontFactors> fronts) {
         this.order = order;
         this.rowScale = rowScale;
-        lower = factors.getL();
-        upper = factors.getU();
-        pivots = factors.getPinv();
+        this.fronts = fronts;
+        longest = fronts.stream().mapToInt(front -> front.rows().length).max().orElse(0);
     }
 
-    /** A matrix being filled. */
+    /** A matrix being filled, to be factored once. */
     public static final class Assembly implements Coupling.Entries {
         private final Dissection order;
         private final DMatrixSparseTriplet triplets;
 
         public Assembly(Dissection order) {
             this.order = order;
-            triplets = new DMatrixSparseTriplet(order.size(), order.size(), 16 * order.size());
+            triplets = new DMatrixSparseTriplet(order.size(), order.size(), 10 * order.size());
         }
 
         @Override
@@ -51,53 +39,64 @@ public final class SparseLu {
 
         /** Empty if the matrix is singular. */
         public Optional<SparseLu> factor() {
-            DMatrixSparseCSC matrix = DConvertMatrixStruct.convert(triplets, new DMatrixSparseCSC(1, 1));
-            CommonOps_DSCC.duplicatesAdd(matrix, null);
+            // With the largest entry of each row at 1, pivots compare fairly.
+            int[] places = triplets.nz_rowcol.data;
+            double[] values = triplets.nz_value.data;
             double[] scale = new double[order.size()];
-            for (int e = 0; e < matrix.nz_length; e++) {
-                scale[matrix.nz_rows[e]] = Math.max(scale[matrix.nz_rows[e]], Math.abs(matrix.nz_values[e]));
+            for (int e = 0; e < triplets.nz_length; e++) {
+                scale[places[2 * e]] = Math.max(scale[places[2 * e]], Math.abs(values[e]));
             }
-            Arrays.setAll(scale, row -> Math.pow(THRESHOLD, -order.depth(row)) / scale[row]);
-            CommonOps_DSCC.multRows(scale, 0, matrix);
-            LuUpLooking_DSCC factors = new LuUpLooking_DSCC(null);
-            return factors.decompose(matrix) ? Optional.of(new SparseLu(order, scale, factors)) : Optional.empty();
+            Arrays.setAll(scale, row -> 1 / scale[row]);
+            if (!Arrays.stream(scale).allMatch(factor -> factor > 0 && Double.isFinite(factor))) {
+                return Optional.empty();
+            }
+            for (int e = 0; e < triplets.nz_length; e++) {
+                values[e] *= scale[places[2 * e]];
+            }
+            return new FrontTree(order, triplets).factor().map(fronts -> new SparseLu(order, scale, fronts));
         }
     }
 
     /** The numbers stored in the factors. */
     public double fill() {
-        return (double) lower.nz_length + upper.nz_length;
+        return fronts.stream().mapToDouble(FrontFactors::fill).sum();
     }
 
     /** Solves with the matrix or its transpose; {@code out} may be {@code rhs}. Safe on several threads at once. */
     public void solve(double[] rhs, double[] out, boolean transposed) {
-        double[] x = new double[rhs.length];
-        for (int i = 0; i < x.length; i++) {
+        double[] given = new double[rhs.length];
+        for (int i = 0; i < given.length; i++) {
             int at = order.place(i);
-            x[transposed ? at : pivots[at]] = transposed ? rhs[i] : rhs[i] * rowScale[at];
+            given[at] = transposed ? rhs[i] : rhs[i] * rowScale[at];
         }
-        if (transposed) {
-            solveUpperTransposed(x);
-            TriangularSolver_DSCC.solveTranL(lower, x);
-        } else {
-            TriangularSolver_DSCC.solveL(lower, x);
-            TriangularSolver_DSCC.solveU(upper, x);
-        }
-        for (int i = 0; i < x.length; i++) {
+        double[] found = transposed ? solveTransposed(given) : solve(given);
+        for (int i = 0; i < found.length; i++) {
             int at = order.place(i);
-            out[i] = transposed ? x[pivots[at]] * rowScale[at] : x[at];
+            out[i] = transposed ? found[at] * rowScale[at] : found[at];
         }
     }
 
-    /** Each column of U ends with its diagonal entry. */
-    private void solveUpperTransposed(double[] x) {
-        for (int column = 0; column < x.length; column++) {
-            int last = upper.col_idx[column + 1] - 1;
-            double sum = x[column];
-            for (int e = upper.col_idx[column]; e < last; e++) {
-                sum -= upper.nz_values[e] * x[upper.nz_rows[e]];
-            }
-            x[column] = sum / upper.nz_values[last];
+    private double[] solve(double[] byRow) {
+        double[] byColumn = new double[byRow.length];
+        double[] work = new double[longest];
+        for (FrontFactors front : fronts) {
+            front.solveLower(byRow, work);
         }
+        for (int f = fronts.size() - 1; f >= 0; f--) {
+            fronts.get(f).solveUpper(byRow, byColumn, work);
+        }
+        return byColumn;
+    }
+
+    private double[] solveTransposed(double[] byColumn) {
+        double[] byRow = new double[byColumn.length];
+        double[] work = new double[longest];
+        for (FrontFactors front : fronts) {
+            front.solveUpperTransposed(byColumn, byRow, work);
+        }
+        for (int f = fronts.size() - 1; f >= 0; f--) {
+            fronts.get(f).solveLowerTransposed(byRow, work);
+        }
+        return byRow;
     }
 }

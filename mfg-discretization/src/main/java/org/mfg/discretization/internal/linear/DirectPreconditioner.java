@@ -13,8 +13,24 @@ import org.mfg.discretization.internal.jacobian.PopulationJacobian;
 /** The sparse LU of a Jacobian. It is exact but for couplings that are not sparse, and serves later Jacobians too. */
 record DirectPreconditioner(Layout layout, SparseLu factors, double[] columnScale) implements Preconditioner {
 
-    /** Rough nanoseconds that each scalar adds for every unknown. */
-    private static final double BORDER = 10;
+    /** Rough nanoseconds of a factorization: for each unknown, each multiplication and each number stored. */
+    private static final double UNKNOWN_COST = 800;
+
+    private static final double PRODUCT_COST = 0.09;
+    private static final double FILL_COST = 8;
+
+    /** The bytes of a stored number, with the fronts that are open at once, and the share of the heap that they may take. */
+    private static final double FILL_BYTES = 14;
+
+    private static final double HEAP_SHARE = 0.5;
+
+    static Dissection order(Layout layout, int reach) {
+        return Dissection.of(layout.plain(), 2 * layout.populations().size(), reach, scalars(layout));
+    }
+
+    private static int scalars(Layout layout) {
+        return layout.unknowns() - 2 * layout.size();
+    }
 
     /** Empty if the Jacobian is singular. */
     static Optional<DirectPreconditioner> of(Jacobian jacobian, Dissection order) {
@@ -32,18 +48,13 @@ record DirectPreconditioner(Layout layout, SparseLu factors, double[] columnScal
         return matrix.factor().map(factors -> new DirectPreconditioner(layout, factors, scale));
     }
 
-    /** About how many nanoseconds a factorization takes: the cube of the first separator, and the assembly. */
+    /** About how many nanoseconds a factorization takes; infinite if the heap cannot hold it. */
     static double cost(Layout layout, int reach) {
-        int[] extent = Dissection.extent(layout);
-        Arrays.sort(extent);
-        double longest = extent[extent.length - 1];
-        double separator = 4.0 * reach * layout.size() / longest;
-        return 7 * Math.pow(separator, 3) * longest / extent[extent.length - 2]
-                + (500.0
-                                + BORDER
-                                        * (layout.unknowns() - 2.0 * layout.size())
-                                        / layout.grid().dimension())
-                        * layout.unknowns();
+        Dissection.Effort effort =
+                Dissection.effort(layout.plain(), 2 * layout.populations().size(), reach, scalars(layout));
+        return FILL_BYTES * effort.fill() > HEAP_SHARE * Runtime.getRuntime().maxMemory()
+                ? Double.POSITIVE_INFINITY
+                : UNKNOWN_COST * layout.unknowns() + PRODUCT_COST * effort.products() + FILL_COST * effort.fill();
     }
 
     @Override

@@ -188,8 +188,7 @@ public final class LinearSolver {
     void factor(Jacobian jacobian) {
         builders.remove(factored);
         if (order == null) {
-            order = Dissection.of(
-                    layout.plain(), 2 * layout.populations().size(), reach, layout.unknowns() - 2 * layout.size());
+            order = DirectPreconditioner.order(layout, reach);
         }
         DirectPreconditioner.of(jacobian, order).ifPresent(lu -> {
             factored = pricing.addFactors(ITERATION_COST / 2 * layout.unknowns()
