@@ -172,6 +172,22 @@ class RefineTest {
         assertThat(found.number("error")).isGreaterThan(Math.abs(found.number("limit") - 4.12258));
     }
 
+    /** An even crowd leaves a corridor at speed 1. The smeared end of it makes the order rise slowly, and its middle is soon exact. */
+    @Test
+    void aLimitThatSettlesSlowlyIsCoveredAndASettledNumberIsNotWarnedOf() throws IOException {
+        Path game = Files.writeString(folder.resolve("game.yaml"), """
+                grid: {points: [20], boundary: wall}
+                time: {horizon: 2, steps: 20}
+                model: {cost: 0.5, terminal-value: 5, initial-density: 1, exits: [{where: x > 0.9999}]}
+                """);
+        Mfg run = Mfg.call("refine", game, "--out", folder.resolve("run"), "--quiet", "--levels=6")
+                .exits(0);
+        assertThat(run.err()).doesNotContain("half-out");
+        Settings found = Documents.readJson(folder.resolve("run/refine.json"));
+        assertThat(found.number("nearly-out.limit")).isCloseTo(0.95, within(found.number("nearly-out.error")));
+        assertThat(found.number("half-out.limit")).isCloseTo(0.5, within(found.number("half-out.error")));
+    }
+
     @Test
     void aWarningOfEveryLevelIsGivenOnce() {
         assertThat(Mfg.call("refine", Mfg.example("models/huggett"), "--out", folder, "--quiet")

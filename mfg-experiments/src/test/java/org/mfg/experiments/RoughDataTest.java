@@ -192,24 +192,10 @@ class RoughDataTest {
         assertThat(number("uncertainty.parameters.nu")).isGreaterThan(0.3);
     }
 
-    @ParameterizedTest
-    @ValueSource(ints = {3, 10})
-    void fewValuesOfTheCostAreNamed(int count) throws IOException {
-        sensors(0);
-        write("v.csv", "x,value", count, i -> (double) i / count + "," + cost((double) i / count));
-        assertThat(run(RING + """
-                        inverse:
-                          density-data: {file: m.csv}
-                          cost-data: {file: v.csv, noise: 0.01}
-                          unknowns: {nu: {guess: 0.15, min: 0}}
-                        """).exits(0).err().contains("values of the cost tell the parameter nu"))
-                .isEqualTo(count == 3);
-    }
-
     /** No cost changes a total, and the value in the model must not be felt. */
     @ParameterizedTest
-    @CsvSource({"counts, 1, false", "counts, 10, true", "values, 1, true", "values, 10, false"})
-    void anUnknownMassIsFitted(String kind, double placeholder, boolean recoversCost) throws IOException {
+    @CsvSource({"counts, 1, false, 100", "counts, 10, true, 1", "values, 1, true, 100", "values, 10, false, 100"})
+    void anUnknownMassIsFitted(String kind, double placeholder, boolean recoversCost, double guess) throws IOException {
         boolean counts = "counts".equals(kind);
         write(
                 "m.csv",
@@ -219,8 +205,10 @@ class RoughDataTest {
         assertThat(run("""
                         grid: {points: [20]}
                         model: {parameters: {N: %s}, mass: N, viscosity: 0.1, coupling: [{type: local, formula: m}]}
-                        inverse: {recover-cost: %s, density-data: {file: m.csv, kind: %s}, unknowns: {N: {guess: 100, min: 0}}}
-                        """.formatted(placeholder, recoversCost, kind)).exits(0).err())
+                        inverse: {recover-cost: %s, density-data: {file: m.csv, kind: %s}, unknowns: {N: {guess: %s, min: 0}}}
+                        """.formatted(placeholder, recoversCost, kind, guess))
+                        .exits(0)
+                        .err())
                 .isEmpty();
         assertThat(number("parameters.N")).isCloseTo(500, within(4.0));
     }

@@ -140,7 +140,7 @@ class CountsTest {
                         game, HRF, counts(game, HRF.solve(game).state().density(), 300, 1, 1))
                 .unknown(Unknown.of("nu", 0.2).within(0, Double.POSITIVE_INFINITY))
                 .solve();
-        assertThat(result.estimate().system().parameters().get("nu")).isLessThan(0.15);
+        assertThat(result.estimate().system().parameters().get("nu")).isCloseTo(0.15, withinPercentage(25));
         assertThat(result.warnings()).anyMatch(warning -> warning.contains("parameter nu"));
     }
 

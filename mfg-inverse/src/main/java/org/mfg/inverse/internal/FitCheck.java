@@ -2,10 +2,8 @@ package org.mfg.inverse.internal;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -22,7 +20,7 @@ import org.mfg.inverse.internal.data.MisfitPattern;
 import org.mfg.inverse.internal.data.PoissonNoise;
 import org.mfg.inverse.internal.data.TrackNoise;
 import org.mfg.inverse.internal.evidence.Surprise;
-import org.mfg.inverse.internal.numerics.Statistics;
+import org.mfg.inverse.internal.objective.Fit;
 import org.mfg.inverse.internal.objective.ObjectivePoint;
 import org.mfg.inverse.internal.objective.ReducedObjective;
 
@@ -34,23 +32,8 @@ final class FitCheck {
     /** Counts that vary so many times more than Poisson's are remarked on. */
     private static final double CLUSTERED = 4;
 
-    /** A misfit so many times the others' is an outlier's. Counts need less, as their noise is known. */
-    private static final double WILD = 8;
-
-    private static final double WILD_COUNT = 5;
-
-    /** A value is named if it lies so many standard deviations from what the others predict, and so many times further than they do. */
-    private static final double SURPRISE = 3;
-
-    private static final double WILD_SURPRISE = 6;
-
-    /** More than this share of wild misfits are no outliers, but noise of uneven size. */
-    private static final double MOST_WILD = 0.15;
-
-    /** Under these shares of the data's size, a pattern of misfits, and a single one, may be the interpolation's. */
+    /** Under this share of the data's size, a pattern of misfits may be the interpolation's. */
     private static final double FAINT_PATTERN = 3e-4;
-
-    private static final double FAINT = 1e-2;
 
     /** Under this share of the noise, a pattern is only what so weak a weight leaves unfitted. */
     private static final double UNDER_NOISE = 0.4;
@@ -59,91 +42,78 @@ final class FitCheck {
     private static final double WORSE = 1.5;
 
     private static final int ENOUGH = 5;
-    private static final int MOST_NAMED = 5;
 
-    private final String key;
+    private final Fit fit;
     private final Layout layout;
     private final Likelihood noise;
     private final Measurements data;
     private final Misfit misfit;
-
-    /** Empty if they are not known. */
-    private final List<Surprise> surprises;
-
     private final double weight;
     private final boolean automatic;
     private final List<String> remarks = new ArrayList<>();
+    private final WildRows rows;
 
-    private FitCheck(
-            String key,
-            Layout layout,
-            Likelihood noise,
-            Misfit misfit,
-            List<Surprise> surprises,
-            double weight,
-            boolean automatic) {
-        this.surprises = surprises;
-        this.key = key;
+    private FitCheck(Fit fit, Layout layout, Likelihood noise, Misfit misfit, double weight, boolean automatic) {
+        this.fit = fit;
         this.layout = layout;
         this.noise = noise;
         this.misfit = misfit;
         this.weight = weight;
         this.automatic = automatic;
         data = noise.data();
+        rows = new WildRows(noise, misfit, weight, automatic, remarks::add);
     }
 
     /** Of both sets, but for tracks, whose misfits are alike by nature. Unless the search has {@code arrived}, the misfit is not yet the model's fault. */
     static List<String> of(ObjectivePoint point, boolean automatic, boolean arrived, List<List<Surprise>> surprises) {
         ReducedObjective objective = point.objective;
-        Layout layout = objective.fit.layout;
+        Fit fit = objective.fit;
         Weights weights = objective.tuning.weights();
-        return Stream.of(
-                        new FitCheck(
-                                "density-data",
-                                layout,
-                                objective.noise.density(),
-                                point.density,
-                                surprises.get(0),
-                                weights.beta(),
-                                automatic),
-                        new FitCheck(
-                                "cost-data",
-                                Layout.stationary(layout.grid()),
-                                objective.noise.cost(),
-                                point.cost,
-                                surprises.get(1),
-                                weights.gamma(),
-                                automatic))
-                .filter(check -> check.data.values().length > 0 && !(check.noise instanceof TrackNoise))
-                .flatMap(check -> check.remarks(arrived).stream().map(remark -> "inverse." + check.key + ": " + remark))
+        FitCheck density =
+                new FitCheck(fit, fit.layout, objective.noise.density(), point.density, weights.beta(), automatic);
+        FitCheck cost = new FitCheck(
+                fit,
+                Layout.stationary(fit.layout.grid()),
+                objective.noise.cost(),
+                point.cost,
+                weights.gamma(),
+                automatic);
+        return Stream.concat(
+                        density.remarks(arrived, surprises.get(0)).stream().map("inverse.density-data: "::concat),
+                        cost.remarks(arrived, surprises.get(1)).stream().map("inverse.cost-data: "::concat))
                 .toList();
     }
 
-    private List<String> remarks(boolean arrived) {
+    /** {@code surprises} is empty if they are not known. */
+    private List<String> remarks(boolean arrived, List<Surprise> surprises) {
+        if (data.values().length == 0 || noise instanceof TrackNoise) {
+            return List.of();
+        }
         remarks.addAll(DataCheck.of(layout.grid(), data, automatic));
         Optional<String> totals =
-                !layout.isStationary() && layout.populations().stream().noneMatch(kind -> kind.group() == Layout.OPEN)
-                        ? MisfitPattern.totals(layout, data, misfit)
-                        : Optional.empty();
+                !layout.isStationary() && !fit.isOpen() ? MisfitPattern.totals(layout, data, misfit) : Optional.empty();
         totals = totals.or(() -> arrived ? heads() : Optional.empty());
         totals.ifPresent(remarks::add);
         if (arrived && totals.isEmpty()) {
             double[] off = offsets();
-            int[] wild = wild(off);
+            int[] wild = rows.wild(off);
             IntStream.of(wild).forEach(i -> off[i] = 0);
-            boolean followed = isFollowed(wild);
+            boolean followed = rows.isFollowed(surprises, wild);
             boolean far = isFar(wild) || followed || (wild.length > 0 && !data.hasOutliers());
             if (!far
                     && Vectors.rms(off)
                             > Math.max(
-                                    FAINT_PATTERN * size(),
+                                    FAINT_PATTERN * rows.size(),
                                     automatic && !data.isCounts() ? UNDER_NOISE / Math.sqrt(weight) : 0)
                     && MisfitPattern.isStructured(layout, data.points(), off)) {
                 remarks.add(
                         "the misfit is structured: neighbouring measurements are off in the same direction, as noise would not be. "
                                 + (automatic
                                         ? "The model may be wrong, or the noise correlated; either way the error bars are too narrow"
-                                        : "The fixed weights may underfit, so try weights: auto; or the model may be wrong"));
+                                        : "The fixed weights may underfit, so try weights: auto; or the model may be wrong")
+                                + (fit.recoversCost
+                                        ? ""
+                                        : ". Or the unknowns are in a false minimum; try other guesses"));
             }
         }
         return remarks;
@@ -152,7 +122,8 @@ final class FitCheck {
     private Optional<String> heads() {
         double counted = DoubleStream.of(data.values()).sum();
         double fitted = DoubleStream.of(misfit.fitted()).sum();
-        return data.isHeadCount() && Math.abs(counted - fitted) > Math.max(0.3 * fitted, WILD_COUNT * Math.sqrt(fitted))
+        return data.isHeadCount()
+                        && Math.abs(counted - fitted) > Math.max(0.3 * fitted, WildRows.WILD_COUNT * Math.sqrt(fitted))
                 ? Optional.of(
                         "the counts add up to " + Numbers.brief(counted) + ", and the game has "
                                 + Numbers.digits(fitted, 3)
@@ -168,84 +139,6 @@ final class FitCheck {
         double[] off = new double[data.values().length];
         Arrays.setAll(off, i -> (misfit.fitted()[i] - data.values()[i]) / Math.sqrt(misfit.fitted()[i] + 1));
         return off;
-    }
-
-    private double size() {
-        return data.isCounts() ? 0 : Math.max(Statistics.robustSize(data.values()), Vectors.rms(misfit.fitted()));
-    }
-
-    /** Names the measurements that are far off the rest, the worst first, and returns them. */
-    private int[] wild(double[] off) {
-        double[] sizes = new double[off.length];
-        double limit;
-        if (data.isCounts()) {
-            Arrays.setAll(sizes, i -> Math.sqrt(2 * PoissonNoise.loss(data.values()[i], misfit.fitted()[i])));
-            limit = WILD_COUNT * Math.max(1, automatic ? 1 / Math.sqrt(weight) : Statistics.robustSize(sizes));
-        } else {
-            // One bad value of the cost shifts the constant in V, and so all other misfits.
-            double shift = data.hasOutliers()
-                    ? 0
-                    : Statistics.median(
-                            DoubleStream.of(off).filter(own -> own != 0).toArray());
-            Arrays.setAll(sizes, i -> off[i] == 0 ? 0 : Math.abs(off[i] - shift));
-            // The fit follows some of the noise, and most of it where the data are few; the level found allows for
-            // that.
-            double level = !noise.hasUnknownLevel() ? noise.firstNoise(0) : automatic ? 1 / Math.sqrt(weight) : 0;
-            double others = Statistics.robustSize(
-                    DoubleStream.of(sizes).filter(size -> size > 0).toArray());
-            limit = Math.max(
-                    Math.max(WILD * others, noise.hasUnknownLevel() ? FAINT * size() : 0),
-                    (noise.hasUnknownLevel() && !data.hasOutliers() ? 2 : WILD_COUNT) * level);
-        }
-        int[] wild = IntStream.range(0, sizes.length)
-                .filter(i -> sizes[i] > limit)
-                .boxed()
-                .sorted(Comparator.comparingDouble(i -> -sizes[i]))
-                .mapToInt(i -> i)
-                .toArray();
-        if (wild.length > Math.max(1, MOST_WILD * sizes.length) && !data.hasOutliers()) {
-            remarks.add(wild.length + " of the " + sizes.length
-                    + " misfits are far larger than the rest, so the model is wrong there or the noise is uneven"
-                    + (data.isCounts() ? "" : "; a sigma column can say how"));
-            return new int[0];
-        }
-        if (wild.length > 0) {
-            String named = IntStream.of(wild)
-                            .limit(MOST_NAMED)
-                            .mapToObj(i -> data.name(i) + " (" + Numbers.digits(data.values()[i], 4) + ", fitted "
-                                    + Numbers.digits(misfit.fitted()[i], 4) + ")")
-                            .collect(Collectors.joining(", "))
-                    + (wild.length > MOST_NAMED ? " and " + (wild.length - MOST_NAMED) + " more" : "");
-            remarks.add(
-                    data.hasOutliers()
-                            ? "set aside as outliers: " + named
-                            : "far off the rest: " + named
-                                    + (data.isCounts()
-                                            ? ""
-                                            : ". One bad value can spoil the whole fit; mend it, or set outliers: true"));
-        }
-        return wild;
-    }
-
-    /** Remarks on a lone value that the fit has bent to, so that its misfit does not give it away. */
-    private boolean isFollowed(int[] wild) {
-        double others = Statistics.robustSize(surprises.stream()
-                .mapToDouble(Surprise::deviations)
-                .filter(size -> size > 0)
-                .toArray());
-        double limit = Math.max(SURPRISE, WILD_SURPRISE * others);
-        double faint = FAINT * size();
-        Optional<Integer> worst = IntStream.range(0, surprises.size())
-                .filter(i -> surprises.get(i).deviations() > limit
-                        && surprises.get(i).miss() > faint)
-                .boxed()
-                .max(Comparator.comparingDouble(i -> surprises.get(i).deviations()))
-                .filter(i -> IntStream.of(wild).noneMatch(named -> named == i));
-        worst.ifPresent(
-                i -> remarks.add(
-                        data.name(i) + " (" + Numbers.digits(data.values()[i], 4)
-                                + ") is far from what all other measurements predict, and has pulled the fit toward it. Unless the cost has a narrow feature there, mend that value or remove it"));
-        return worst.isPresent();
     }
 
     /** Remarks on a misfit far above the noise, as that is known or as the weights have it. */
@@ -277,7 +170,7 @@ final class FitCheck {
         boolean useless = ratio <= FAR
                 && rest.length >= ENOUGH
                 && wild.length == 0
-                && Vectors.rms(rest) > WORSE * Math.max(spread, FAINT * size())
+                && Vectors.rms(rest) > WORSE * Math.max(spread, WildRows.FAINT * rows.size())
                 && (noise.hasUnknownLevel() || ratio > WORSE);
         if (useless) {
             remarks.add("the fit is " + Numbers.digits(Vectors.rms(rest), 2)

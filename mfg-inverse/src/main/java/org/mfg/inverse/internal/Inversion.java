@@ -147,7 +147,7 @@ public final class Inversion {
 
     /** What comes before the optimizer's first step. */
     private void begin(boolean rough) {
-        if (!fit.layout.isPlain() && search.iterations == 0 && search.mayGoOn()) {
+        if ((!fit.layout.isPlain() || !fit.recoversCost) && search.iterations == 0 && search.mayGoOn()) {
             search.point = Scan.from(search.point);
         }
         // Tracks weigh so unevenly that even the first steps need the whole preconditioner.
@@ -226,6 +226,8 @@ public final class Inversion {
             warnings.add("the data inform more than " + Sketch.MOST_ROWS
                     + " directions; only that many are used, so the error bars are too wide");
         }
-        return Laplace.at(model, tuner.unknowns, tuner.plausible());
+        Laplace bars = Laplace.at(model, tuner.unknowns, tuner.plausible());
+        bars.looseLevel(tuner.unknowns).ifPresent(warnings::add);
+        return bars;
     }
 }

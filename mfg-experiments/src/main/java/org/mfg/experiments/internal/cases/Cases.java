@@ -49,10 +49,11 @@ public final class Cases {
         return root.has("inverse") && !root.find("inverse.recover-cost").equals(Optional.of(false));
     }
 
-    /** Whether densities are in people a volume. A total mass of 1 or less is a share, as is one that is not given. */
+    /** Whether densities are in people a volume. A total mass of 1 or less is a share, as is one that is not given; one that is fitted is not. */
     static boolean countsPeople(Settings root, Layout layout) {
         Collection<Settings> models = models(root).values();
-        return models.stream()
+        return fitsMass(root)
+                || models.stream()
                         .anyMatch(keys ->
                                 keys.has("entrances") && !keys.list("entrances").isEmpty())
                 || (models.stream().anyMatch(keys -> keys.has("mass"))

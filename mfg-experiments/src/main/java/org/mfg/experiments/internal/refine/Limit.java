@@ -36,8 +36,13 @@ record Limit(double[] values, double order, double limit, double error, String n
     /** Three values cannot check their own order, so this share of the correction stays in doubt. */
     private static final double DOUBT = 0.5;
 
-    /** With more, it shrinks to what the last two extrapolations differ by, but not under this share. */
+    /** With more, it shrinks to a multiple of the limit's last move, since that may slow by only a third a grid; but not under the other share. */
+    private static final double MOVES_LEFT = 2;
+
     private static final double LEAST_DOUBT = 0.1;
+
+    /** Changes that shrink, and add up to less than this share of the value, need no order and no finer grid. */
+    private static final double SETTLED = 1e-4;
 
     /** {@code scale} is the size of what the number was computed from. */
     static Limit of(double[] values, double scale) {
@@ -57,21 +62,26 @@ record Limit(double[] values, double order, double limit, double error, String n
         }
         double order = order(values, last);
         if (!isBelievable(order, last > 2 ? order(values, last - 1) : order, last > 2)) {
+            double error = change < 0.75 * before ? before + change : Double.NaN;
             return new Limit(
                     values,
                     Double.NaN,
                     values[last],
-                    change < 0.75 * before ? before + change : Double.NaN,
-                    "these grids are too coarse to show an order");
+                    error,
+                    error < SETTLED * Math.abs(values[last])
+                            ? "settled to four digits, without an order"
+                            : "these grids are too coarse to show an order");
         }
         double limit = extrapolated(values, last, order);
         double correction = Math.abs(limit - values[last]);
         double nearest = Math.max(1, Math.rint(order));
-        double doubt = last > 2 && isPlausible(order(values, last - 1))
-                ? Math.max(
-                        LEAST_DOUBT * correction,
-                        Math.abs(limit - extrapolated(values, last - 1, order(values, last - 1))))
-                : Math.max(DOUBT * correction, Math.abs(limit - extrapolated(values, last, nearest)));
+        double doubt;
+        if (last > 2 && isPlausible(order(values, last - 1))) {
+            double move = Math.abs(limit - extrapolated(values, last - 1, order(values, last - 1)));
+            doubt = Math.max(Math.max(LEAST_DOUBT * correction, move), Math.min(MOVES_LEFT * move, correction));
+        } else {
+            doubt = Math.max(DOUBT * correction, Math.abs(limit - extrapolated(values, last, nearest)));
+        }
         return new Limit(values, order, limit, doubt + noise, "");
     }
 

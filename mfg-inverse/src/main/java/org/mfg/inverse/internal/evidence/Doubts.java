@@ -8,10 +8,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mfg.core.Grid;
 import org.mfg.core.internal.Numbers;
+import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Prior;
 import org.mfg.inverse.Weights;
+import org.mfg.inverse.internal.data.GaussianNoise;
+import org.mfg.inverse.internal.data.Likelihood;
 import org.mfg.inverse.internal.objective.Fit;
-import org.mfg.inverse.internal.prior.Coordinate;
 import org.mfg.inverse.internal.prior.Tuning;
 
 /** What the evidence has to say against a settled fit whose misfits look well. */
@@ -21,7 +23,11 @@ record Doubts(LinearModel model, Unknowns unknowns) {
 
     private static final double NARROW = 2.5;
 
-    private static final int FEW_COSTS = 5;
+    /** A nugget of this share of the variance is more than a smooth cost or a corner needs. */
+    private static final double GRAINY = 5e-3;
+
+    /** The least range of the density over which such noise differs from even noise. */
+    private static final double UNEVEN = 2;
 
     /** Lets a known noise rise, in a search of its own from the {@code first} prior. */
     Stream<String> ofNoise(Screening screening, Supplier<Evidence> search, Prior first) {
@@ -44,19 +50,19 @@ record Doubts(LinearModel model, Unknowns unknowns) {
                 screening.density.doubt(found.beta()).stream(), screening.cost.doubt(found.gamma()).stream());
     }
 
-    /** The prior of V can shrink along with an unknown, which only a few values of the cost then resist. */
-    Stream<String> ofUnknowns() {
-        Fit fit = unknowns.fit();
-        int count = fit.costData.values().length;
-        return model.point.objective.tuning.coordinates().stream()
-                .filter(coordinate -> count < FEW_COSTS
-                        && coordinate.role() != Coordinate.Role.FIXED
-                        && Double.isInfinite(coordinate.unknown().priorDeviation())
-                        && Influence.isHidden(fit, model.point.game, coordinate.unknown()))
-                .map(
-                        coordinate -> "only " + count + " values of the cost tell the parameter "
-                                + coordinate.unknown().name()
-                                + " apart from V. The two can shrink together, with error bars that are far too narrow; add values, or give it a prior");
+    /** A cost that jumps from node to node moves a high density more than a low one, and so passes for noise that grows with the value. */
+    Optional<String> ofNugget(Prior given) {
+        Prior prior = model.point.objective.tuning.prior();
+        Likelihood noise = model.point.objective.noise.density();
+        return Optional.of("inverse.density-data: the fit needs a cost that jumps by "
+                        + Numbers.digits(Math.sqrt(prior.nugget()), 2)
+                        + " from node to node. Unless it does, the noise is uneven, as when it is a share of the value,"
+                        + " and has been taken for cost; give it in a sigma column")
+                .filter(unused -> noise instanceof GaussianNoise
+                        && noise.hasUnknownLevel()
+                        && Vectors.maxAbs(model.point.density.fitted())
+                                > UNEVEN * Vectors.min(model.point.density.fitted())
+                        && prior.nugget() - given.withVariance(prior.variance()).nugget() > GRAINY * prior.variance());
     }
 
     /** A sensor that is wrong at all times agrees with itself, so no single value of it is a surprise. */

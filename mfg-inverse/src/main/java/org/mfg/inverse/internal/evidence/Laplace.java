@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import org.mfg.core.internal.Vectors;
@@ -34,11 +35,14 @@ public record Laplace(
     /** The most that this adds, in standard deviations. A hill that stands far above its doubt is resolved. */
     private static final double MOST_PULL = 1.5;
 
+    private static final double LOOSE = 0.5;
+
     /** {@code rivals} is empty if the prior was given. */
     public static Laplace at(LinearModel model, Unknowns unknowns, List<Evidence.Choice> rivals) {
         Tuning tuning = model.point.objective.tuning;
         Posterior own = unknowns.posterior(model, tuning.prior(), tuning.weights());
         Posterior.Moments estimate = own.moments();
+        double doubt = unknowns.levelDoubt();
         int n = model.point.objective.fit.nodes();
         double[] variances = rivals.isEmpty() ? estimate.variances() : new double[estimate.variances().length];
         double all = rivals.stream().mapToDouble(Evidence.Choice::odds).sum();
@@ -46,8 +50,8 @@ public record Laplace(
                 rivals.stream().filter(rival -> rival.odds() > NEGLIGIBLE * all).toList();
         double odds = kept.stream().mapToDouble(Evidence.Choice::odds).sum();
         for (Evidence.Choice rival : kept) {
-            Posterior.Moments moments =
-                    unknowns.posterior(model, rival.prior(), rival.weights()).moments();
+            Posterior.Moments moments = unknowns.posterior(model, rival.prior(), rival.weights(), doubt)
+                    .moments();
             double[] gap = Vectors.plus(moments.means(), -1, estimate.means());
             Vectors.addProduct(gap, gap, moments.variances());
             Vectors.axpy(rival.odds() / odds, moments.variances(), variances);
@@ -88,7 +92,16 @@ public record Laplace(
                 deviations[2 * n],
                 parameters,
                 own.informedDirections(),
-                new Draws(model, own)::of);
+                new Draws(model, doubt > 0 ? unknowns.posterior(model, tuning.prior(), tuning.weights(), doubt) : own)
+                        ::of);
+    }
+
+    /** Says so if the data have left most of the doubt about the mean of V. */
+    public Optional<String> looseLevel(Unknowns unknowns) {
+        return Optional.of(
+                        "the data hardly fix the constant in V, as when a door is full all the time and its toll takes that up."
+                                + " Trust only the shape of V, or give the constant by cost data or prior.mean")
+                .filter(unused -> unknowns.levelDoubt() > 0 && costMean > LOOSE * unknowns.levelDoubt());
     }
 
     @Override

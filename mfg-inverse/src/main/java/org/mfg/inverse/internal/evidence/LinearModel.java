@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.mfg.core.Layout;
 import org.mfg.core.Observables;
 import org.mfg.core.Observer;
 import org.mfg.core.internal.Vectors;
@@ -161,7 +160,7 @@ public final class LinearModel {
     /** The column of a constant in V. Where nobody enters or leaves the density ignores it, and its rows hold only their own error. */
     double[] levelColumn(List<double[]> of) {
         Fit fit = point.objective.fit;
-        boolean closed = fit.layout.populations().stream().noneMatch(kind -> kind.group() == Layout.OPEN);
+        boolean closed = !fit.isOpen();
         return IntStream.range(0, of.size())
                 .mapToDouble(i -> closed && i < blocks.get(DENSITY).to() ? 0 : Vectors.sum(of.get(i), 0, fit.nodes()))
                 .toArray();

@@ -35,9 +35,6 @@ final class Posterior {
     /** A smaller share of a value's noise is left to the misfit only by rounding. */
     private static final double LEAST_LEFT = 1e-12;
 
-    /** A prior of so many standard errors is as good as none. */
-    private static final double WIDE = 100;
-
     private final LinearModel model;
     private final int nodes;
     private final Circulant covariance;
@@ -49,7 +46,7 @@ final class Posterior {
     private final List<double[]> images;
     private final Dense capacitance;
 
-    /** Of the prior's mean, which is as unknown as a parameter if it was taken from the cost data; else 0. */
+    /** Of the prior's mean; 0 if that is known. */
     private final double levelSpread;
 
     /** The columns of the parameters and of that mean, each times its spread, and the data; all with V's part of their covariance taken out. */
@@ -60,8 +57,8 @@ final class Posterior {
     private final double[] centres;
     private final double[] spreads;
 
-    /** The parameters have independent priors, with these centres and standard deviations. The mean of V has none if {@code freeLevel}. */
-    Posterior(LinearModel model, Prior prior, Weights weights, double[] centres, double[] spreads, boolean freeLevel) {
+    /** The parameters have independent priors, with these centres and standard deviations. */
+    Posterior(LinearModel model, Prior prior, Weights weights, double[] centres, double[] spreads, double levelSpread) {
         this.model = model;
         this.prior = prior;
         this.centres = centres;
@@ -77,7 +74,7 @@ final class Posterior {
         images = covariance.applyToAll(rows);
         gram = Dense.products(images, rows);
         capacitance = Dense.factor(gram, 1);
-        levelSpread = freeLevel ? WIDE * levelError(weights) : 0;
+        this.levelSpread = levelSpread;
         columns = Stream.concat(
                         IntStream.range(0, spreads.length)
                                 .mapToObj(j -> Vectors.times(spreads[j], model.column(rows, j))),
@@ -86,11 +83,6 @@ final class Posterior {
                 .toList();
         data = capacitance.halfSolve(model.standardized(model.data(centres), weights, 1));
         ofParameters = Dense.factor(Dense.products(columns, columns), 1);
-    }
-
-    /** That of one reading of the cost. */
-    private double levelError(Weights weights) {
-        return Math.sqrt(prior.variance() / alpha + 1 / weights.gamma());
     }
 
     private double[] shares() {

@@ -42,9 +42,6 @@ public final class Tuner {
     /** After so many rounds that share grows, since a swing between two nearly equal tunings need never end. */
     private static final int STRICT_ROUNDS = 6;
 
-    /** After so many, the prior's variance goes only half way where there are unknowns: it and they can overshoot in turns. */
-    private static final int BOLD_ROUNDS = 4;
-
     /** For tracks the share begins at this, and grows by as much in each round. A few dozen individuals fix no scale better. */
     private static final double TRACKS_SETTLED = 0.15;
 
@@ -91,9 +88,10 @@ public final class Tuner {
                 gaussian(fit.costData));
         // Under a mean of zero, the evidence would take the cost data of a V far from zero for noise.
         given = prior.withMean(prior.mean().orElse(isAutomatic() ? noise.cost().centre() : 0));
-        unknowns = new Unknowns(fit, isAutomatic() && prior.mean().isEmpty() && fit.costData.values().length > 0);
         evidence = new Evidence(fit.layout.grid(), given, fit.tracks.isPresent());
         flat = fit.atGuesses(given.mean().orElseThrow());
+        unknowns = new Unknowns(
+                fit, isAutomatic() && prior.mean().isEmpty(), flat.scales().cost());
         screening = new Screening(
                 new NoiseLevel("inverse.density-data", noise.density(), fit.uniform()),
                 new NoiseLevel("inverse.cost-data", noise.cost(), flat.scales().cost()),
@@ -211,11 +209,10 @@ public final class Tuner {
             if (!given.hasVariance() && choice.prior().variance() > RUNAWAY * RUNAWAY * likelyVariance() && round > 1) {
                 throw new ArithmeticException("the automatic weights run away, toward costs of "
                         + Numbers.digits(Math.sqrt(choice.prior().variance()), 2)
-                        + " that fit each value exactly; " + remedy());
+                        + " that fit each value exactly; " + remedy()
+                        + (fit.unknowns.isEmpty() ? "" : ". Or the guess of an unknown is far off"));
             }
-            next = present.with(
-                    round > BOLD_ROUNDS && weighsUnknowns() ? halfWay(present.prior(), choice.prior()) : choice.prior(),
-                    choice.weights());
+            next = present.with(choice.prior(), choice.weights());
         }
         next = screening.next(model.point, next);
         double[] slopes =
@@ -232,11 +229,6 @@ public final class Tuner {
     /** Whether the evidence chooses the unknowns too. The weights of tracks are no likelihood, so they have none. */
     private boolean weighsUnknowns() {
         return isAutomatic() && fit.recoversCost && fit.tracks.isEmpty() && !fit.unknowns.isEmpty();
-    }
-
-    private static Prior halfWay(Prior from, Prior to) {
-        double factor = from.kernel().equals(to.kernel()) ? Math.sqrt(from.variance() / to.variance()) : 1;
-        return to.withVariance(factor * to.variance()).withNugget(factor * to.nugget());
     }
 
     private String remedy() {
@@ -264,7 +256,7 @@ public final class Tuner {
                                 () -> new Evidence(fit.layout.grid(), given, fit.tracks.isPresent()),
                                 guess().prior()),
                         doubts.ofSpikes(likelyVariance()).stream(),
-                        doubts.ofUnknowns())
+                        doubts.ofNugget(given).stream())
                 .flatMap(own -> own)
                 .toList();
     }

@@ -20,9 +20,10 @@ import org.mfg.inverse.internal.prior.Tuning;
  * Gives the unknown parameters their {@link Coordinate}s. One that the data determine is set free, so that its guess
  * is only a start. One that they do not would drift without end, and stays held near its guess; a warning says so.
  *
- * @param freeLevel whether the mean of the prior of V is unknown too, and only taken from the cost data
+ * @param freeLevel whether the mean of the prior of V is unknown too: taken from the cost data, or else only assumed to be 0
+ * @param costScale the game's own
  */
-record Unknowns(Fit fit, boolean freeLevel) {
+record Unknowns(Fit fit, boolean freeLevel, double costScale) {
     /** The first spread, in sizes of the parameter. */
     private static final double FIRST_SPREAD = 3;
 
@@ -40,6 +41,9 @@ record Unknowns(Fit fit, boolean freeLevel) {
 
     /** Within this many standard errors, a parameter is at its bound. */
     private static final double AT_BOUND = 0.05;
+
+    /** A misfit of so many times a known noise is more than a cost should have to explain. */
+    private static final double UNDERFIT = 3;
 
     /** The shift, in standard errors, that a free coordinate's prior may still cause. */
     private static final double HARMLESS = 2e-3;
@@ -78,9 +82,20 @@ record Unknowns(Fit fit, boolean freeLevel) {
         return spreads;
     }
 
-    /** The parameters' columns for the evidence: as wide as rounding allows, and none for one that cannot move. */
+    /**
+     * The parameters' columns for the evidence: as wide as rounding allows, and none for one that cannot move. Where {@link Occam}'s term
+     * moves them there are none either, unless the fit is still far off. A column holds the fitted pattern, so it would seem to explain the data
+     * without a cost, and both would shrink to nothing.
+     */
     List<double[]> columns(LinearModel model) {
         Tuning tuning = model.point.objective.tuning;
+        boolean farOff = !model.point.objective.noise.density().hasUnknownLevel()
+                && Vectors.rms(model.point.density.residual())
+                                * Math.sqrt(tuning.weights().beta())
+                        > UNDERFIT;
+        if (fit.recoversCost && fit.tracks.isEmpty() && !farOff) {
+            return List.of();
+        }
         double[] spreads = wide(model, Influence.leastSizes(fit, model.point.game));
         return IntStream.range(0, spreads.length)
                 .filter(j -> Set.of(Coordinate.Role.HELD, Coordinate.Role.FREE)
@@ -96,8 +111,25 @@ record Unknowns(Fit fit, boolean freeLevel) {
                 .toList();
     }
 
-    /** For error bars: a held parameter keeps its prior, and the others have none. */
+    /** Of a mean that the cost data fix: far above the error of one of them. */
+    private double levelSpread(Prior prior, Weights weights) {
+        return freeLevel && fit.costData.values().length > 0
+                ? WIDE * Math.sqrt(prior.variance() / weights.alpha() + 1 / weights.gamma())
+                : 0;
+    }
+
+    /** How far the mean of V may lie from a 0 that was only assumed, in a game whose exits make it matter; otherwise 0. */
+    double levelDoubt() {
+        return freeLevel && fit.recoversCost && fit.costData.values().length == 0 && fit.isOpen() ? costScale : 0;
+    }
+
+    /** A held parameter keeps its prior, and the others have none. */
     Posterior posterior(LinearModel model, Prior prior, Weights weights) {
+        return posterior(model, prior, weights, 0);
+    }
+
+    /** The same with more doubt about the mean of V. */
+    Posterior posterior(LinearModel model, Prior prior, Weights weights, double doubt) {
         double[] centres = model.parameters();
         double[] spreads = wide(model, Influence.leastSizes(fit, model.point.game));
         for (int j = 0; j < spreads.length; j++) {
@@ -110,7 +142,7 @@ record Unknowns(Fit fit, boolean freeLevel) {
                 spreads[j] = coordinate.spread() / Coordinate.STILL;
             }
         }
-        return new Posterior(model, prior, weights, centres, spreads, freeLevel);
+        return new Posterior(model, prior, weights, centres, spreads, doubt + levelSpread(prior, weights));
     }
 
     /** With no prior on the parameters, and that of V widened by a factor. */
@@ -118,7 +150,13 @@ record Unknowns(Fit fit, boolean freeLevel) {
         Prior prior = tuning.prior()
                 .withVariance(factor * factor * tuning.prior().variance())
                 .withNugget(factor * factor * tuning.prior().nugget());
-        return new Posterior(model, prior, tuning.weights(), model.parameters(), wide(model, least), freeLevel);
+        return new Posterior(
+                model,
+                prior,
+                tuning.weights(),
+                model.parameters(),
+                wide(model, least),
+                levelSpread(prior, tuning.weights()));
     }
 
     /** How far a wider prior of V would move each free parameter. */

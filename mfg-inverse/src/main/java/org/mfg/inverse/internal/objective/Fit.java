@@ -99,6 +99,11 @@ public final class Fit {
         }
     }
 
+    /** Whether anyone enters or leaves, so that a constant in V matters. */
+    public boolean isOpen() {
+        return layout.populations().stream().anyMatch(kind -> kind.group() == Layout.OPEN);
+    }
+
     /** The entries of V among the raw variables. */
     public int nodes() {
         return recoversCost ? layout.grid().size() : 0;

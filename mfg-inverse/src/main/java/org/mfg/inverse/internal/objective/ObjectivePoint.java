@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.ForwardResult;
 import org.mfg.core.InvalidInputException;
+import org.mfg.core.Layout;
 import org.mfg.core.LeastSquaresPoint;
 import org.mfg.core.State;
 import org.mfg.core.internal.Vectors;
@@ -28,8 +29,8 @@ public final class ObjectivePoint implements LeastSquaresPoint {
 
     private static final double LOOSEST = 1e-3;
 
-    /** Unknowns are told apart from the cost by small differences of a sketch's rows. */
-    private static final double OF_UNKNOWNS = 2e-5;
+    /** Unknowns are told apart from the cost by small differences of a sketch's rows, and so is a toll from the constant in V. */
+    private static final double OF_DIFFERENCES = 2e-5;
 
     public final ReducedObjective objective;
     public final double[] raw;
@@ -206,8 +207,10 @@ public final class ObjectivePoint implements LeastSquaresPoint {
     }
 
     public Sensitivity sketchedResidual() {
-        return density.through(sensitivity()
-                .sketchedTo(coordinates.isEmpty() ? hessianTolerance : Math.min(hessianTolerance, OF_UNKNOWNS)));
+        boolean fine = !coordinates.isEmpty()
+                || game.layout().scalars().stream().anyMatch(scalar -> scalar.kind() == Layout.Scalar.Kind.TOLL);
+        return density.through(
+                sensitivity().sketchedTo(fine ? Math.min(hessianTolerance, OF_DIFFERENCES) : hessianTolerance));
     }
 
     public Sensitivity costResidual() {

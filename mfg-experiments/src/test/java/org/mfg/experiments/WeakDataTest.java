@@ -1,0 +1,141 @@
+package org.mfg.experiments;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.mfg.core.internal.Seeds;
+import org.mfg.core.internal.Vectors;
+
+/** Data that leave a valley in the objective, or a false minimum, along which a fit could end far from the truth with narrow bars. */
+class WeakDataTest {
+    private static final String PLANE = """
+            grid: {points: [16, 12], boundary: wall}
+            model:
+              parameters: {nu: 0.08, c: 0.7}
+              viscosity: nu
+              coupling: [{type: local, formula: c*ln(m)}]
+              cost: sin(4*x + 0.4)*cos(3*y) + exp(-((x - 0.6)^2 + (y - 0.3)^2)/0.05)
+            """;
+
+    @TempDir
+    Path folder;
+
+    private Mfg run(String game, String... settings) throws IOException {
+        return Mfg.run(Files.writeString(folder.resolve("case.yaml"), game), folder.resolve("run"), settings)
+                .exits(0);
+    }
+
+    private double number(String key) throws IOException {
+        return Mfg.summary(folder.resolve("run")).number("inverse." + key);
+    }
+
+    private double[] field(String name) throws IOException {
+        return Mfg.fields(folder.resolve("run")).get(name).values();
+    }
+
+    /** A cost and a coupling of any size explain one density, so only the few values of the cost keep both from shrinking. */
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3})
+    void unknownsDoNotShrinkWithTheCost(int seed) throws IOException {
+        run(PLANE + """
+                inverse:
+                  density-data: {sample: 190, at: nodes, noise: 0.2}
+                  cost-data: {sample: 8, at: nodes, noise: 0.05}
+                  unknowns: {nu: {guess: 0.2, min: 0}, c: {guess: 0.3, min: 0}}
+                  uncertainty: true
+                """, "seed=" + seed);
+        assertThat(number("parameters.c"))
+                .isCloseTo(0.7, within(2.5 * number("uncertainty.parameters.c")))
+                .isBetween(0.35, 1.4);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0.1, 0, true", "0, 0.1, false"})
+    void noiseThatGrowsWithTheValueIsNamed(double share, double even, boolean named) throws IOException {
+        run(PLANE, "model.parameters={nu: 0.02, c: 0.5}");
+        double[] density = field("m");
+        double[] x = field("x");
+        double[] y = field("y");
+        Random random = Seeds.random(1);
+        List<String> rows = new ArrayList<>(List.of("x,y,value"));
+        for (int i = 0; i < density.length; i++) {
+            rows.add(x[i / y.length] + "," + y[i % y.length] + ","
+                    + (density[i] + (even + share * density[i]) * random.nextGaussian()));
+        }
+        Files.write(folder.resolve("m.csv"), rows);
+        String warnings = run(PLANE + "inverse: {density-data: {file: m.csv}}", "model.parameters={nu: 0.02, c: 0.5}")
+                .err();
+        assertThat(warnings).matches(named ? "(?s).*from node to node.*sigma column.*" : "");
+    }
+
+    /** While a door is full, its toll takes up any constant in the cost. */
+    @ParameterizedTest
+    @CsvSource({"', capacity: 4', true", "'', false"})
+    void theBarsHoldTheConstantBehindADoor(String capacity, boolean loose) throws IOException {
+        String warnings = run("""
+                grid: {points: [20, 10], size: [20, 10], boundary: wall}
+                time: {horizon: 60, steps: 15}
+                model:
+                  mass: 300
+                  viscosity: 0.3
+                  coupling: [{type: local, formula: 0.1*m}]
+                  cost: 0.6 + 0.5*exp(-((x - 10)^2 + (y - 8.5)^2)/8)
+                  initial-density: x < 7
+                  terminal-value: 200
+                  exits: [{where: x > 19.9 and abs(y - 5) < 1%s}]
+                inverse: {density-data: {sample: 300, at: nodes, noise: 0.05}, uncertainty: true}
+                """.formatted(capacity)).err();
+        assertThat(warnings.contains("hardly fix the constant in V")).isEqualTo(loose);
+        assertThat(number("uncertainty.V-mean") > 0.1).isEqualTo(loose);
+        assertThat(Vectors.mean(field("V"))).isCloseTo(0.648, within(3 * number("uncertainty.V-mean")));
+    }
+
+    /** From these guesses the steps alone find a wide hollow on the other side. */
+    @ParameterizedTest
+    @ValueSource(doubles = {100, 400})
+    void aHillIsFoundFromTheWrongPlace(double guess) throws IOException {
+        run("""
+                grid: {points: [40], size: [1000], boundary: wall}
+                time: {horizon: 1, steps: 12}
+                model:
+                  parameters: {x0: 700, A: 3, w: 60}
+                  viscosity: 5e4
+                  hamiltonian: {type: power, coefficient: 1e6}
+                  coupling: [{type: local, formula: 500*m}]
+                  cost: A*exp(-(x - x0)^2/w^2)
+                  initial-density: 0.2 + exp(-(x - 300)^2/3e4)
+                inverse:
+                  recover-cost: false
+                  density-data: {sample: 100, at: nodes, noise: 1e-4}
+                  unknowns: {x0: {guess: %s, min: 0, max: 1000}, A: {guess: 1}, w: {guess: 100, min: 0}}
+                """.formatted(guess));
+        assertThat(number("parameters.x0")).isCloseTo(700, within(20.0));
+    }
+
+    @Test
+    void aFalseMinimumIsSuggested() throws IOException {
+        assertThat(run("""
+                grid: {points: [60]}
+                model:
+                  parameters: {k: 7}
+                  viscosity: 0.02
+                  coupling: [{type: local, formula: ln(m)}]
+                  cost: sin(2*pi*x) + 0.3*sin(2*pi*k*x^2)
+                inverse:
+                  recover-cost: false
+                  density-data: {sample: 60, at: nodes, noise: 0.01}
+                  unknowns: {k: {guess: -0.2}}
+                """).err()).contains("false minimum");
+    }
+}
