@@ -121,10 +121,13 @@ final class MarketStep implements ForwardLoop.Step {
             if (ratio < 1 - FLAT) {
                 return reached;
             }
-            if (ratio < 1 + FLAT && Vectors.dot(reached.orElseThrow().residual(), current.residual()) > 0) {
+            if (!(ratio < 1 + 2 * FLAT && Vectors.dot(reached.orElseThrow().residual(), current.residual()) > 0)) {
+                far = length;
+            } else if (ratio < 1 + FLAT) {
                 near = length;
             } else {
-                far = length;
+                // It rises gently out of the flat stretch, so no fall hides between the two.
+                break;
             }
             length = Double.isNaN(far) ? 2 * length : (near + far) / 2;
         }
