@@ -13,24 +13,36 @@ final class CoarseStart {
     private CoarseStart() {}
 
     static State of(ForwardSolver solver, DiscreteMfgSystem system, Control control) {
-        Control rough = Control.FORWARD
-                .withTolerance(ROUGH)
-                .withMaxIterations(Math.min(MOST_ITERATIONS, control.maxIterations()))
-                .withObserver(new Observer() {
-                    @Override
-                    public boolean stopRequested() {
-                        return control.observer().stopRequested();
-                    }
-                });
         return system.capability(Coarsening.class)
                 .flatMap(grids -> {
                     DiscreteMfgSystem coarse = grids.coarser();
                     ForwardResult result = solver.solve(
-                            coarse.dimensionless(), coarse.scales().toPure(of(solver, coarse, control)), rough);
+                            coarse.dimensionless(),
+                            coarse.scales().toPure(of(solver, coarse, control)),
+                            rough(coarse.layout().grid(), control));
                     return Optional.of(result)
                             .filter(ForwardResult::isConverged)
                             .map(solved -> grids.refine(coarse.scales().fromPure(solved.state())));
                 })
                 .orElseGet(system::start);
+    }
+
+    private static Control rough(Grid grid, Control control) {
+        return Control.FORWARD
+                .withTolerance(ROUGH)
+                .withMaxIterations(Math.min(MOST_ITERATIONS, control.maxIterations()))
+                .withObserver(new Observer() {
+                    @Override
+                    public void forwardStep(int iteration, State state, double residual) {
+                        if (control.observer() instanceof Coarsening.Watcher watcher) {
+                            watcher.coarseStep(grid, iteration);
+                        }
+                    }
+
+                    @Override
+                    public boolean stopRequested() {
+                        return control.observer().stopRequested();
+                    }
+                });
     }
 }

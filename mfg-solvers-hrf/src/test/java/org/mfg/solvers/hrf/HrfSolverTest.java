@@ -2,9 +2,13 @@ package org.mfg.solvers.hrf;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -17,9 +21,12 @@ import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.ForwardResult;
 import org.mfg.core.ForwardSolver;
 import org.mfg.core.Grid;
+import org.mfg.core.Iterate;
 import org.mfg.core.Layout;
+import org.mfg.core.Linearization;
 import org.mfg.core.Observer;
 import org.mfg.core.State;
+import org.mfg.core.internal.Coarsening;
 import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.Couplings;
 import org.mfg.discretization.Game;
@@ -105,6 +112,52 @@ class HrfSolverTest extends ForwardSolverContract {
         assertThat(Vectors.maxAbs(
                         Vectors.plus(coarse.state().density(), -1, plain.state().density())))
                 .isLessThan(1e-8);
+    }
+
+    @Test
+    void theStepsOnCoarserGridsCanBeWatched() {
+        DiscreteMfgSystem system = Game.on(Layout.inTime(Grid.of(Axis.walled(80), Axis.periodic(54)), 1, 24))
+                .viscosity(0.06)
+                .cost(Games.field("cos(3*x + 0.2)*sin(2*pi*y)"))
+                .initialDensity(Games.field("1 + 0.5*x*cos(2*pi*y)"))
+                .build();
+        List<Integer> sizes = new ArrayList<>();
+        final class Watching implements Observer, Coarsening.Watcher {
+            @Override
+            public void coarseStep(Grid grid, int iteration) {
+                sizes.add(grid.size());
+            }
+        }
+        solver().start(system, Control.FORWARD.withObserver(new Watching()));
+        assertThat(sizes).isNotEmpty().isSorted().allMatch(size -> size < 80 * 54);
+    }
+
+    /** The game's own Jacobians cannot be solved with until the residual is small; those of its more viscous stages can. */
+    @Test
+    void aFailedLinearSolveLeadsToAnEasierGame() {
+        DiscreteMfgSystem game = Games.inTime().build().dimensionless();
+        AtomicInteger failures = new AtomicInteger();
+        Linearization useless = imitation(Linearization.class, (self, method, arguments) -> {
+            failures.addAndGet("solve".equals(method.getName()) ? 1 : 0);
+            return "solve".equals(method.getName()) ? Optional.empty() : self;
+        });
+        DiscreteMfgSystem stubborn =
+                imitation(DiscreteMfgSystem.class, (self, method, arguments) -> switch (method.getName()) {
+                    case "dimensionless" -> self;
+                    case "linearize" ->
+                        Iterate.at(game, (State) arguments[0]).norm() > 0.5 ? useless : method.invoke(game, arguments);
+                    default -> method.invoke(game, arguments);
+                });
+        ForwardResult result = solver().solve(stubborn, State.random(game.layout(), 1), Control.FORWARD);
+        assertThat(result.verified(game, 1e-9).isConverged())
+                .as(result.reason())
+                .isTrue();
+        assertThat(failures).hasValue(1);
+    }
+
+    private static <T> T imitation(Class<T> type, InvocationHandler handler) {
+        return type.cast(
+                Proxy.newProxyInstance(Thread.currentThread().getContextClassLoader(), new Class<?>[] {type}, handler));
     }
 
     @Test

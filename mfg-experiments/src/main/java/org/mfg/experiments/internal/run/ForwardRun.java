@@ -8,9 +8,11 @@ import java.util.function.Supplier;
 import org.mfg.core.Control;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.ForwardResult;
+import org.mfg.core.Grid;
 import org.mfg.core.Observer;
 import org.mfg.core.State;
 import org.mfg.core.Status;
+import org.mfg.core.internal.Coarsening;
 import org.mfg.core.internal.Numbers;
 import org.mfg.core.internal.Stage;
 import org.mfg.core.internal.Vectors;
@@ -23,6 +25,9 @@ import org.mfg.experiments.internal.yaml.Settings;
 /** Solves a case's game. */
 record ForwardRun(Case loaded, Optional<Checkpoint> checkpoint, Journal journal, StopSignal stop) {
     private static final List<String> COLUMNS = List.of("iteration", "residual", "min-density", "mass-error");
+
+    /** The seconds for which a start on coarser grids shows no progress. */
+    private static final double QUIET_START = 2;
 
     Outcome run() {
         DiscreteMfgSystem system = loaded.system();
@@ -70,7 +75,7 @@ record ForwardRun(Case loaded, Optional<Checkpoint> checkpoint, Journal journal,
                 Optional.empty());
     }
 
-    private static final class Recorder implements Observer, Stage.Keeper {
+    private static final class Recorder implements Observer, Stage.Keeper, Coarsening.Watcher {
         private final ForwardRun run;
         private final int before;
         private Supplier<double[]> memory = () -> new double[0];
@@ -87,6 +92,13 @@ record ForwardRun(Case loaded, Optional<Checkpoint> checkpoint, Journal journal,
                     .map(Checkpoint::memory)
                     .filter(numbers -> numbers.length > 0)
                     .ifPresent(numbers -> stage.resume(numbers, start));
+        }
+
+        @Override
+        public void coarseStep(Grid grid, int iteration) {
+            if (run.journal.seconds() > QUIET_START) {
+                run.journal.show("starting on a coarser grid of " + grid.size() + " nodes: step " + iteration);
+            }
         }
 
         @Override
