@@ -177,7 +177,7 @@ final class Front {
         double c = column[k + 2];
         double d = column[k + 3];
         for (int i = k + 4; i < column.length; i++) {
-            column[i] -= (a * p[i] + b * q[i]) + (c * r[i] + d * s[i]);
+            column[i] -= a * p[i] + b * q[i] + (c * r[i] + d * s[i]);
         }
     }
 }
