@@ -90,7 +90,7 @@ public final class ForwardLoop {
                 return at.ended(at.barred());
             }
             if (iteration >= control.maxIterations()) {
-                return at.cutShort("the residual is still " + at.describe() + " after " + iteration
+                return at.cutShort("the residual is still " + describe(at.residual) + " after " + iteration
                         + " iterations; raise solver.max-iterations");
             }
             Optional<Optional<Iterate>> taken = Stop.during(control.observer(), () -> step.next(at.iterate));
@@ -106,6 +106,11 @@ public final class ForwardLoop {
             }
             current = next.get();
         }
+    }
+
+    private String describe(Residual residual) {
+        return Numbers.scientific(goal.norm(residual)) + " (" + Numbers.scientific(residual.relative())
+                + " of the game's own scales)";
     }
 
     /** An iterate as the caller sees it. */
@@ -125,11 +130,6 @@ public final class ForwardLoop {
 
         double norm() {
             return goal.norm(residual);
-        }
-
-        String describe() {
-            return Numbers.scientific(norm()) + " (" + Numbers.scientific(residual.relative())
-                    + " of the game's own scales)";
         }
 
         State pure() {
@@ -156,9 +156,12 @@ public final class ForwardLoop {
                     && goal.bearsOut(state, returned);
         }
 
+        /** A tolerance must also allow for the rounding into the game's units. */
         String barred() {
-            return "rounding errors bar a residual under about " + describe()
-                    + " on this grid; raise solver.tolerance above that";
+            Residual returned = Residual.of(system, system.residual(state));
+            return "rounding errors bar a residual under about "
+                    + describe(goal.norm(returned) > norm() ? returned : residual)
+                    + " on this grid; raise solver.tolerance to a few times that";
         }
 
         ForwardResult converged() {

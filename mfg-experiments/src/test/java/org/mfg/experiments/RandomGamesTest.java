@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -209,11 +210,16 @@ class RandomGamesTest {
         assertThat(Mfg.summary(folder.resolve("run")).number("lambda")).isCloseTo(0.01 * Math.log(mean), within(1e-8));
     }
 
-    @Test
-    void aSpeedThatMagnifiesRoundingIsNamedWithoutARestart() throws IOException {
-        assertThat(run(RandomGame.Kind.PLAIN, 251).exits(1).out()).contains("rounding errors bar a residual under");
+    @ParameterizedTest
+    @ValueSource(ints = {66, 211, 251})
+    void aSpeedThatMagnifiesRoundingIsNamedWithATolerance(int seed) throws IOException {
+        Matcher advice = Pattern.compile("rounding errors bar a residual under about (\\S+)")
+                .matcher(run(RandomGame.Kind.PLAIN, seed).exits(1).out());
+        assertThat(advice.find()).isTrue();
+        double floor = Double.parseDouble(advice.group(1));
+        assertThat(Mfg.summary(folder.resolve("run")).number("residual")).isLessThan(1.01 * floor);
         assertThat(Mfg.summary(folder.resolve("run")).integer("iterations")).isLessThan(50);
-        run(RandomGame.Kind.PLAIN, 251, "solver.tolerance=1e-5").exits(0);
+        run(RandomGame.Kind.PLAIN, seed, "solver.tolerance=" + 3 * floor).exits(0);
     }
 
     private Mfg run(RandomGame.Kind kind, int seed, String... settings) throws IOException {
