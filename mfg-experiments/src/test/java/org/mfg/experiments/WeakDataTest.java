@@ -28,6 +28,22 @@ class WeakDataTest {
               cost: sin(4*x + 0.4)*cos(3*y) + exp(-((x - 0.6)^2 + (y - 0.3)^2)/0.05)
             """;
 
+    /** Its cost has the mean 0.408. */
+    private static final String CORRIDOR = """
+            grid: {points: [40], size: [400], boundary: wall}
+            time: {horizon: 600, steps: 12}
+            model:
+              parameters: {people: 2000, q: 3}
+              mass: people
+              viscosity: 8
+              coupling: [{type: local, formula: 0.05*m}]
+              cost: 0.5 + 0.2*sin(x/45) - x/1500
+              initial-density: exp(-(x - 80)^2/5000)
+              exits: [{where: x > 399, capacity: q}]
+              terminal-value: 300
+            inverse: {density-data: {sample: 400, at: nodes, noise: 0.5}, uncertainty: true}
+            """;
+
     @TempDir
     Path folder;
 
@@ -99,6 +115,64 @@ class WeakDataTest {
         assertThat(warnings.contains("hardly fix the constant in V")).isEqualTo(loose);
         assertThat(number("uncertainty.V-mean") > 0.1).isEqualTo(loose);
         assertThat(Vectors.mean(field("V"))).isCloseTo(0.648, within(3 * number("uncertainty.V-mean")));
+    }
+
+    /** With fewer people and a lower cost the door is just not full at one time, which seems to fix the constant. */
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2})
+    void theBarsLookPastTheKinkOfAToll(int seed) throws IOException {
+        assertThat(run(CORRIDOR, "inverse.unknowns.people={guess: 2000, min: 0}", "seed=" + seed)
+                        .err())
+                .contains("hardly fix the constant in V");
+        assertThat(Vectors.mean(field("V"))).isCloseTo(0.408, within(2 * number("uncertainty.V-mean")));
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {5, 10})
+    void aCapacityIsFoundFromWhereTheDoorIsNeverFull(double guess) throws IOException {
+        run(CORRIDOR, "inverse.unknowns.q={guess: " + guess + ", min: 0}");
+        assertThat(number("parameters.q")).isCloseTo(3, within(0.1));
+    }
+
+    @Test
+    void aCapacityFarAboveAnyFlowIsNamed() throws IOException {
+        assertThat(run(CORRIDOR, "inverse.unknowns.q={guess: 100, min: 0}").err())
+                .contains("does not change with the parameter q");
+    }
+
+    /** The entrance fixes the flow, so only a cost with spikes would make up for another viscosity. */
+    @ParameterizedTest
+    @ValueSource(doubles = {0.5, 4})
+    void aSteadyFlowShowsItsViscosity(double guess) throws IOException {
+        assertThat(run("""
+                grid: {points: [20, 8], size: [60, 20], boundary: wall}
+                model:
+                  parameters: {nu: 1.5}
+                  viscosity: nu
+                  coupling: [{type: local, formula: 0.3*m}]
+                  cost: 0.6 + 0.4*exp(-((x - 40)^2 + (y - 5)^2)/80)
+                  exits: [{where: x > 59.9 and abs(y - 10) < 5}]
+                  entrances: [{where: x < 3, rate: 12}]
+                inverse:
+                  density-data: {sample: 160, at: nodes, noise: 0.01}
+                  unknowns: {nu: {guess: %s, min: 0}}
+                """.formatted(guess)).err()).isEmpty();
+        assertThat(number("parameters.nu")).isCloseTo(1.5, within(0.1));
+    }
+
+    @Test
+    void sentinelsThatAreSetAsideSuggestNoOtherScale() throws IOException {
+        List<String> rows = new ArrayList<>(List.of("x,value"));
+        Random random = Seeds.random(1);
+        for (int i = 0; i < 120; i++) {
+            rows.add(i / 120.0 + "," + (i % 9 == 4 ? -9999 : 1 + 0.02 * random.nextGaussian()));
+        }
+        Files.write(folder.resolve("m.csv"), rows);
+        assertThat(run("""
+                grid: {points: [30]}
+                model: {viscosity: 0.1, coupling: [{type: local, formula: m}]}
+                inverse: {density-data: {file: m.csv, outliers: true}}
+                """).err()).contains("set aside").doesNotContain("total mass");
     }
 
     /** From these guesses the steps alone find a wide hollow on the other side. */

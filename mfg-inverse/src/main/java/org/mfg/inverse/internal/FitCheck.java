@@ -164,7 +164,8 @@ final class FitCheck {
                     + (noise.hasUnknownLevel() ? " that its weight stands for" : "") + ": "
                     + (automatic
                             ? "the model cannot fit these data, or the noise is larger than stated"
-                            : "the fixed weights underfit, or the model cannot fit these data; try weights: auto"));
+                            : "the fixed weights underfit, or the model cannot fit these data; try weights: auto")
+                    + (fit.unknowns.isEmpty() ? "" : ". Or the guess of an unknown is far off"));
         }
         double spread = ((GaussianNoise) noise).spread();
         boolean useless = ratio <= FAR

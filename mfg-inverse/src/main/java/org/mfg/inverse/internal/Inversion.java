@@ -113,8 +113,9 @@ public final class Inversion {
         try {
             boolean rough = search.iterations == 0 && tuner.isAutomatic() && fit.recoversCost && fit.tracks.isEmpty();
             begin(rough);
-            search.minimize(rough ? Math.max(ROUGHLY, control.tolerance()) : control.tolerance(), rough);
+            minimizeFirst(rough);
             rescan();
+            revive(rough);
             near = settle(rough) && (search.status == Status.CONVERGED || (uncertainty && search.isWithin(NEAR)));
             if (near && chosen && fit.recoversCost && fit.tracks.isEmpty()) {
                 surprises = Surprise.ofAll(tuner.unknowns, () -> linearizer.at(search.point));
@@ -172,6 +173,26 @@ public final class Inversion {
         }
     }
 
+    /** Starts again from where the fit feels an unknown that it had lost, and keeps the lower minimum. */
+    private void revive(boolean rough) {
+        for (int j = 0; j < fit.unknowns.size() && !fit.layout.isPlain() && search.status == Status.CONVERGED; j++) {
+            ObjectivePoint before = search.point;
+            Optional<ObjectivePoint> felt = Scan.toFeel(before, j);
+            if (felt.isPresent()) {
+                search.point = felt.get();
+                minimizeFirst(rough);
+                if (!(search.point.value() < before.value())) {
+                    search.point = before;
+                    minimizeFirst(rough);
+                }
+            }
+        }
+    }
+
+    private void minimizeFirst(boolean rough) {
+        search.minimize(rough ? Math.max(ROUGHLY, control.tolerance()) : control.tolerance(), rough);
+    }
+
     /** Retunes and minimizes in turns; whether the tuning stands at the end. */
     private boolean settle(boolean rough) {
         boolean settled = !tuner.isAdaptive();
@@ -226,7 +247,7 @@ public final class Inversion {
             warnings.add("the data inform more than " + Sketch.MOST_ROWS
                     + " directions; only that many are used, so the error bars are too wide");
         }
-        Laplace bars = Laplace.at(model, tuner.unknowns, tuner.plausible());
+        Laplace bars = Laplace.at(model, tuner.unknowns, tuner.plausible(), control.observer());
         bars.looseLevel(tuner.unknowns).ifPresent(warnings::add);
         return bars;
     }

@@ -1,6 +1,8 @@
 package org.mfg.inverse.internal;
 
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.mfg.inverse.Unknown;
@@ -20,35 +22,48 @@ final class Scan {
 
     private Scan() {}
 
-    private static double[] trials(Unknown unknown, double value) {
+    private static DoubleStream trials(Unknown unknown, double value) {
         double span = unknown.max() - unknown.min();
         return DoubleStream.concat(
                         DoubleStream.of(FACTORS).map(factor -> factor * value),
                         IntStream.range(0, span <= CLOSE * Math.abs(value) ? ACROSS : 0)
                                 .mapToDouble(i -> unknown.min() + span * (i + 0.5) / ACROSS))
-                .toArray();
+                .filter(trial -> trial > unknown.min() && trial < unknown.max());
     }
 
     /** The best point found; the given one unless another is clearly better. */
     static ObjectivePoint from(ObjectivePoint start) {
         ObjectivePoint best = start;
-        List<Coordinate> coordinates = start.objective.tuning.coordinates();
-        for (int j = 0; j < coordinates.size(); j++) {
-            Coordinate coordinate = coordinates.get(j);
-            ObjectivePoint base = best;
-            for (double value : trials(coordinate.unknown(), base.parameter(j))) {
-                if (value > coordinate.unknown().min()
-                        && value < coordinate.unknown().max()
-                        && coordinate.role() != Coordinate.Role.FIXED) {
-                    double[] position = base.position().clone();
-                    position[position.length - coordinates.size() + j] = coordinate.of(value);
-                    double bar = 0.99 * best.value() - 1;
-                    best = base.solvedAt(base.objective, position)
-                            .filter(point -> point.value() < bar)
-                            .orElse(best);
-                }
+        for (int j = 0; j < start.objective.fit.unknowns.size(); j++) {
+            for (ObjectivePoint trial : around(best, j)) {
+                best = trial.value() < 0.99 * best.value() - 1 ? trial : best;
             }
         }
         return best;
+    }
+
+    /** Where the fit does not feel an unknown, the best point at which it does. That is often worse until V has followed. */
+    static Optional<ObjectivePoint> toFeel(ObjectivePoint point, int index) {
+        return point.feels(index)
+                ? Optional.empty()
+                : around(point, index).stream()
+                        .filter(trial -> trial.feels(index))
+                        .min(Comparator.comparingDouble(ObjectivePoint::value));
+    }
+
+    private static List<ObjectivePoint> around(ObjectivePoint base, int index) {
+        List<Coordinate> coordinates = base.objective.tuning.coordinates();
+        Coordinate coordinate = coordinates.get(index);
+        if (coordinate.role() == Coordinate.Role.FIXED) {
+            return List.of();
+        }
+        return trials(coordinate.unknown(), base.parameter(index))
+                .mapToObj(value -> {
+                    double[] position = base.position().clone();
+                    position[position.length - coordinates.size() + index] = coordinate.of(value);
+                    return base.solvedAt(base.objective, position);
+                })
+                .flatMap(Optional::stream)
+                .toList();
     }
 }

@@ -26,6 +26,9 @@ final class DensityScale {
     private static final double NEARLY_ALL = 0.95;
     private static final double WILD = 10;
 
+    /** The least share of good values among which a fit still finds the outliers. */
+    private static final double MOST = 0.7;
+
     private static final int LEAST_COUNTS = 20;
     private static final double MOST_SMALL_COUNT = 1000;
 
@@ -65,7 +68,7 @@ final class DensityScale {
     private static Measurements trimmed(Measurements data) {
         double[] values = data.values();
         double[] sizes = DoubleStream.of(values).map(Math::abs).sorted().toArray();
-        double most = WILD * sizes[(int) (NEARLY_ALL * (sizes.length - 1))];
+        double most = WILD * sizes[(int) ((data.hasOutliers() ? MOST : NEARLY_ALL) * (sizes.length - 1))];
         return data.select(IntStream.range(0, values.length)
                 .filter(i -> Math.abs(values[i]) <= most)
                 .toArray());

@@ -29,13 +29,14 @@ final class Influence {
     private Influence() {}
 
     /**
-     * Whether some cost explains the density at any value of the unknown. That holds of one stationary density, though not of its
+     * Whether some cost explains the density at any value of the unknown. That holds of one stationary density in a closed game, though not of its
      * mass or its velocities.
      */
     static boolean isHidden(Fit fit, DiscreteMfgSystem game, Unknown unknown) {
         Measurements data = fit.densityData;
         return fit.recoversCost
                 && fit.layout.isStationary()
+                && !fit.isOpen()
                 && fit.tracks.isEmpty()
                 && IntStream.range(0, data.values().length)
                                 .mapToObj(data::population)

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
+import org.mfg.core.Observer;
 import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Kernels;
 import org.mfg.inverse.Uncertainty;
@@ -35,10 +36,8 @@ public record Laplace(
     /** The most that this adds, in standard deviations. A hill that stands far above its doubt is resolved. */
     private static final double MOST_PULL = 1.5;
 
-    private static final double LOOSE = 0.5;
-
     /** {@code rivals} is empty if the prior was given. */
-    public static Laplace at(LinearModel model, Unknowns unknowns, List<Evidence.Choice> rivals) {
+    public static Laplace at(LinearModel model, Unknowns unknowns, List<Evidence.Choice> rivals, Observer observer) {
         Tuning tuning = model.point.objective.tuning;
         Posterior own = unknowns.posterior(model, tuning.prior(), tuning.weights());
         Posterior.Moments estimate = own.moments();
@@ -50,11 +49,12 @@ public record Laplace(
                 rivals.stream().filter(rival -> rival.odds() > NEGLIGIBLE * all).toList();
         double odds = kept.stream().mapToDouble(Evidence.Choice::odds).sum();
         for (Evidence.Choice rival : kept) {
-            Posterior.Moments moments = unknowns.posterior(model, rival.prior(), rival.weights(), doubt)
-                    .moments();
-            double[] gap = Vectors.plus(moments.means(), -1, estimate.means());
-            Vectors.addProduct(gap, gap, moments.variances());
-            Vectors.axpy(rival.odds() / odds, moments.variances(), variances);
+            Posterior other = unknowns.posterior(model, rival.prior(), rival.weights(), doubt);
+            Vectors.axpy(rival.odds() / odds, squares(other, estimate), variances);
+        }
+        for (Posterior other : FullDoors.of(model, unknowns, observer)) {
+            double[] squares = squares(other, estimate);
+            Arrays.setAll(variances, i -> Math.max(variances[i], squares[i]));
         }
         if (!rivals.isEmpty()) {
             // The evidence tests a kernel only on the scales that the data see, so finer ones are left to a rough
@@ -96,12 +96,20 @@ public record Laplace(
                         ::of);
     }
 
+    /** The mean square errors of an estimate under a posterior. */
+    private static double[] squares(Posterior posterior, Posterior.Moments estimate) {
+        Posterior.Moments moments = posterior.moments();
+        double[] gap = Vectors.plus(moments.means(), -1, estimate.means());
+        Vectors.addProduct(gap, gap, moments.variances());
+        return moments.variances();
+    }
+
     /** Says so if the data have left most of the doubt about the mean of V. */
     public Optional<String> looseLevel(Unknowns unknowns) {
         return Optional.of(
                         "the data hardly fix the constant in V, as when a door is full all the time and its toll takes that up."
                                 + " Trust only the shape of V, or give the constant by cost data or prior.mean")
-                .filter(unused -> unknowns.levelDoubt() > 0 && costMean > LOOSE * unknowns.levelDoubt());
+                .filter(unused -> unknowns.isLoose(costMean));
     }
 
     @Override

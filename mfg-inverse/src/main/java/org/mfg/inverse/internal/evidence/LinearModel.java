@@ -43,6 +43,11 @@ public final class LinearModel {
         this(point, density, coordinate -> Pull.of(coordinate.unknown()));
     }
 
+    /** Through another point, with the same directions of the data. */
+    LinearModel at(ObjectivePoint other, Observer observer) {
+        return new LinearModel(other, density.alike(other.sketchedResidual(), observer));
+    }
+
     /** Of the whole objective. Occam's term shapes its minimum, but is no measurement of a parameter. */
     public LinearModel whole() {
         return new LinearModel(point, density, Coordinate::pull);

@@ -49,8 +49,7 @@ record Occam(Unknowns unknowns, Observer observer) {
     }
 
     private double term(ObjectivePoint point, LinearModel model, Tuning tuning) {
-        Sketch sketch = model.sketch(LinearModel.DENSITY).alike(point.sketchedResidual(), observer);
-        return unknowns.posterior(new LinearModel(point, sketch), tuning.prior(), tuning.weights())
+        return unknowns.posterior(model.at(point, observer), tuning.prior(), tuning.weights())
                         .logDeterminant()
                 / 2;
     }

@@ -118,6 +118,16 @@ final class Posterior {
         return spreads[index] * Math.sqrt(ofParameters.inverseDiagonal()[index]);
     }
 
+    /** At the linear minimum, with the priors' terms. */
+    double chiSquare() {
+        Misfit misfit = model.point.density;
+        // For counts the loss is not the sum of the residual's squares.
+        double beyond = model.blocks.get(LinearModel.DENSITY).unexplained()
+                + 2 * misfit.loss()
+                - Vectors.dot(misfit.residual(), misfit.residual());
+        return Vectors.dot(data, rest()) + beta * beyond;
+    }
+
     /** Of V at each node, of V less its mean at each node, of that mean, and of each parameter, end to end. */
     record Moments(double[] means, double[] variances) {}
 

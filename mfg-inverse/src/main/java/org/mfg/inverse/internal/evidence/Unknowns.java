@@ -48,6 +48,8 @@ record Unknowns(Fit fit, boolean freeLevel, double costScale) {
     /** The shift, in standard errors, that a free coordinate's prior may still cause. */
     private static final double HARMLESS = 2e-3;
 
+    private static final double LOOSE = 0.5;
+
     /** The coordinates to go on with, and whether those in force would do as well, but for a {@code drift} of so many standard errors that {@link Occam}'s term would cause. */
     record Review(List<Coordinate> coordinates, boolean settled, double drift, List<String> warnings) {}
 
@@ -121,6 +123,11 @@ record Unknowns(Fit fit, boolean freeLevel, double costScale) {
     /** How far the mean of V may lie from a 0 that was only assumed, in a game whose exits make it matter; otherwise 0. */
     double levelDoubt() {
         return freeLevel && fit.recoversCost && fit.costData.values().length == 0 && fit.isOpen() ? costScale : 0;
+    }
+
+    /** Whether this error of the mean of V leaves most of that doubt. */
+    boolean isLoose(double ofLevel) {
+        return levelDoubt() > 0 && ofLevel > LOOSE * levelDoubt();
     }
 
     /** A held parameter keeps its prior, and the others have none. */
@@ -219,7 +226,8 @@ record Unknowns(Fit fit, boolean freeLevel, double costScale) {
                                 + ". Some cost explains any stationary density, so it is left at its guess, and V holds only for that value; add cost data at several places, or data in time");
             } else if (present.role() == Coordinate.Role.HELD && !determined) {
                 coordinates.add(present);
-                warnings.add(undetermined(unknown) + ". A prior of " + Numbers.brief(present.centre()) + " +- "
+                warnings.add((model.point.feels(j) || value == 0 ? undetermined(unknown) : unfelt(unknown))
+                        + ". A prior of " + Numbers.brief(present.centre()) + " +- "
                         + Numbers.digits(present.spread() / root, 2)
                         + " about its guess holds it; set your own with prior: {mean, std} beside guess");
             } else if (bound != wanted && Math.abs(bound - value) < AT_BOUND * error) {
@@ -248,6 +256,11 @@ record Unknowns(Fit fit, boolean freeLevel, double costScale) {
             drift = Math.max(drift, Math.abs(slopes[j] - present.occam().slope(value)) * Math.min(error, span));
         }
         return new Review(coordinates, settled, drift, warnings);
+    }
+
+    private static String unfelt(Unknown unknown) {
+        return "the fit does not change with the parameter " + unknown.name()
+                + " here, as with a door that is never full: do not rely on its value, and try a guess at which it acts";
     }
 
     private String undetermined(Unknown unknown) {

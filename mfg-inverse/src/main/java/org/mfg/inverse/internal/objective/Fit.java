@@ -104,6 +104,10 @@ public final class Fit {
         return layout.populations().stream().anyMatch(kind -> kind.group() == Layout.OPEN);
     }
 
+    public boolean hasTolls() {
+        return layout.scalars().stream().anyMatch(scalar -> scalar.kind() == Layout.Scalar.Kind.TOLL);
+    }
+
     /** The entries of V among the raw variables. */
     public int nodes() {
         return recoversCost ? layout.grid().size() : 0;

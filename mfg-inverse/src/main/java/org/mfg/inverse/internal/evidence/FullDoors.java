@@ -1,0 +1,53 @@
+package org.mfg.inverse.internal.evidence;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.mfg.core.Observer;
+import org.mfg.core.internal.Vectors;
+import org.mfg.inverse.internal.objective.Fit;
+import org.mfg.inverse.internal.prior.Tuning;
+
+/**
+ * While a door is full, its toll takes up any constant in V. The prior then lowers V until one toll reaches zero, and on that kink
+ * the constant seems well known. So the model is also linearized under a higher V: at the end of its band, and of the doubt about it.
+ */
+final class FullDoors {
+    /** Two fits are alike if their chi-squares differ by less. A much lower one is only the error of a long linear step. */
+    private static final double ALIKE = 4;
+
+    private static final double BAND = 2;
+
+    private FullDoors() {}
+
+    /** The posteriors there that fit the data as the model's own does; none if the constant is loose in that already. */
+    static List<Posterior> of(LinearModel model, Unknowns unknowns, Observer observer) {
+        Fit fit = unknowns.fit();
+        if (unknowns.levelDoubt() == 0 || !fit.hasTolls() || fit.tracks.isPresent()) {
+            return List.of();
+        }
+        Posterior own = posterior(model, unknowns);
+        double error = Math.sqrt(own.moments().variances()[2 * fit.nodes()]);
+        if (unknowns.isLoose(error)) {
+            return List.of();
+        }
+        return Stream.of(BAND * error, unknowns.levelDoubt())
+                .flatMap(rise -> raised(model, rise, observer).stream())
+                .map(other -> posterior(other, unknowns))
+                .filter(other -> Math.abs(other.chiSquare() - own.chiSquare()) < ALIKE)
+                .toList();
+    }
+
+    private static Optional<LinearModel> raised(LinearModel model, double rise, Observer observer) {
+        double[] constant = Vectors.filled(model.point.objective.fit.nodes(), rise);
+        return model.point
+                .shifted(Arrays.copyOf(constant, model.point.raw.length))
+                .map(point -> model.at(point, observer));
+    }
+
+    private static Posterior posterior(LinearModel model, Unknowns unknowns) {
+        Tuning tuning = model.point.objective.tuning;
+        return unknowns.posterior(model, tuning.prior(), tuning.weights(), unknowns.levelDoubt());
+    }
+}
