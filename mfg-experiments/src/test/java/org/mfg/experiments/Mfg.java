@@ -12,6 +12,10 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.mfg.experiments.internal.StopSignal;
 import org.mfg.experiments.internal.Terminal;
+import org.mfg.experiments.internal.Wiring;
+import org.mfg.experiments.internal.cases.Case;
+import org.mfg.experiments.internal.cases.CaseFile;
+import org.mfg.experiments.internal.cases.CaseLoader;
 import org.mfg.experiments.internal.cli.Cli;
 import org.mfg.experiments.internal.files.NdArray;
 import org.mfg.experiments.internal.files.Npz;
@@ -72,6 +76,12 @@ public record Mfg(int status, String out, String err) {
                 "--quiet",
                 "--no-report",
                 sets(List.of(settings)));
+    }
+
+    static Case load(Path caseFile) {
+        return Wiring.injector(Terminal.silent(), new StopSignal(), List.of())
+                .getInstance(CaseLoader.class)
+                .load(CaseFile.read(caseFile));
     }
 
     public static List<String> sets(List<?> settings) {

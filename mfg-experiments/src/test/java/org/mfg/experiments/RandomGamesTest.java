@@ -16,6 +16,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mfg.discretization.internal.system.UnitSystem;
+import org.mfg.experiments.internal.cases.Case;
 
 /** Hard random games with default options. One that fails must be of a kind that docs/limits.md explains. A few of those end either way, as rounding has it. */
 class RandomGamesTest {
@@ -155,6 +157,28 @@ class RandomGamesTest {
         Mfg.run(Mfg.example("models/bottleneck"), folder, "grid.points=[33, 45]", "time.steps=60")
                 .exits(0);
         assertThat(Mfg.summary(folder).integer("iterations")).isLessThanOrEqualTo(25);
+    }
+
+    /** Each door is several cells wide. Without exact solves in front of it, this takes over 400 iterations. */
+    @Test
+    void wideFullDoorsTakeFewKrylovIterations() throws IOException {
+        Case hall = Mfg.load(Files.writeString(folder.resolve("game.yaml"), """
+                grid: {points: [45, 30], size: [15, 10], boundary: wall}
+                time: {horizon: 60, steps: 40}
+                model:
+                  mass: 150
+                  viscosity: 0.005
+                  cost: 1
+                  hamiltonian: {congestion: (1 + m)^0.5}
+                  coupling: [{type: local, formula: 0.1*m}]
+                  initial-density: x < 8
+                  terminal-value: 20
+                  exits:
+                    - {where: x > 14.99 and abs(y - 3) < 0.6, capacity: 1.5}
+                    - {where: x > 14.99 and abs(y - 8) < 0.6, capacity: 2}
+                """));
+        assertThat(hall.solver().solve(hall.system()).isConverged()).isTrue();
+        assertThat(((UnitSystem) hall.system()).linearSolver().iterations()).isLessThan(250);
     }
 
     /** Under a weak logarithm, its vacuum has twenty digits to sink. */

@@ -44,6 +44,9 @@ public final class LinearSolver {
     /** The factor on the first prices of methods that allow for a coupling, in a game without one. */
     private static final double BEHIND_SWEEP = 10;
 
+    /** Behind a full door, multigrid's residual can stay level for some 60 iterations, and then fall at once. */
+    private static final int TOLLS_TRIAL = 100;
+
     /** A shift above this is that of a step of the flow, which can turn to an easier system. */
     private static final double FLOW_SHIFT = 1e-9;
 
@@ -88,14 +91,15 @@ public final class LinearSolver {
                     j -> new Iteration.Preconditioned(new TriangularPreconditioner(j), false));
         }
         if (!layout.isStationary() && !stencil.isCentered()) {
+            boolean tolls = layout.scalars().stream().anyMatch(scalar -> scalar.kind() == Layout.Scalar.Kind.TOLL);
             coloured = pricing.add("colours", COLOURED_COST * cost, Pricing.LONG_TRIAL / 2, behind * 1.8);
             builders.put(coloured, this::byColours);
             builders.put(
-                    pricing.add("multigrid", 2.5 * cost, Pricing.LONG_TRIAL, behind * 1.8),
-                    withTolls((own, tolls) -> MultigridPreconditioner.of(own, tolls, levels())));
+                    pricing.add("multigrid", 2.5 * cost, tolls ? TOLLS_TRIAL : Pricing.LONG_TRIAL, behind * 1.8),
+                    withTolls((own, doors) -> MultigridPreconditioner.of(own, doors, levels())));
             builders.put(
                     pricing.add("lines", 2 * cost, Pricing.SHORT_TRIAL, behind * 6),
-                    withTolls((own, tolls) -> MultigridPreconditioner.smoother(own, tolls, levels())));
+                    withTolls((own, doors) -> MultigridPreconditioner.smoother(own, doors, levels())));
         }
         if (!layout.isStationary()) {
             builders.put(
@@ -129,7 +133,10 @@ public final class LinearSolver {
         return jacobian -> {
             Tolls tolls = new Tolls(jacobian);
             return new Iteration.Preconditioned(
-                    BlockPreconditioner.of(jacobian, Optional.of(tolls), own -> build.apply(own, tolls)), false);
+                    Doorsteps.after(
+                            BlockPreconditioner.of(jacobian, Optional.of(tolls), own -> build.apply(own, tolls)),
+                            jacobian),
+                    false);
         };
     }
 
