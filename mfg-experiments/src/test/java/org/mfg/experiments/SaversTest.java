@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -18,12 +17,7 @@ import org.mfg.core.Observer;
 import org.mfg.core.State;
 import org.mfg.core.Status;
 import org.mfg.discretization.internal.system.UnitSystem;
-import org.mfg.experiments.internal.StopSignal;
-import org.mfg.experiments.internal.Terminal;
-import org.mfg.experiments.internal.Wiring;
 import org.mfg.experiments.internal.cases.Case;
-import org.mfg.experiments.internal.cases.CaseFile;
-import org.mfg.experiments.internal.cases.CaseLoader;
 
 /** Savers over long horizons, who feel no density. */
 class SaversTest {
@@ -47,9 +41,7 @@ class SaversTest {
     Path folder;
 
     private Case load(String game) throws IOException {
-        return Wiring.injector(Terminal.silent(), new StopSignal(), List.of())
-                .getInstance(CaseLoader.class)
-                .load(CaseFile.read(Files.writeString(folder.resolve("game.yaml"), game)));
+        return Mfg.load(Files.writeString(folder.resolve("game.yaml"), game));
     }
 
     /** The value is that of a separate march backward with banded solves. Dying without wealth costs 1e8. */
@@ -67,6 +59,25 @@ class SaversTest {
                 """);
         Mfg.run(game, folder.resolve("run"), "solver.type=" + solver).exits(0);
         assertThat(Mfg.fields(folder.resolve("run")).get("u").values()[0]).isCloseTo(19.5489476071, within(1e-8));
+    }
+
+    /** The centered scheme has no positive best response here, which a market's steps would need. */
+    @Test
+    void aggregatesForOutputMakeNoMarket() throws IOException {
+        Path game = Files.writeString(folder.resolve("game.yaml"), """
+                grid: {points: [160], origin: [-4], size: [8], boundary: wall}
+                time: {horizon: 1, steps: 10}
+                aggregates: {mean: {integral: x}}
+                model:
+                  scheme: centered
+                  viscosity: 0.1
+                  terminal-value: x^2
+                  initial-density: exp(-(x - 1)^2/0.32)
+                """);
+        assertThat(Mfg.run(game, folder.resolve("run"), "solver.type=hrf")
+                        .exits(0)
+                        .err())
+                .isEmpty();
     }
 
     @ParameterizedTest

@@ -81,12 +81,13 @@ public record Terms(
     }
 
     public boolean meetsOnlyInAggregates() {
-        return !market.rules().isEmpty() && !feelsDensity();
+        return !feelsDensity() && !isUncoupled();
     }
 
-    /** Whether the agents do not meet at all, so that their best response is the solution. */
+    /** Whether the agents do not meet at all, so that their best response is the solution. Aggregates are then only for output. */
     public boolean isUncoupled() {
-        return market.rules().isEmpty() && !feelsDensity();
+        return !feelsDensity()
+                && agents.stream().flatMap(Agents::inputs).findAny().isEmpty();
     }
 
     /** The index among the layout's scalars of the first aggregate. */
