@@ -153,6 +153,28 @@ class RefineTest {
         assertThat(found.number("error")).isGreaterThan(Math.abs(found.number("limit") + 0.0181888));
     }
 
+    /** The crowd splits at x = 5 + value / 2, inside a cell, so the doors' totals change by chance. */
+    @ParameterizedTest
+    @CsvSource({"2.2, 3", "2.6, 4"})
+    void aLowOrderThatIsSeenOnceMayBeChance(double value, int levels) throws IOException {
+        Path game = Files.writeString(folder.resolve("game.yaml"), """
+        grid: {points: [20], size: [10], boundary: wall}
+        time: {horizon: 20, steps: 20}
+        model:
+          mass: 10
+          cost: 0.5
+          terminal-value: 30
+          initial-density: 1 + x/10
+          exits: [{name: left, where: x < 0.001}, {name: right, where: x > 9.999, value: %s}]
+        """.formatted(value));
+        Mfg.call("refine", game, "--out", folder.resolve("run"), "--levels", levels)
+                .exits(0);
+        Settings found = Documents.readJson(folder.resolve("run/refine.json")).section("left");
+        double split = 5 + value / 2;
+        assertThat(found.number("error"))
+                .isGreaterThan(Math.abs(found.number("limit") - (split + split * split / 20) / 1.5));
+    }
+
     /** A monopolist's wells without noise: by Lambert's W, 95% are dry at 4.12258. That time shows order 1, and hides a slower term. */
     @ParameterizedTest
     @ValueSource(ints = {3, 4, 5})

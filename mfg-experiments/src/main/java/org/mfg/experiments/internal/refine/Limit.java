@@ -30,6 +30,9 @@ record Limit(double[] values, double order, double limit, double error, String n
     /** An order under this shows that the solution is not smooth. */
     private static final double SLOW = 0.7;
 
+    /** Seen only once, an order under this may be chance, as when a crowd splits inside a cell. The error then reaches back over the last change. */
+    private static final double SUSPECT = 0.8;
+
     /** The change before one at the level of noise may be so many times that. */
     private static final double LAST_FALL = 8;
 
@@ -79,6 +82,8 @@ record Limit(double[] values, double order, double limit, double error, String n
         if (last > 2 && isPlausible(order(values, last - 1))) {
             double move = Math.abs(limit - extrapolated(values, last - 1, order(values, last - 1)));
             doubt = Math.max(Math.max(LEAST_DOUBT * correction, move), Math.min(MOVES_LEFT * move, correction));
+        } else if (order < SUSPECT) {
+            doubt = correction + change;
         } else {
             doubt = Math.max(DOUBT * correction, Math.abs(limit - extrapolated(values, last, nearest)));
         }
