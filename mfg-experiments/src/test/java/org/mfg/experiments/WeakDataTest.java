@@ -137,7 +137,7 @@ class WeakDataTest {
     @Test
     void aCapacityFarAboveAnyFlowIsNamed() throws IOException {
         assertThat(run(CORRIDOR, "inverse.unknowns.q={guess: 100, min: 0}").err())
-                .contains("does not change with the parameter q");
+                .contains("parameter q", "try a guess at which it acts");
     }
 
     /** The entrance fixes the flow, so only a cost with spikes would make up for another viscosity. */

@@ -226,7 +226,10 @@ record Unknowns(Fit fit, boolean freeLevel, double costScale) {
                                 + ". Some cost explains any stationary density, so it is left at its guess, and V holds only for that value; add cost data at several places, or data in time");
             } else if (present.role() == Coordinate.Role.HELD && !determined) {
                 coordinates.add(present);
-                warnings.add((model.point.feels(j) || value == 0 ? undetermined(unknown) : unfelt(unknown))
+                warnings.add(undetermined(unknown)
+                        + (model.point.feels(j) || value == 0
+                                ? ""
+                                : ". The fit does not change with it here, as with a door that is never full, so try a guess at which it acts")
                         + ". A prior of " + Numbers.brief(present.centre()) + " +- "
                         + Numbers.digits(present.spread() / root, 2)
                         + " about its guess holds it; set your own with prior: {mean, std} beside guess");
@@ -256,11 +259,6 @@ record Unknowns(Fit fit, boolean freeLevel, double costScale) {
             drift = Math.max(drift, Math.abs(slopes[j] - present.occam().slope(value)) * Math.min(error, span));
         }
         return new Review(coordinates, settled, drift, warnings);
-    }
-
-    private static String unfelt(Unknown unknown) {
-        return "the fit does not change with the parameter " + unknown.name()
-                + " here, as with a door that is never full: do not rely on its value, and try a guess at which it acts";
     }
 
     private String undetermined(Unknown unknown) {
