@@ -44,6 +44,18 @@ class WeakDataTest {
             inverse: {density-data: {sample: 400, at: nodes, noise: 0.5}, uncertainty: true}
             """;
 
+    private static final String STEADY = """
+            grid: {points: [20, 8], size: [60, 20], boundary: wall}
+            model:
+              parameters: {nu: 1.5, q: 12}
+              viscosity: nu
+              coupling: [{type: local, formula: 0.3*m}]
+              cost: 0.6 + 0.4*exp(-((x - 40)^2 + (y - 5)^2)/80)
+              exits: [{where: x > 59.9 and abs(y - 10) < 5}]
+              entrances: [{where: x < 3, rate: q}]
+            inverse: {density-data: {sample: 160, at: nodes, noise: 0.01}}
+            """;
+
     @TempDir
     Path folder;
 
@@ -144,20 +156,18 @@ class WeakDataTest {
     @ParameterizedTest
     @ValueSource(doubles = {0.5, 4})
     void aSteadyFlowShowsItsViscosity(double guess) throws IOException {
-        assertThat(run("""
-                grid: {points: [20, 8], size: [60, 20], boundary: wall}
-                model:
-                  parameters: {nu: 1.5}
-                  viscosity: nu
-                  coupling: [{type: local, formula: 0.3*m}]
-                  cost: 0.6 + 0.4*exp(-((x - 40)^2 + (y - 5)^2)/80)
-                  exits: [{where: x > 59.9 and abs(y - 10) < 5}]
-                  entrances: [{where: x < 3, rate: 12}]
-                inverse:
-                  density-data: {sample: 160, at: nodes, noise: 0.01}
-                  unknowns: {nu: {guess: %s, min: 0}}
-                """.formatted(guess)).err()).isEmpty();
+        assertThat(run(STEADY, "inverse.unknowns.nu={guess: " + guess + ", min: 0}")
+                        .err())
+                .isEmpty();
         assertThat(number("parameters.nu")).isCloseTo(1.5, within(0.1));
+    }
+
+    /** Both would shrink together with the cost. */
+    @Test
+    void aSteadyFlowDoesNotShowItsRateToo() throws IOException {
+        assertThat(run(STEADY, "inverse.unknowns={nu: {guess: 1, min: 0}, q: {guess: 9, min: 0}}")
+                        .err())
+                .contains("parameter nu", "parameter q", "left at its guess");
     }
 
     @Test

@@ -29,14 +29,14 @@ final class Influence {
     private Influence() {}
 
     /**
-     * Whether some cost explains the density at any value of the unknown. That holds of one stationary density in a closed game, though not of its
-     * mass or its velocities.
+     * Whether some cost explains the density at any value of the unknown. That holds of one stationary density, though not of its
+     * mass or its velocities. A steady flow through the game can fix one unknown; several would shrink together with the cost.
      */
     static boolean isHidden(Fit fit, DiscreteMfgSystem game, Unknown unknown) {
         Measurements data = fit.densityData;
         return fit.recoversCost
                 && fit.layout.isStationary()
-                && !fit.isOpen()
+                && !(fit.isOpen() && fit.unknowns.size() == 1)
                 && fit.tracks.isEmpty()
                 && IntStream.range(0, data.values().length)
                                 .mapToObj(data::population)

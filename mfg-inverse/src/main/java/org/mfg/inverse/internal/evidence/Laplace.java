@@ -52,7 +52,7 @@ public record Laplace(
             Posterior other = unknowns.posterior(model, rival.prior(), rival.weights(), doubt);
             Vectors.axpy(rival.odds() / odds, squares(other, estimate), variances);
         }
-        for (Posterior other : FullDoors.of(model, unknowns, observer)) {
+        for (Posterior other : HigherCosts.of(model, unknowns, observer)) {
             double[] squares = squares(other, estimate);
             Arrays.setAll(variances, i -> Math.max(variances[i], squares[i]));
         }

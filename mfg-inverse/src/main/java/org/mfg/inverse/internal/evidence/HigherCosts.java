@@ -10,21 +10,21 @@ import org.mfg.inverse.internal.objective.Fit;
 import org.mfg.inverse.internal.prior.Tuning;
 
 /**
- * While a door is full, its toll takes up any constant in V. The prior then lowers V until one toll reaches zero, and on that kink
- * the constant seems well known. So the model is also linearized under a higher V: at the end of its band, and of the doubt about it.
+ * In a game with exits the prior pulls the constant in V toward 0, where it often seems better known than it is: a toll takes up any
+ * higher constant, and speeds answer it less. So the model is also linearized at the end of the constant's band, and of the doubt about it.
  */
-final class FullDoors {
+final class HigherCosts {
     /** Two fits are alike if their chi-squares differ by less. A much lower one is only the error of a long linear step. */
     private static final double ALIKE = 4;
 
     private static final double BAND = 2;
 
-    private FullDoors() {}
+    private HigherCosts() {}
 
     /** The posteriors there that fit the data as the model's own does; none if the constant is loose in that already. */
     static List<Posterior> of(LinearModel model, Unknowns unknowns, Observer observer) {
         Fit fit = unknowns.fit();
-        if (unknowns.levelDoubt() == 0 || !fit.hasTolls() || fit.tracks.isPresent()) {
+        if (unknowns.levelDoubt() == 0 || fit.tracks.isPresent()) {
             return List.of();
         }
         Posterior own = posterior(model, unknowns);
