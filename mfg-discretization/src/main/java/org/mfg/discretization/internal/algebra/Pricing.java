@@ -79,6 +79,11 @@ public final class Pricing {
             cost = changed;
         }
 
+        /** By its record. */
+        public double iterationsADigit() {
+            return price / cost;
+        }
+
         /** The iterations after which it has clearly fallen behind its record. */
         public int patience(double digits) {
             return fairTrial + (int) Math.min(MOST_ITERATIONS_A_DIGIT * digits, CLEARLY * digits * price / cost);

@@ -19,6 +19,12 @@ record Doorsteps(Preconditioner first, List<Patch> patches) implements Precondit
     /** The cubes of the patches' unknowns on a slice sum to at most this many times the game's; their LUs then cost some ten iterations. */
     private static final double EFFORT = 1000;
 
+    /** On a line, a door has one face. */
+    static boolean suit(Layout layout) {
+        return layout.grid().dimension() > 1
+                && layout.scalars().stream().anyMatch(scalar -> scalar.kind() == Layout.Scalar.Kind.TOLL);
+    }
+
     static Preconditioner after(Preconditioner first, Jacobian jacobian) {
         Map<Integer, BitSet> doors = doors(jacobian);
         Layout layout = jacobian.layout();

@@ -3,6 +3,7 @@ package org.mfg.discretization.internal.linear;
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -47,6 +48,9 @@ public final class LinearSolver {
     /** Behind a full door, multigrid's residual can stay level for some 60 iterations, and then fall at once. */
     private static final int TOLLS_TRIAL = 100;
 
+    /** In iterations a digit. */
+    private static final double SLOW_AT_DOORS = 6;
+
     /** A shift above this is that of a step of the flow, which can turn to an easier system. */
     private static final double FLOW_SHIFT = 1e-9;
 
@@ -62,7 +66,12 @@ public final class LinearSolver {
     private Pricing.@Nullable Method spectral;
     private Pricing.@Nullable Method coloured;
     private Pricing.@Nullable Method factored;
+    private @Nullable Doors doors;
+    private boolean slowAtDoors;
     private final LongAdder iterations = new LongAdder();
+
+    /** Multigrid without {@link Doorsteps} and with them. They take over for good once it is slow, since only then do they repay their set-up. */
+    private record Doors(Pricing.Method plain, Pricing.Method mended) {}
 
     /** Unless the agents {@code feelDensity}, the sweep is blind to nothing, and goes first beyond the plain game. */
     public LinearSolver(Layout layout, Stencil stencil, boolean feelDensity) {
@@ -91,20 +100,30 @@ public final class LinearSolver {
                     j -> new Iteration.Preconditioned(new TriangularPreconditioner(j), false));
         }
         if (!layout.isStationary() && !stencil.isCentered()) {
-            boolean tolls = layout.scalars().stream().anyMatch(scalar -> scalar.kind() == Layout.Scalar.Kind.TOLL);
             coloured = pricing.add("colours", COLOURED_COST * cost, Pricing.LONG_TRIAL / 2, behind * 1.8);
             builders.put(coloured, this::byColours);
-            builders.put(
-                    pricing.add("multigrid", 2.5 * cost, tolls ? TOLLS_TRIAL : Pricing.LONG_TRIAL, behind * 1.8),
-                    withTolls((own, doors) -> MultigridPreconditioner.of(own, doors, levels())));
-            builders.put(
-                    pricing.add("lines", 2 * cost, Pricing.SHORT_TRIAL, behind * 6),
-                    withTolls((own, doors) -> MultigridPreconditioner.smoother(own, doors, levels())));
+            addMultigrid(cost, behind);
         }
         if (!layout.isStationary()) {
             builders.put(
                     pricing.add("sweep", 1.5 * cost, Pricing.SHORT_TRIAL, sweepFirst ? 2 : feelDensity ? 10 : 6),
                     blockwise(j -> new SweepPreconditioner(j, stencil.adjacency(), sweepFirst)));
+        }
+    }
+
+    private void addMultigrid(double cost, double behind) {
+        Function<Jacobian, Preconditioner> cycle =
+                withTolls((own, tolls) -> MultigridPreconditioner.of(own, tolls, levels()));
+        boolean tolled = Doorsteps.suit(layout);
+        Pricing.Method plain =
+                pricing.add("multigrid", 2.5 * cost, tolled ? TOLLS_TRIAL : Pricing.LONG_TRIAL, behind * 1.8);
+        add(plain, cycle);
+        add(
+                pricing.add("lines", 2 * cost, Pricing.SHORT_TRIAL, behind * 6),
+                withTolls((own, tolls) -> MultigridPreconditioner.smoother(own, tolls, levels())));
+        if (tolled) {
+            doors = new Doors(plain, pricing.add("doorsteps", 2.5 * cost, TOLLS_TRIAL, 1.8));
+            add(doors.mended(), j -> Doorsteps.after(cycle.apply(j), j));
         }
     }
 
@@ -128,16 +147,16 @@ public final class LinearSolver {
         return jacobian -> new Iteration.Preconditioned(BlockPreconditioner.of(jacobian, Optional.empty(), own), false);
     }
 
-    private static Function<Jacobian, Iteration> withTolls(
+    private static Function<Jacobian, Preconditioner> withTolls(
             BiFunction<PopulationJacobian, Tolls, Preconditioner> build) {
         return jacobian -> {
             Tolls tolls = new Tolls(jacobian);
-            return new Iteration.Preconditioned(
-                    Doorsteps.after(
-                            BlockPreconditioner.of(jacobian, Optional.of(tolls), own -> build.apply(own, tolls)),
-                            jacobian),
-                    false);
+            return BlockPreconditioner.of(jacobian, Optional.of(tolls), own -> build.apply(own, tolls));
         };
+    }
+
+    private void add(Pricing.Method method, Function<Jacobian, Preconditioner> build) {
+        builders.put(method, build.andThen(built -> new Iteration.Preconditioned(built, false)));
     }
 
     private synchronized GridLevel levels() {
@@ -157,6 +176,7 @@ public final class LinearSolver {
     /** Spares the trials of what has failed in the same game on a coarser grid. */
     public void learnFrom(LinearSolver coarse) {
         pricing.learnFrom(coarse.pricing);
+        slowAtDoors = coarse.slowAtDoors;
     }
 
     /** The Krylov iterations of all solves so far. */
@@ -185,7 +205,12 @@ public final class LinearSolver {
         boolean rival =
                 (floatWaves && suits) || layout.grid().size() == layout.grid().boxSize();
         coloured.costs((rival ? RIVAL_COLOURED_COST : COLOURED_COST) * ITERATION_COST * layout.unknowns());
-        return pricing.account(jacobian.shift() > FLOW_SHIFT, suits ? Set.of() : Set.of(coloured));
+        Set<Pricing.Method> unfit = new HashSet<>(suits ? Set.of() : Set.of(coloured));
+        if (doors != null) {
+            slowAtDoors |= doors.plain().iterationsADigit() > SLOW_AT_DOORS;
+            unfit.add(slowAtDoors ? doors.plain() : doors.mended());
+        }
+        return pricing.account(jacobian.shift() > FLOW_SHIFT, unfit);
     }
 
     Iteration build(Pricing.Method method, Jacobian jacobian) {
