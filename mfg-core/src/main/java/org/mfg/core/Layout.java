@@ -115,6 +115,16 @@ public final class Layout {
         return scalars;
     }
 
+    /** Whether it has a scalar of this kind. */
+    public boolean has(Scalar.Kind kind) {
+        return scalars.stream().anyMatch(scalar -> scalar.kind() == kind);
+    }
+
+    /** Whether the mass of some population is not conserved. */
+    public boolean isOpen() {
+        return populations.stream().anyMatch(kind -> kind.group() == OPEN);
+    }
+
     /** The grid of every slice. */
     public Grid grid() {
         return grid;

@@ -50,7 +50,7 @@ public final class Trajectories {
     /** With no track yet. The game's density is in people a volume, unless it is closed and has a total mass of at most 1. */
     public static Trajectories in(DiscreteMfgSystem system, View view) {
         List<Layout.Population> kinds = system.layout().populations();
-        boolean people = kinds.stream().anyMatch(kind -> kind.group() == Layout.OPEN)
+        boolean people = system.layout().isOpen()
                 || kinds.stream().mapToDouble(Layout.Population::mass).sum() > 1 + 1e-9;
         return new Trajectories(
                 new Tally(system, new Watch(system.layout(), view.from(), view.to(), view.hidden()), view.node()),

@@ -90,8 +90,9 @@ final class FitCheck {
             return List.of();
         }
         remarks.addAll(DataCheck.of(layout.grid(), data, automatic));
-        Optional<String> totals =
-                !layout.isStationary() && !fit.isOpen() ? MisfitPattern.totals(layout, data, misfit) : Optional.empty();
+        Optional<String> totals = !layout.isStationary() && !fit.layout.isOpen()
+                ? MisfitPattern.totals(layout, data, misfit)
+                : Optional.empty();
         totals = totals.or(() -> arrived ? heads() : Optional.empty());
         totals.ifPresent(remarks::add);
         if (arrived && totals.isEmpty()) {

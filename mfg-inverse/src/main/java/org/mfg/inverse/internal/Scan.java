@@ -5,7 +5,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.mfg.inverse.Unknown;
+import org.mfg.inverse.internal.evidence.Influence;
 import org.mfg.inverse.internal.objective.ObjectivePoint;
 import org.mfg.inverse.internal.prior.Coordinate;
 
@@ -35,27 +37,27 @@ final class Scan {
     static ObjectivePoint from(ObjectivePoint start) {
         ObjectivePoint best = start;
         for (int j = 0; j < start.objective.fit.unknowns.size(); j++) {
-            for (ObjectivePoint trial : around(best, j)) {
-                best = trial.value() < 0.99 * best.value() - 1 ? trial : best;
-            }
+            best = around(best, j)
+                    .reduce(best, (lead, trial) -> trial.value() < 0.99 * lead.value() - 1 ? trial : lead);
         }
         return best;
     }
 
     /** Where the fit does not feel an unknown, the best point at which it does. That is often worse until V has followed. */
     static Optional<ObjectivePoint> toFeel(ObjectivePoint point, int index) {
-        return point.feels(index)
+        return Influence.isFelt(point, index)
                 ? Optional.empty()
-                : around(point, index).stream()
-                        .filter(trial -> trial.feels(index))
+                : around(point, index)
+                        .filter(trial -> Influence.isFelt(trial, index))
                         .min(Comparator.comparingDouble(ObjectivePoint::value));
     }
 
-    private static List<ObjectivePoint> around(ObjectivePoint base, int index) {
+    /** Lazy, since each point holds a solved state. */
+    private static Stream<ObjectivePoint> around(ObjectivePoint base, int index) {
         List<Coordinate> coordinates = base.objective.tuning.coordinates();
         Coordinate coordinate = coordinates.get(index);
         if (coordinate.role() == Coordinate.Role.FIXED) {
-            return List.of();
+            return Stream.empty();
         }
         return trials(coordinate.unknown(), base.parameter(index))
                 .mapToObj(value -> {
@@ -63,7 +65,6 @@ final class Scan {
                     position[position.length - coordinates.size() + index] = coordinate.of(value);
                     return base.solvedAt(base.objective, position);
                 })
-                .flatMap(Optional::stream)
-                .toList();
+                .flatMap(Optional::stream);
     }
 }

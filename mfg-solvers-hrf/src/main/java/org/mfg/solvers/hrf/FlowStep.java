@@ -86,9 +86,7 @@ final class FlowStep implements ForwardLoop.Step {
         this.near = near;
         mayLeave =
                 Double.isInfinite(maxStep) && system.capability(Viscosity.class).isPresent();
-        explosion = system.layout().scalars().stream().anyMatch(scalar -> scalar.kind() == Layout.Scalar.Kind.TOLL)
-                ? TOLL_EXPLOSION
-                : EXPLOSION;
+        explosion = system.layout().has(Layout.Scalar.Kind.TOLL) ? TOLL_EXPLOSION : EXPLOSION;
     }
 
     @Override
@@ -138,8 +136,7 @@ final class FlowStep implements ForwardLoop.Step {
     private double firstStep(Iterate start) {
         double residual = start.norm();
         Layout layout = system.layout();
-        boolean open = layout.populations().stream().anyMatch(kind -> kind.group() == Layout.OPEN);
-        double usual = (layout.isStationary() ? 0.4 : 8) * (open ? OPEN_STRIDE : 1);
+        double usual = (layout.isStationary() ? 0.4 : 8) * (layout.isOpen() ? OPEN_STRIDE : 1);
 
         return near
                 ? 1e3

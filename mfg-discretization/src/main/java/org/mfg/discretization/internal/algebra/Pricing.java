@@ -86,7 +86,7 @@ public final class Pricing {
 
         /** The iterations after which it has clearly fallen behind its record. */
         public int patience(double digits) {
-            return fairTrial + (int) Math.min(MOST_ITERATIONS_A_DIGIT * digits, CLEARLY * digits * price / cost);
+            return fairTrial + (int) Math.min(MOST_ITERATIONS_A_DIGIT * digits, CLEARLY * digits * iterationsADigit());
         }
 
         /** A bad record fades, since a method that failed on one matrix may be the best for a later one. */

@@ -11,7 +11,6 @@ import org.mfg.discretization.internal.algebra.SparseLu;
 /** Some unknowns of a {@link Jacobian}, whose equations are solved exactly for given values of all others. Couplings that are not sparse are left out. */
 public final class Patch {
     private final int[] members;
-    private final int size;
     private final SparseLu factors;
 
     /** The entries that link it to the rest: in its rows, and in its columns. */
@@ -22,14 +21,14 @@ public final class Patch {
     private Patch(Draft draft, SparseLu factors) {
         this.factors = factors;
         members = draft.members;
-        size = draft.size;
+
         inRows = draft.inRows;
         inColumns = draft.inColumns;
     }
 
     private static final class Draft {
         private final int[] members;
-        private final int size;
+
         private final int[] sorted;
         private final int[] places;
         private final SparseLu.Assembly matrix;
@@ -38,7 +37,7 @@ public final class Patch {
 
         Draft(int[] members, int size) {
             this.members = members;
-            this.size = size;
+
             sorted = IntStream.of(members).sorted().toArray();
             places = new int[members.length];
             for (int i = 0; i < members.length; i++) {
@@ -94,6 +93,6 @@ public final class Patch {
     }
 
     private double sign(int unknown, boolean mirrored) {
-        return mirrored && unknown >= size && unknown < 2 * size ? -1 : 1;
+        return mirrored ? inRows.mirroredSign(unknown) : 1;
     }
 }

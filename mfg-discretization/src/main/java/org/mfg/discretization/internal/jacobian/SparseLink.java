@@ -45,15 +45,16 @@ final class SparseLink implements Link {
             int row = places[2 * e];
             int column = places[2 * e + 1];
             if (mirrored) {
-                out[column] += (isSecond(row) == isSecond(column) ? values[e] : -values[e]) * in[row];
+                out[column] += mirroredSign(row) * mirroredSign(column) * values[e] * in[row];
             } else {
                 out[row] += values[e] * in[column];
             }
         }
     }
 
-    private boolean isSecond(int index) {
-        return index >= size && index < 2 * size;
+    /** The factor of an unknown in the mirrored matrix. */
+    double mirroredSign(int index) {
+        return index >= size && index < 2 * size ? -1 : 1;
     }
 
     @Override

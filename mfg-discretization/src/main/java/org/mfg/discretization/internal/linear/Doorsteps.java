@@ -21,8 +21,7 @@ record Doorsteps(Preconditioner first, List<Patch> patches) implements Precondit
 
     /** On a line, a door has one face. */
     static boolean suit(Layout layout) {
-        return layout.grid().dimension() > 1
-                && layout.scalars().stream().anyMatch(scalar -> scalar.kind() == Layout.Scalar.Kind.TOLL);
+        return layout.grid().dimension() > 1 && layout.has(Layout.Scalar.Kind.TOLL);
     }
 
     static Preconditioner after(Preconditioner first, Jacobian jacobian) {

@@ -73,7 +73,7 @@ final class FloatMultigrid {
         Grid grid = jacobian.layout().grid();
         return FloatGame.suitsGrid(jacobian)
                 && grid.size() >= LEAST_FREE * grid.boxSize()
-                && jacobian.layout().scalars().stream().noneMatch(scalar -> scalar.kind() == Layout.Scalar.Kind.TOLL)
+                && !jacobian.layout().has(Layout.Scalar.Kind.TOLL)
                 && jacobian.populations().stream()
                         .flatMap(own -> own.slices().stream())
                         .allMatch(slice -> slice.isOnFaces() && Vectors.min(slice.density()) >= LEAST_DENSITY);

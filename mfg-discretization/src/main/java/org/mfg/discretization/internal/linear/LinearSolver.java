@@ -86,8 +86,7 @@ public final class LinearSolver {
         if (layout.grid().dimension() > 1 || !layout.isStationary()) {
             BoxTransform transform = Waves.transform(layout.grid());
             // Waves know nothing of doors, or of the vacuum that an emptying room leaves.
-            boolean open = !layout.isStationary()
-                    && layout.populations().stream().anyMatch(kind -> kind.group() == Layout.OPEN);
+            boolean open = !layout.isStationary() && layout.isOpen();
             spectral = pricing.add("waves", spectralCost(), Pricing.SHORT_TRIAL, behind * (open ? 30 : 3));
             Function<Jacobian, Iteration> inDoubles = blockwise(j -> new SpectralPreconditioner(j, transform));
             builders.put(

@@ -38,7 +38,7 @@ record Responses(Equations equations, double[] cost) implements BestResponse {
     static boolean areNeeded(Terms terms) {
         return terms.firstAggregate() < terms.layout().scalars().size()
                 || !terms.doors().isEmpty()
-                || terms.layout().populations().stream().anyMatch(kind -> kind.group() == Layout.OPEN)
+                || terms.layout().isOpen()
                 || terms.agents().stream()
                         .anyMatch(agents -> !(agents.hamiltonian() instanceof Radial)
                                 || agents.grounds().get(0).discount().length > 0);

@@ -38,7 +38,7 @@ final class DensityScale {
         Optional<String> counts = counts(data.values(), scale);
         if (counts.isPresent()
                 || fitsMass
-                || layout.populations().stream().anyMatch(kind -> kind.group() == Layout.OPEN)
+                || layout.isOpen()
                 || IntStream.range(0, data.values().length)
                         .anyMatch(i -> !data.population(i).isEmpty())) {
             return counts;

@@ -144,8 +144,7 @@ final class TrackLoader {
                     key, "noise, outliers and scale are for values; the noise of trajectories follows from the tracks");
         }
         Layout layout = system.layout();
-        if (layout.populations().stream().anyMatch(kind -> kind.group() == Layout.OPEN)
-                && !Cases.countsPeople(root, layout)) {
+        if (layout.isOpen() && !Cases.countsPeople(root, layout)) {
             throw new InvalidInputException(
                     key + ".kind",
                     "trajectories count the people who leave, so the game must be in people too; set model.mass to their number, or to as-given");

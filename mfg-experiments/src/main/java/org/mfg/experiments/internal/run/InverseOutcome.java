@@ -196,7 +196,7 @@ record InverseOutcome(Case loaded, InverseCase inverse, DensityData data, Option
         if (recoversCost()) {
             errors.put("V", distance(estimate.system().cost(), loaded.system().cost(), cell));
         }
-        if (layout.scalars().stream().anyMatch(scalar -> scalar.kind() == Layout.Scalar.Kind.LAMBDA)) {
+        if (layout.has(Layout.Scalar.Kind.LAMBDA)) {
             errors.put(
                     "lambda",
                     IntStream.range(0, layout.scalars().size())

@@ -58,9 +58,7 @@ final class Validation {
                                     .mapToDouble(i -> weight(fitted, i))
                                     .toArray());
                 }));
-        headCount = tracks
-                && !layout.isStationary()
-                && layout.populations().stream().anyMatch(kind -> kind.group() == Layout.OPEN);
+        headCount = tracks && !layout.isStationary() && layout.isOpen();
         guesses.put(MODEL, held.densityOf(estimate.system(), estimate.solution().state()));
         guesses.put("uniform", guess(rivals, rival -> point -> rival.uniform()));
         // The rival's width is the one that suits the held-out data best, which flatters it.

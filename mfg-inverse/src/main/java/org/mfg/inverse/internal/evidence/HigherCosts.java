@@ -21,21 +21,23 @@ final class HigherCosts {
 
     private HigherCosts() {}
 
-    /** The posteriors there that fit the data as the model's own does; none if the constant is loose in that already. */
-    static List<Posterior> of(LinearModel model, Unknowns unknowns, Observer observer) {
+    /** The posteriors there that fit the data as the model's {@code own} does; none if the constant is loose in that already. */
+    static List<Posterior> of(LinearModel model, Posterior own, Unknowns unknowns, Observer observer) {
         Fit fit = unknowns.fit();
         if (unknowns.levelDoubt() == 0 || fit.tracks.isPresent()) {
             return List.of();
         }
-        Posterior own = posterior(model, unknowns);
+
         double error = Math.sqrt(own.moments().variances()[2 * fit.nodes()]);
         if (unknowns.isLoose(error)) {
             return List.of();
         }
+        double misfit = own.chiSquare();
+        Tuning tuning = model.point.objective.tuning;
         return Stream.of(BAND * error, unknowns.levelDoubt())
                 .flatMap(rise -> raised(model, rise, observer).stream())
-                .map(other -> posterior(other, unknowns))
-                .filter(other -> Math.abs(other.chiSquare() - own.chiSquare()) < ALIKE)
+                .map(other -> unknowns.posterior(other, tuning.prior(), tuning.weights(), unknowns.levelDoubt()))
+                .filter(other -> Math.abs(other.chiSquare() - misfit) < ALIKE)
                 .toList();
     }
 
@@ -44,10 +46,5 @@ final class HigherCosts {
         return model.point
                 .shifted(Arrays.copyOf(constant, model.point.raw.length))
                 .map(point -> model.at(point, observer));
-    }
-
-    private static Posterior posterior(LinearModel model, Unknowns unknowns) {
-        Tuning tuning = model.point.objective.tuning;
-        return unknowns.posterior(model, tuning.prior(), tuning.weights(), unknowns.levelDoubt());
     }
 }

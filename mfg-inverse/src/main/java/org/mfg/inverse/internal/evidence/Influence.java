@@ -15,9 +15,10 @@ import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Measurements;
 import org.mfg.inverse.Unknown;
 import org.mfg.inverse.internal.objective.Fit;
+import org.mfg.inverse.internal.objective.ObjectivePoint;
 
 /** What the game alone says of its unknown parameters, before the data are heard. */
-final class Influence {
+public final class Influence {
     /** Near zero a parameter's size is what changes the dimensionless equations by this much. */
     private static final double ON_EQUATIONS = 0.1;
 
@@ -26,7 +27,23 @@ final class Influence {
 
     private static final double ROUGH = 1e-3;
 
+    /** Of the noise, for a change as large as the unknown. */
+    private static final double FELT = 1e-4;
+
     private Influence() {}
+
+    /** Whether the readings answer a small change of an unknown, as they do not for a door that is never full. */
+    public static boolean isFelt(ObjectivePoint point, int index) {
+        Fit fit = point.objective.fit;
+        double size = size(fit.unknowns.get(index), point.parameter(index), leastSizes(fit, point.game)[index]);
+        return point.answerTo(index) * size > FELT;
+    }
+
+    /** Of an unknown at a value, given its {@linkplain #leastSizes least}. */
+    static double size(Unknown unknown, double value, double least) {
+        double size = Math.min(Math.max(Math.abs(value), least), unknown.max() - unknown.min());
+        return size > 0 ? size : 1;
+    }
 
     /**
      * Whether some cost explains the density at any value of the unknown. That holds of one stationary density, though not of its
@@ -36,7 +53,7 @@ final class Influence {
         Measurements data = fit.densityData;
         return fit.recoversCost
                 && fit.layout.isStationary()
-                && !(fit.isOpen() && fit.unknowns.size() == 1)
+                && !(fit.layout.isOpen() && fit.unknowns.size() == 1)
                 && fit.tracks.isEmpty()
                 && IntStream.range(0, data.values().length)
                                 .mapToObj(data::population)

@@ -42,6 +42,7 @@ public record Laplace(
         Posterior own = unknowns.posterior(model, tuning.prior(), tuning.weights());
         Posterior.Moments estimate = own.moments();
         double doubt = unknowns.levelDoubt();
+        Posterior doubtful = doubt > 0 ? unknowns.posterior(model, tuning.prior(), tuning.weights(), doubt) : own;
         int n = model.point.objective.fit.nodes();
         double[] variances = rivals.isEmpty() ? estimate.variances() : new double[estimate.variances().length];
         double all = rivals.stream().mapToDouble(Evidence.Choice::odds).sum();
@@ -52,7 +53,7 @@ public record Laplace(
             Posterior other = unknowns.posterior(model, rival.prior(), rival.weights(), doubt);
             Vectors.axpy(rival.odds() / odds, squares(other, estimate), variances);
         }
-        for (Posterior other : HigherCosts.of(model, unknowns, observer)) {
+        for (Posterior other : HigherCosts.of(model, doubtful, unknowns, observer)) {
             double[] squares = squares(other, estimate);
             Arrays.setAll(variances, i -> Math.max(variances[i], squares[i]));
         }
@@ -92,8 +93,7 @@ public record Laplace(
                 deviations[2 * n],
                 parameters,
                 own.informedDirections(),
-                new Draws(model, doubt > 0 ? unknowns.posterior(model, tuning.prior(), tuning.weights(), doubt) : own)
-                        ::of);
+                new Draws(model, doubtful)::of);
     }
 
     /** The mean square errors of an estimate under a posterior. */

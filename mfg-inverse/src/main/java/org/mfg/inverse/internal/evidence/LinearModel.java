@@ -165,7 +165,7 @@ public final class LinearModel {
     /** The column of a constant in V. Where nobody enters or leaves the density ignores it, and its rows hold only their own error. */
     double[] levelColumn(List<double[]> of) {
         Fit fit = point.objective.fit;
-        boolean closed = !fit.isOpen();
+        boolean closed = !fit.layout.isOpen();
         return IntStream.range(0, of.size())
                 .mapToDouble(i -> closed && i < blocks.get(DENSITY).to() ? 0 : Vectors.sum(of.get(i), 0, fit.nodes()))
                 .toArray();

@@ -1,5 +1,7 @@
 package org.mfg.inverse.internal.evidence;
 
+import static org.mfg.inverse.internal.evidence.Influence.size;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -72,11 +74,6 @@ record Unknowns(Fit fit, boolean freeLevel, double costScale) {
                 .toList();
     }
 
-    private static double size(Unknown unknown, double value, double least) {
-        double size = Math.min(Math.max(Math.abs(value), least), unknown.max() - unknown.min());
-        return size > 0 ? size : 1;
-    }
-
     /** Spreads about the point that leave the parameters to the data. */
     private double[] wide(LinearModel model, double[] least) {
         double[] spreads = new double[least.length];
@@ -122,7 +119,9 @@ record Unknowns(Fit fit, boolean freeLevel, double costScale) {
 
     /** How far the mean of V may lie from a 0 that was only assumed, in a game whose exits make it matter; otherwise 0. */
     double levelDoubt() {
-        return freeLevel && fit.recoversCost && fit.costData.values().length == 0 && fit.isOpen() ? costScale : 0;
+        return freeLevel && fit.recoversCost && fit.costData.values().length == 0 && fit.layout.isOpen()
+                ? costScale
+                : 0;
     }
 
     /** Whether this error of the mean of V leaves most of that doubt. */
@@ -227,7 +226,7 @@ record Unknowns(Fit fit, boolean freeLevel, double costScale) {
             } else if (present.role() == Coordinate.Role.HELD && !determined) {
                 coordinates.add(present);
                 warnings.add(undetermined(unknown)
-                        + (model.point.feels(j) || value == 0
+                        + (Influence.isFelt(model.point, j)
                                 ? ""
                                 : ". The fit does not change with it here, as with a door that is never full, so try a guess at which it acts")
                         + ". A prior of " + Numbers.brief(present.centre()) + " +- "

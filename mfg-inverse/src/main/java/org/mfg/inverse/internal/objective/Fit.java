@@ -99,15 +99,6 @@ public final class Fit {
         }
     }
 
-    /** Whether anyone enters or leaves, so that a constant in V matters. */
-    public boolean isOpen() {
-        return layout.populations().stream().anyMatch(kind -> kind.group() == Layout.OPEN);
-    }
-
-    public boolean hasTolls() {
-        return layout.scalars().stream().anyMatch(scalar -> scalar.kind() == Layout.Scalar.Kind.TOLL);
-    }
-
     /** The entries of V among the raw variables. */
     public int nodes() {
         return recoversCost ? layout.grid().size() : 0;

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.ForwardResult;
 import org.mfg.core.InvalidInputException;
+import org.mfg.core.Layout;
 import org.mfg.core.LeastSquaresPoint;
 import org.mfg.core.State;
 import org.mfg.core.internal.Vectors;
@@ -30,9 +31,6 @@ public final class ObjectivePoint implements LeastSquaresPoint {
 
     /** Unknowns are told apart from the cost by small differences of a sketch's rows, and so is a toll from the constant in V. */
     private static final double OF_DIFFERENCES = 2e-5;
-
-    /** Of the noise, for a change as large as the unknown. */
-    private static final double FELT = 1e-4;
 
     public final ReducedObjective objective;
     public final double[] raw;
@@ -209,18 +207,15 @@ public final class ObjectivePoint implements LeastSquaresPoint {
     }
 
     public Sensitivity sketchedResidual() {
-        boolean fine = !coordinates.isEmpty() || objective.fit.hasTolls();
+        boolean fine = !coordinates.isEmpty() || game.layout().has(Layout.Scalar.Kind.TOLL);
         return density.through(
                 sensitivity().sketchedTo(fine ? Math.min(hessianTolerance, OF_DIFFERENCES) : hessianTolerance));
     }
 
-    /** Whether the readings answer a small change of an unknown, as they do not for a door that is never full. */
-    public boolean feels(int index) {
+    /** The derivative of the readings by an unknown, roughly, in units of their noise. */
+    public double answerTo(int index) {
         double[] change = Vectors.unit(objective.fit.nodes() + index, raw.length);
-        return Vectors.norm(densityResidual(LOOSEST).push(change))
-                        * Math.abs(parameter(index))
-                        * Math.sqrt(weights.beta())
-                > FELT;
+        return Vectors.norm(densityResidual(LOOSEST).push(change)) * Math.sqrt(weights.beta());
     }
 
     public Sensitivity costResidual() {
