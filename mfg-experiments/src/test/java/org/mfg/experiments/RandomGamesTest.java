@@ -101,6 +101,37 @@ class RandomGamesTest {
         assertThat(Mfg.summary(folder.resolve("run")).integer("iterations")).isLessThanOrEqualTo(25);
     }
 
+    /** The crowd fills a small part of the domain. A false well of u in the rest holds the residual level for as long as steps only thin it. */
+    @ParameterizedTest
+    @CsvSource({
+        "'[300]', 0.05, 1, 0*m, x^2/2",
+        "'[300]', 0.01, 1, m, x^2/2",
+        "'[200]', 0.1, 1 + m, m, x^2/2",
+        "'[100]', 0.05, 1, m, (x - 0.3)^2/4 + cos(3*x)",
+        "'[40, 32]', 0.05, 1, m^2, sqrt(x^2 + 2*y^2)"
+    })
+    void aWideStationaryVacuumTakesFewSteps(
+            String points, double viscosity, String congestion, String coupling, String cost) throws IOException {
+        boolean plane = points.contains(",");
+        Path game = Files.writeString(folder.resolve("game.yaml"), """
+                grid: {points: %s, size: %s, origin: %s, boundary: wall}
+                model:
+                  viscosity: %s
+                  hamiltonian: {congestion: %s}
+                  coupling: [{type: local, formula: %s}]
+                  cost: %s
+                """.formatted(
+                        points,
+                        plane ? "[20, 16]" : "[20]",
+                        plane ? "[-10, -7]" : "[-10]",
+                        viscosity,
+                        congestion,
+                        coupling,
+                        cost));
+        Mfg.run(game, folder.resolve("run")).exits(0);
+        assertThat(Mfg.summary(folder.resolve("run")).integer("iterations")).isLessThanOrEqualTo(20);
+    }
+
     /** Only the sparse LU follows transport without viscosity, so this fails if that is priced too high. */
     @Test
     void transportOnAFineGridTakesFewSteps() throws IOException {

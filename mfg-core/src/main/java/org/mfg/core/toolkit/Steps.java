@@ -7,6 +7,7 @@ import org.mfg.core.Linearization;
 import org.mfg.core.State;
 import org.mfg.core.internal.Chords;
 import org.mfg.core.internal.Polish;
+import org.mfg.core.internal.Residual;
 import org.mfg.core.internal.Vectors;
 
 /** What solvers that step along a linearization have in common. */
@@ -134,14 +135,17 @@ public final class Steps {
     }
 
     /**
-     * The iterate that a step has {@code reached}; after a slow step far from the solution of a game in time, with the values
-     * that answer its density if those are clearly better. Strong congestion bends H so much that steps along its tangent creep.
+     * The iterate that a step has {@code reached}; after a slow step, with the values that answer its density if those are clearly
+     * better. In time that serves far from the solution, where strong congestion bends H so much that steps along its tangent creep. In a stationary game it serves in a vacuum.
      */
     public static Iterate polished(DiscreteMfgSystem system, Iterate from, Iterate reached) {
-        // New values would upset the equations of tolls and aggregates.
-        boolean suits =
-                !system.layout().isStationary() && system.layout().scalars().isEmpty();
-        if (!suits || reached.norm() <= Math.max(FAR, SLOW * from.norm())) {
+        Layout layout = system.layout();
+        // In time, new values would upset the equations of tolls and aggregates.
+        boolean suits = reached.norm() > SLOW * from.norm()
+                && (layout.isStationary()
+                        ? Residual.parts(layout, reached.residual())[0] == reached.norm()
+                        : layout.scalars().isEmpty() && reached.norm() > FAR);
+        if (!suits) {
             return reached;
         }
         return system.capability(Polish.class)

@@ -96,9 +96,7 @@ final class FlowStep implements ForwardLoop.Step {
         best = idle == 0 ? current.norm() : best;
 
         double accuracy = forcing.next(current);
-        return finish(current, accuracy)
-                .or(() -> anew(current, accuracy))
-                .map(next -> mayLeave ? Steps.polished(system, current, next) : next);
+        return finish(current, accuracy).or(() -> anew(current, accuracy));
     }
 
     /** The step by the Jacobian of the one before, if that was kept and reaches the tolerance. */
@@ -160,7 +158,8 @@ final class FlowStep implements ForwardLoop.Step {
 
     private Optional<Iterate> follow(Iterate current, double[] step) {
         for (double share = 1; share > SHORTEST_SHARE; share /= 2) {
-            Iterate next = moved(current, share, step);
+            Iterate raw = moved(current, share, step);
+            Iterate next = share == 1 && mayLeave ? Steps.polished(system, current, raw) : raw;
             double ratio = next.norm() / current.norm();
             if (ratio < explosion) {
                 boolean steady = share == 1 && Math.max(ratio, lastRatio) < STEADY;

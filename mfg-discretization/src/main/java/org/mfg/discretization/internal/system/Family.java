@@ -106,6 +106,21 @@ final class Family {
         return Optional.of(floats ? Vectors.concat(step, new double[] {lambda}) : step);
     }
 
+    /** Solves {@code (K + diag(hold)) du = rhs}, and leaves any lambda as it is. */
+    Optional<double[]> heldStep(Policy policy, double[] rhs, double[] hold, double tolerance) {
+        Chain chain = new Chain(policy.slices(), members, places, false, (sink, member) -> {
+            for (int i = 0; i < n; i++) {
+                sink.add(i, i, hold[member * n + i]);
+            }
+        });
+        double[] step = new double[rhs.length];
+        return solver.solve(chain, rhs, step, Vectors.norm(rhs), tolerance) ? Optional.of(step) : Optional.empty();
+    }
+
+    static boolean isRounding(double[] step, double[] value) {
+        return Vectors.maxAbs(step) <= 1e-12 * Vectors.maxAbs(value);
+    }
+
     private static int densest(double[] density) {
         return IntStream.range(0, density.length)
                 .reduce((a, b) -> density[b] > density[a] ? b : a)

@@ -173,7 +173,7 @@ final class GridSystem implements DiscreteMfgSystem {
         return Stream.of(
                         Optional.of(viscosity),
                         Optional.of(chords),
-                        Optional.<Polish>of(responses::refit),
+                        Optional.<Polish>of(layout().isStationary() ? new Vacuum(equations, cost) : responses::refit),
                         Optional.of(responses).filter(unused -> terms.meetsOnlyInAggregates()))
                 .flatMap(Optional::stream)
                 .filter(type::isInstance)

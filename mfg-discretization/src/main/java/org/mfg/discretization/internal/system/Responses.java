@@ -192,7 +192,7 @@ record Responses(Equations equations, double[] cost) implements BestResponse {
                 return false;
             }
             family.advance(step.get(), k, own.value(), own.scalars());
-            if (Vectors.maxAbs(step.get()) <= 1e-12 * Vectors.maxAbs(family.load(own.value(), k))) {
+            if (Family.isRounding(step.get(), family.load(own.value(), k))) {
                 break;
             }
             damping = Math.min(damping / 2, size);
