@@ -35,6 +35,11 @@ final class MarketStep implements ForwardLoop.Step {
 
     private static final double SHORT = 0.1;
 
+    /** After a step that leaves this share of the residual, {@link Differences} are tried too, for at most so many scalars. */
+    private static final double SLOW = 0.5;
+
+    private static final int FEW = 12;
+
     /** With no more than this factor left to gain, the Jacobian of the step before is tried first. */
     private static final double STALE = 100;
 
@@ -42,6 +47,9 @@ final class MarketStep implements ForwardLoop.Step {
     private final BestResponse response;
     private final double target;
     private @Nullable Linearization last;
+
+    /** Whether differences have clearly beaten the linear solve, whose last steps would then shift the crowd unseen. */
+    private boolean blind;
 
     MarketStep(DiscreteMfgSystem system, BestResponse response, double target) {
         this.system = system;
@@ -51,7 +59,9 @@ final class MarketStep implements ForwardLoop.Step {
 
     @Override
     public Optional<Iterate> next(Iterate current) {
-        return finish(current).or(() -> anew(current));
+        return blind
+                ? byDifferences(current).or(() -> anew(current))
+                : finish(current).or(() -> anew(current));
     }
 
     private Optional<Iterate> finish(Iterate current) {
@@ -75,6 +85,25 @@ final class MarketStep implements ForwardLoop.Step {
                 return Optional.of(plain);
             }
         }
+        Optional<Iterate> reached = along(current, step);
+        if (step.length - first > FEW
+                || reached.filter(next -> next.norm() < SLOW * current.norm()).isPresent()) {
+            return reached;
+        }
+        Optional<Iterate> other = byDifferences(current)
+                .filter(next -> next.norm() < SLOW * reached.orElse(current).norm());
+        blind |= other.isPresent();
+        return other.or(() -> reached);
+    }
+
+    private Optional<Iterate> byDifferences(Iterate current) {
+        return along(
+                current,
+                Vectors.concat(new double[2 * system.layout().size()], Differences.step(system, response, current)));
+    }
+
+    private Optional<Iterate> along(Iterate current, double[] step) {
+        int first = 2 * system.layout().size();
         double[] direction = Arrays.copyOfRange(step, first, step.length);
         if (Vectors.isZero(direction)) {
             Arrays.fill(direction, 1);

@@ -2,6 +2,7 @@ package org.mfg.discretization.internal.algebra;
 
 import org.mfg.core.Coupling;
 import org.mfg.core.Grid;
+import org.mfg.core.internal.Vectors;
 
 /** The LU of a diagonally dominant band matrix, which needs no pivoting. On a line it is many times faster than a sparse one. */
 public final class BandedLu implements Coupling.Entries {
@@ -48,15 +49,35 @@ public final class BandedLu implements Coupling.Entries {
     /** In place, once all entries have been added. The pivots are left inverted. */
     public void factor() {
         for (int k = 0; k < size; k++) {
+            eliminate(k, band[at(k, k)]);
+        }
+    }
+
+    /** The same with the diagonal that makes each column sum to {@code leak}; see {@link SparseLu.Assembly#factorChain}. */
+    public void factorChain(double leak) {
+        double[] sums = Vectors.filled(size, leak);
+        for (int k = 0; k < size; k++) {
             int last = Math.min(size - 1, k + reach);
-            double inverse = 1 / band[at(k, k)];
-            band[at(k, k)] = inverse;
+            double pivot = sums[k];
             for (int i = k + 1; i <= last; i++) {
-                double factor = band[at(i, k)] * inverse;
-                band[at(i, k)] = factor;
-                for (int j = k + 1; j <= last; j++) {
-                    band[at(i, j)] -= factor * band[at(k, j)];
-                }
+                pivot -= band[at(i, k)];
+            }
+            for (int j = k + 1; j <= last; j++) {
+                sums[j] -= sums[k] / pivot * band[at(k, j)];
+            }
+            eliminate(k, pivot);
+        }
+    }
+
+    private void eliminate(int k, double pivot) {
+        int last = Math.min(size - 1, k + reach);
+        double inverse = 1 / pivot;
+        band[at(k, k)] = inverse;
+        for (int i = k + 1; i <= last; i++) {
+            double factor = band[at(i, k)] * inverse;
+            band[at(i, k)] = factor;
+            for (int j = k + 1; j <= last; j++) {
+                band[at(i, j)] -= factor * band[at(k, j)];
             }
         }
     }

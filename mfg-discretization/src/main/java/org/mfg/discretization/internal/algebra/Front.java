@@ -71,11 +71,14 @@ final class Front {
         parentColumns.addAll(columns, ready, columns.length);
     }
 
-    /** Takes every pivot that it safely can; empty if a column shows that the matrix is singular. */
-    Optional<FrontFactors> eliminate(Slab lowers, Slab uppers) {
+    /** Takes every pivot that it safely can; empty if a column shows that the matrix is singular. In a {@code chain}, a pivot balances the entries under it. */
+    Optional<FrontFactors> eliminate(boolean chain, Slab lowers, Slab uppers) {
         for (int j = 0; j < ready; j++) {
             reduce(j);
             double[] column = values[j];
+            if (chain && j + 1 < column.length) {
+                column[j] = -Vectors.sum(column, j + 1, column.length);
+            }
             int best = largest(column, pivots, ready);
             double most = Math.abs(column[largest(column, best, column.length)]);
             if (!(most > 0 && Double.isFinite(most))) {

@@ -23,6 +23,7 @@ final class FrontTree {
 
     private final Dissection order;
     private final DMatrixSparseTriplet matrix;
+    private final boolean chain;
     private final Buckets entries;
     private final int[] parents;
     private final Buckets children;
@@ -57,7 +58,9 @@ final class FrontTree {
         }
     }
 
-    FrontTree(Dissection order, DMatrixSparseTriplet matrix) {
+    /** {@code chain} if the columns sum to zero, but for the last. */
+    FrontTree(Dissection order, DMatrixSparseTriplet matrix, boolean chain) {
+        this.chain = chain;
         this.order = order;
         this.matrix = matrix;
         int count = order.groups();
@@ -133,7 +136,7 @@ final class FrontTree {
             int group = groups[i];
             Front front = assemble(group, own.rows(), own.columns());
             unclaimed[group] = front;
-            front.eliminate(own.lowers(), own.uppers())
+            front.eliminate(chain, own.lowers(), own.uppers())
                     .ifPresentOrElse(found -> factors[group] = found, () -> singular = true);
         }
         benches.give(own);

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import org.ejml.data.DMatrixSparseTriplet;
 import org.mfg.core.Coupling;
+import org.mfg.core.internal.Vectors;
 
 /** A sparse LU with threshold pivoting. It works on dense fronts, which is several times faster than EJML's, entry by entry (see the benchmarks). */
 public final class SparseLu {
@@ -53,7 +54,22 @@ public final class SparseLu {
             for (int e = 0; e < triplets.nz_length; e++) {
                 values[e] *= scale[places[2 * e]];
             }
-            return new FrontTree(order, triplets).factor().map(fronts -> new SparseLu(order, scale, fronts));
+            return new FrontTree(order, triplets, false).factor().map(fronts -> new SparseLu(order, scale, fronts));
+        }
+
+        /**
+         * For a matrix with no positive entry off the diagonal, and the diagonal that makes each column sum to {@code leak}. The order's last
+         * unknown must be spare, and collects what leaks. Each pivot is a sum, as in Grassmann, Taksar and Heyman's method, so nothing cancels, and the tiniest entry of a solution has all its digits.
+         */
+        public Optional<SparseLu> factorChain(double leak) {
+            int spare = order.size() - 1;
+            for (int column = 0; column < spare; column++) {
+                add(spare, column, -leak);
+            }
+            add(spare, spare, 1);
+            return new FrontTree(order, triplets, true)
+                    .factor()
+                    .map(fronts -> new SparseLu(order, Vectors.filled(order.size(), 1), fronts));
         }
     }
 

@@ -2,6 +2,7 @@ package org.mfg.discretization.internal.system;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.mfg.core.Coupling;
 import org.mfg.core.Grid;
 import org.mfg.core.Layout;
 import org.mfg.core.internal.Vectors;
@@ -16,6 +17,15 @@ final class ChainSolver {
     static final double ACCEPTABLE = 1e-6;
 
     private static final int MOST_ITERATIONS = 3000;
+
+    /** Basins that exchange agents at a lower rate than this keep their own. */
+    private static final double LEAK = 1e-200;
+
+    /** A rate under this is the rounding of a flat u, which would herd a crowd at rest into single nodes. */
+    private static final double STILL = 1e-10;
+
+    /** A few seconds of elimination. */
+    private static final double MOST_PRODUCTS = 1e10;
 
     private final Grid grid;
     private final Gmres gmres;
@@ -33,6 +43,39 @@ final class ChainSolver {
 
     boolean eliminates(Chain chain) {
         return onLine.length > 0 && chain.isMonotone();
+    }
+
+    /**
+     * Takes a density to where a monotone chain that loses nobody leaves it in the end, with the right shares even in basins that
+     * hardly exchange anyone. False if the grid is too large for that.
+     */
+    boolean settle(Chain chain, double[] density) {
+        double[] rhs = Vectors.times(LEAK, density);
+        if (onLine.length > 0) {
+            BandedLu factors = new BandedLu(chain.members(), onLine);
+            chain.entries(beyondRounding(factors));
+            factors.factorChain(LEAK);
+            factors.solve(rhs, density);
+            return true;
+        }
+        Layout slice = Layout.stationary(grid);
+        if (Dissection.effort(slice, chain.members(), 1, 1).products() > MOST_PRODUCTS) {
+            return false;
+        }
+        SparseLu.Assembly matrix = new SparseLu.Assembly(Dissection.of(slice, chain.members(), 1, 1));
+        chain.entries(beyondRounding(matrix));
+        return matrix.factorChain(LEAK)
+                .map(factors -> {
+                    double[] found = Arrays.copyOf(rhs, rhs.length + 1);
+                    factors.solve(found, found, false);
+                    System.arraycopy(found, 0, density, 0, density.length);
+                    return true;
+                })
+                .orElse(false);
+    }
+
+    private static Coupling.Entries beyondRounding(Coupling.Entries sink) {
+        return (row, column, value) -> sink.add(row, column, Math.abs(value) > STILL ? value : 0);
     }
 
     /** Improves x until the residual is under {@code tolerance size}. */

@@ -146,6 +146,32 @@ final class Family {
     /** Replaces a slice of {@code density} by what the policy makes of the slice before. */
     boolean moveDensity(Policy policy, int k, double[] density) {
         double[] m = load(density, k);
+        if (!(isSettled(policy, m) || step(policy, k, density, m))) {
+            return false;
+        }
+        store(m, density, k);
+        return Vectors.min(m) > 0;
+    }
+
+    /** Whether the game is stationary and closed, and {@code m} could be taken to the policy's own density exactly. */
+    private boolean isSettled(Policy policy, double[] m) {
+        if (!layout.isStationary() || layout.populations().get(members[0]).group() == Layout.OPEN) {
+            return false;
+        }
+        Chain chain = new Chain(policy.slices(), members, places, true, (sink, member) -> {});
+        if (!chain.isMonotone() || !solver.settle(chain, m)) {
+            return false;
+        }
+        keepPositive(m);
+        return true;
+    }
+
+    /** This changes no representable density, and stands for those that are too small to be. */
+    private static void keepPositive(double[] m) {
+        Vectors.addConstant(Double.MIN_NORMAL, m, 0, m.length);
+    }
+
+    private boolean step(Policy policy, int k, double[] density, double[] m) {
         double[] source = GridSystem.joined(IntStream.of(members).mapToObj(p -> {
             double[] field = layout.isStationary()
                     ? new double[n]
@@ -175,11 +201,9 @@ final class Family {
                 if (!solver.eliminates(chain)) {
                     chain.relax(rhs, m);
                 }
-                // Adding this changes no representable density, and stands for those that are too small to be.
-                Vectors.addConstant(Double.MIN_NORMAL, m, 0, m.length);
+                keepPositive(m);
             }
         }
-        store(m, density, k);
-        return Vectors.min(m) > 0;
+        return true;
     }
 }

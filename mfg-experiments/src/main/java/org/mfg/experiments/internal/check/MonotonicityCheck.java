@@ -25,12 +25,15 @@ final class MonotonicityCheck {
     private final double[] density;
     private final Linearization jacobian;
 
-    /** Around a density that spans several orders of magnitude. */
+    /** Around a density that spans several orders of magnitude, where the coupling is defined. */
     MonotonicityCheck(DiscreteMfgSystem system) {
         layout = system.layout();
+        State uniform = State.uniform(layout);
         density = State.random(layout, 1).density();
-        jacobian = system.linearize(State.of(
-                density, new double[layout.size()], State.uniform(layout).scalars()));
+        State probe = State.of(density, uniform.value(), uniform.scalars());
+        double[] residual = system.residual(probe);
+        Arrays.setAll(density, i -> Double.isFinite(residual[i]) ? density[i] : uniform.density()[i]);
+        jacobian = system.linearize(probe);
     }
 
     /** Where the coupling was found to fall. */

@@ -62,10 +62,7 @@ public final class Uniqueness {
     /** Lasry and Lions's argument survives a discount in time, and not a stationary one. */
     private static Optional<String> discount(Settings root, DiscreteMfgSystem pure) {
         Layout layout = pure.layout();
-        boolean discounted = layout.isStationary()
-                && Cases.models(root).values().stream()
-                        .anyMatch(keys ->
-                                !keys.find("discount").orElse(0).toString().matches("0(\\.0)?"));
+        boolean discounted = layout.isStationary() && Cases.isSet(root, "discount");
         return Optional.of("a stationary game with a discount is not monotone")
                 .filter(unused ->
                         discounted && isFelt(layout, pure.linearize(State.random(layout, 1)), 0, layout.size()));

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.ForwardResult;
@@ -12,6 +13,7 @@ import org.mfg.core.internal.Residual;
 import org.mfg.core.internal.Vectors;
 import org.mfg.experiments.internal.cases.Case;
 import org.mfg.experiments.internal.cases.Crowd;
+import org.mfg.experiments.internal.check.SolutionCheck;
 import org.mfg.experiments.internal.check.Uniqueness;
 import org.mfg.experiments.internal.files.NdArray;
 import org.mfg.experiments.internal.files.Table;
@@ -69,10 +71,14 @@ public record Outcome(
 
     /** Those of the case, and then those of its solution. */
     static List<String> warnings(Case loaded, Solution solution, ForwardResult solved) {
-        Stream<String> found = Stream.of(
-                        solution.headcount().flatMap(Headcount::warning).filter(unused -> solved.isConverged()),
-                        Uniqueness.doubt(loaded))
-                .flatMap(Optional::stream);
-        return Stream.concat(loaded.warnings().stream(), found).toList();
+        Optional<String> doubt = Uniqueness.doubt(loaded);
+        Stream<String> found = solved.isConverged()
+                ? Stream.concat(
+                        solution.headcount().flatMap(Headcount::warning).stream(),
+                        new SolutionCheck(loaded, solution.system(), solved.state()).doubts(doubt.isEmpty()))
+                : Stream.empty();
+        return Stream.of(loaded.warnings().stream(), found, doubt.stream())
+                .flatMap(Function.identity())
+                .toList();
     }
 }

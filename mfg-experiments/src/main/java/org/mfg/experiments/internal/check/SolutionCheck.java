@@ -1,0 +1,86 @@
+package org.mfg.experiments.internal.check;
+
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.mfg.core.DiscreteMfgSystem;
+import org.mfg.core.Layout;
+import org.mfg.core.PolicyEvaluation;
+import org.mfg.core.State;
+import org.mfg.core.internal.Numbers;
+import org.mfg.core.internal.Vectors;
+import org.mfg.experiments.internal.cases.Case;
+import org.mfg.experiments.internal.cases.Cases;
+
+/** Looks for what a small residual does not rule out in a solution of a case's game. */
+public record SolutionCheck(Case loaded, DiscreteMfgSystem system, State state) {
+    /** A share of the crowd that is worth a warning. */
+    private static final double MISPLACED = 1e-3;
+
+    /** The densities tried, from the usual one to the peak. */
+    private static final int RUNGS = 8;
+
+    private static final double ROUNDING = 1e-9;
+
+    /** {@code seemsMonotone} if no warning has said otherwise. */
+    public Stream<String> doubts(boolean seemsMonotone) {
+        return Stream.concat(shares().stream(), seemsMonotone ? fall().stream() : Stream.empty());
+    }
+
+    /** Under a discount, only a trickle between two basins sets their shares. Without viscosity, rounding would decide this test. */
+    private Optional<String> shares() {
+        Layout layout = system.layout();
+        if (!layout.has(Layout.Scalar.Kind.SOURCE) || !Cases.isSet(loaded.settings(), "viscosity")) {
+            return Optional.empty();
+        }
+        return system.capability(PolicyEvaluation.class)
+                .flatMap(policy -> policy.density(state))
+                .map(settled -> IntStream.range(0, settled.length)
+                                .mapToDouble(i -> Math.max(0, state.density()[i] - settled[i]))
+                                .sum()
+                        / Vectors.sum(settled, 0, settled.length))
+                .filter(share -> share > MISPLACED)
+                .map(
+                        share ->
+                                "the crowd sits in basins that hardly exchange anyone, so the residual does not fix their shares: under this u, "
+                                        + Numbers.digits(100 * share, 2)
+                                        + "% of it would move in the end. Do not trust the shares; add viscosity, or solve the game in time");
+    }
+
+    /** A step can jump a pole of the coupling, such as a jam density, and find a solution on its other branch. */
+    private Optional<String> fall() {
+        double[] density = state.density();
+        int peak = IntStream.range(0, density.length).reduce(0, (a, b) -> density[b] > density[a] ? b : a);
+        DiscreteMfgSystem small = loaded.likeness().get();
+        Layout layout = small.layout();
+        int node = peak % layout.grid().size();
+        int population = peak / system.layout().start(1, 0);
+        int[] places = IntStream.range(0, layout.slices())
+                .map(k -> layout.start(population, k) + node)
+                .toArray();
+        State probe = State.uniform(layout);
+        double usual = probe.density()[places[0]];
+        double[] before = small.residual(probe);
+        for (int rung = 1; rung <= RUNGS && density[peak] > usual; rung++) {
+            double height = usual * Math.pow(density[peak] / usual, (double) rung / RUNGS);
+            double[] spiked = probe.density().clone();
+            IntStream.of(places).forEach(place -> spiked[place] = height);
+            double[] after = small.residual(State.of(spiked, probe.value(), probe.scalars()));
+            for (int place : places) {
+                if (after[place]
+                        < before[place]
+                                - ROUNDING
+                                        * (Math.abs(before[place])
+                                                + small.scales().cost())) {
+                    return Optional.of(
+                            "the coupling is not monotone at " + layout.grid().describe(node) + ": it falls before m = "
+                                    + Numbers.digits(height, 3) + ", and the solution reaches "
+                                    + Numbers.digits(density[peak], 3)
+                                    + ". There may be another. If the formula has a pole, make it infinite beyond that, as in 1/max(0, 2 - m)");
+                }
+            }
+            before = after;
+        }
+        return Optional.empty();
+    }
+}

@@ -1,0 +1,116 @@
+package org.mfg.experiments;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Games in which a wrong density has as small a residual as the right one. */
+class HiddenErrorsTest {
+    private static final String WELLS = """
+            grid: {points: [120], size: [4], origin: [-2], boundary: wall}
+            model: {viscosity: 0.005, discount: 0.5, cost: (x^2 - 1)^2 + 0.1*x}
+            """;
+
+    private static final String JAM = """
+            grid: {points: [100], size: [20], boundary: wall}
+            time: {horizon: 10, steps: 25}
+            model:
+              mass: 4
+              viscosity: 0.02
+              coupling: [{type: local, formula: '%s'}]
+              cost: 0.5*abs(x - 15)
+              initial-density: x > 1 and x < 5
+            """;
+
+    @TempDir
+    Path folder;
+
+    private Mfg run(String game, String... settings) throws IOException {
+        return Mfg.run(Files.writeString(folder.resolve("game.yaml"), game), folder.resolve("run"), settings)
+                .exits(0);
+    }
+
+    private double[] field(String name) throws IOException {
+        return Mfg.fields(folder.resolve("run")).get(name).values();
+    }
+
+    /** Along x, as many cross each face one way as the other. The plane's game is a product of two lines'. */
+    @ParameterizedTest
+    @CsvSource({"hrf, 1", "newton, 1", "policy, 1", "hrf, 14"})
+    void basinsThatHardlyMeetAreInDetailedBalance(String solver, int rows) throws IOException {
+        String game = rows == 1
+                ? WELLS
+                : WELLS.replace("[120]", "[120, 14]")
+                        .replace("[4]", "[4, 1]")
+                        .replace("[-2]", "[-2, 0]")
+                        .replace("0.1*x", "0.1*x + y^2");
+
+        assertThat(run(game, "solver.type=" + solver).err()).isEmpty();
+
+        double[] m = field("m");
+        double[] u = field("u");
+        double h = 4.0 / 120;
+        double expected = m[0];
+        for (int i = rows; i < m.length; i += rows) {
+            double slope = (u[i] - u[i - rows]) / h;
+            expected *= (Math.max(0, -slope) + 0.005 / h) / (Math.max(0, slope) + 0.005 / h);
+            assertThat(m[i]).isCloseTo(expected, withinPercentage(1e-5));
+        }
+        assertThat(m[90 * rows] / m[30 * rows]).isLessThan(1e-6);
+    }
+
+    @Test
+    void aCrowdAtRestIsNotHerdedByRounding() throws IOException {
+        run(WELLS, "model.viscosity=0", "model.cost=sin(x)^2 + cos(x)^2");
+
+        assertThat(Arrays.stream(field("m")).max().orElseThrow()).isCloseTo(0.25, within(1e-4));
+    }
+
+    @Test
+    void sharesThatTheResidualLeavesOpenAreNamed() throws IOException {
+        assertThat(run(WELLS, "model.coupling=[{type: local, formula: m}]", "model.viscosity=0.001")
+                        .err())
+                .contains("does not fix their shares");
+        assertThat(run(WELLS, "model.coupling=[{type: local, formula: m}]", "model.viscosity=0.1")
+                        .err())
+                .doesNotContain("shares");
+    }
+
+    /** Savers gather at either limit, and the rate tips them from one to the other. It is that of a separate policy iteration in NumPy. */
+    @ParameterizedTest
+    @ValueSource(doubles = {0.01, 0.045, 0.06})
+    void aMarketBetweenTwoBasinsClears(double guess) throws IOException {
+        run("""
+                grid: {points: [300], size: [30], origin: [-5], boundary: limit}
+                aggregates: {B: {integral: x}, rate: {zero: B, guess: %s}}
+                model:
+                  viscosity: 0.05
+                  discount: 0.05
+                  hamiltonian: {type: control, controls: {c: {}}, velocity: [1 + rate*x - c], running-cost: exp(-2*c)/2}
+                """.formatted(guess));
+
+        assertThat(field("aggregate_rate")[0]).isCloseTo(0.05867, within(5e-6));
+    }
+
+    @Test
+    void aSolutionBeyondAPoleIsNamed() throws IOException {
+        assertThat(run(JAM.formatted("0.01*m/(2 - m)")).err()).contains("not monotone", "1/max(0, 2 - m)");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"0.01*m/max(0, 2 - m)", "-0.1*ln(1 - m/2)"})
+    void aCouplingThatEndsAtAJamDensityKeepsUnderIt(String coupling) throws IOException {
+        assertThat(run(JAM.formatted(coupling)).err()).isEmpty();
+        assertThat(Arrays.stream(field("m")).max().orElseThrow()).isBetween(1.8, 2.0);
+    }
+}
