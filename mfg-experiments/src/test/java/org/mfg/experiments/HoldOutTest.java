@@ -2,10 +2,12 @@ package org.mfg.experiments;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
@@ -48,6 +50,28 @@ class HoldOutTest {
         assertThat(scores.integer("held-out")).isEqualTo(gaps.length);
         assertThat(scores.number("density.uniform")).isCloseTo(Vectors.rms(gaps), within(1e-12));
         assertThat(scores.number("density.model")).isLessThan(scores.number("density.smoothing"));
+    }
+
+    @Test
+    void outliersSpoilNeitherTheScoreNorTheRivals() throws IOException {
+        List<String> rows = new ArrayList<>(Files.readAllLines(LINE.resolveSibling("line-m.csv")));
+        Mfg.run(LINE, folder.resolve("clean"), "inverse.hold-out=x >= 0.4 and x < 0.6")
+                .exits(0);
+        rows.addAll(List.of("0.501,0.2,9999", "0.801,0.2,-999"));
+        Path dirty = Files.write(folder.resolve("dirty.csv"), rows);
+
+        Mfg run = Mfg.run(
+                LINE,
+                folder.resolve("dirty"),
+                "inverse.hold-out=x >= 0.4 and x < 0.6",
+                "inverse.density-data={file: " + dirty + ", outliers: true}");
+
+        assertThat(run.exits(0).err()).contains("leaves out 1 outlier: row " + (rows.size() - 1));
+        for (String score : List.of("model", "uniform", "smoothing")) {
+            String key = "inverse.validation.density." + score;
+            assertThat(Mfg.summary(folder.resolve("dirty")).number(key))
+                    .isCloseTo(Mfg.summary(folder.resolve("clean")).number(key), withinPercentage(10));
+        }
     }
 
     @Test

@@ -83,6 +83,21 @@ class RefineTest {
                 .isBetween(Math.abs(found.number("limit") - exact), 2 * Math.abs(finest - exact));
     }
 
+    /** The density is a parabola of mass 1. */
+    @ParameterizedTest
+    @ValueSource(ints = {55, 100, 120})
+    void theErrorCoversTheTruthWhereACrowdEndsInsideACell(int points) throws IOException {
+        Settings lambda = refine(
+                        "exact/current",
+                        Mfg.sets(List.of(
+                                "grid={points: [" + points + "], size: [6], origin: [-3], boundary: wall}",
+                                "model={coupling: [{type: local, formula: m}], cost: x^2/2}")))
+                .section("lambda");
+
+        assertThat(lambda.number("error"))
+                .isBetween(Math.abs(lambda.number("limit") + Math.pow(3 / (4 * Math.sqrt(2)), 2.0 / 3)), 1e-3);
+    }
+
     @Test
     void aNumberThatTheGridDoesNotChangeHasNoOrder() throws IOException {
         Settings lambda = refine("exact/current").section("lambda");

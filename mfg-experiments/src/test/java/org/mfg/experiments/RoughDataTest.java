@@ -12,6 +12,7 @@ import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -90,6 +91,7 @@ class RoughDataTest {
     /** Fourteen sensors in a game in time, of which one reads 0 throughout; the cost is then nearly the true one, or a warning says why not. */
     @ParameterizedTest
     @ValueSource(strings = {"", ", outliers: true", ", outliers: true, noise: 0.01"})
+    @Tag("slow")
     void aSensorThatIsAlwaysWrongIsNotExplainedByASpike(String options) throws IOException {
         String game = """
                 grid: {points: [40]}

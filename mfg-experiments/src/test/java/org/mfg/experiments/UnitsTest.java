@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -88,6 +89,7 @@ class UnitsTest {
 
     @ParameterizedTest
     @MethodSource("largeInversions")
+    @Tag("slow")
     void aLargeInversionEndsAlike(int seed) throws IOException {
         assertEndsAlike(
                 seed,

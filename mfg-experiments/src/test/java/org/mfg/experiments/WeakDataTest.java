@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -75,6 +76,7 @@ class WeakDataTest {
     /** A cost and a coupling of any size explain one density, so only the few values of the cost keep both from shrinking. */
     @ParameterizedTest
     @ValueSource(ints = {1, 2, 3})
+    @Tag("slow")
     void unknownsDoNotShrinkWithTheCost(int seed) throws IOException {
         run(PLANE + """
                 inverse:
@@ -110,6 +112,7 @@ class WeakDataTest {
     /** While a door is full, its toll takes up any constant in the cost. */
     @ParameterizedTest
     @CsvSource({"', capacity: 4', true", "'', false"})
+    @Tag("slow")
     void theBarsHoldTheConstantBehindADoor(String capacity, boolean loose) throws IOException {
         String warnings = run("""
                 grid: {points: [20, 10], size: [20, 10], boundary: wall}

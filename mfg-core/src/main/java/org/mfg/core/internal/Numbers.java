@@ -8,15 +8,16 @@ import java.util.Locale;
 public final class Numbers {
     private Numbers() {}
 
-    /** Six significant digits at most, without trailing zeros. */
+    /** Six significant digits at most, without trailing zeros; but two decimals for a number as large as a map's coordinate. */
     public static String brief(double value) {
-        return digits(value, 6);
+        double size = Math.abs(value);
+        return digits(value, size >= 1e5 && size < 1e9 ? (int) Math.log10(size) + 3 : 6);
     }
 
     /** {@link #brief}, or with as many more digits as reach the second of its {@code error}. */
     public static String within(double value, double error) {
         double more = Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(error));
-        return digits(value, more > 4 && error > 0 ? (int) Math.min(more + 2, 15) : 6);
+        return error > 0 ? digits(value, (int) Math.max(6, Math.min(more + 2, 15))) : brief(value);
     }
 
     public static String digits(double value, int digits) {

@@ -119,7 +119,8 @@ final class Linearizer {
                 change(from.solution.state().density(), to.solution.state().density()),
                 change(from.density.slope(), to.density.slope()));
         for (int j = 0; j < to.objective.fit.unknowns.size(); j++) {
-            distance = Math.max(distance, change(new double[] {from.parameter(j)}, new double[] {to.parameter(j)}));
+            double scale = Math.max(to.objective.fit.magnitude(j, to.parameter(j)), Double.MIN_NORMAL);
+            distance = Math.max(distance, Math.abs(from.parameter(j) - to.parameter(j)) / scale);
         }
         return distance;
     }

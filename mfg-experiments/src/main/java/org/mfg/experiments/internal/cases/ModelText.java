@@ -35,6 +35,13 @@ public final class ModelText {
         return new ModelText(loaded).lines();
     }
 
+    /** A fit never reads the value that the case gives an unknown. */
+    private String parameters(Settings given) {
+        Map<String, Object> shown = new LinkedHashMap<>(given.values());
+        shown.replaceAll((name, value) -> root.has("inverse.unknowns." + name) ? "unknown" : value);
+        return TermText.options(shown);
+    }
+
     private Map<String, String> lines() {
         Map<String, String> lines = populations();
         root.find("aggregates")
@@ -49,9 +56,7 @@ public final class ModelText {
                     Numbers.brief(door.width()) + " wide on this grid (" + faces + (faces == 1 ? " face)" : " faces)"));
         }
         if (!root.section("model.parameters").values().isEmpty()) {
-            lines.put(
-                    "parameters",
-                    TermText.options(root.section("model.parameters").values()));
+            lines.put("parameters", parameters(root.section("model.parameters")));
         }
         lines.put("domain", domain(layout.grid()));
         String points =

@@ -14,6 +14,7 @@ import org.mfg.core.Layout;
 import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.Formula;
 import org.mfg.experiments.internal.cases.Case;
+import org.mfg.experiments.internal.cases.Cases;
 import org.mfg.experiments.internal.files.DoorLine;
 import org.mfg.experiments.internal.files.FloorPlan;
 import org.mfg.experiments.internal.yaml.Settings;
@@ -30,6 +31,8 @@ record Edges(Grid grid, double horizon, Map<String, Double> parameters) {
 
     /** For a density, an aggregate or a control: a value at which no usual term vanishes. */
     private static final double ANY = 0.737;
+
+    private static final double VACUUM = 1e-6;
 
     /** A change so many times its neighbours' is a jump. */
     private static final double JUMP = 10;
@@ -123,5 +126,13 @@ record Edges(Grid grid, double horizon, Map<String, Double> parameters) {
             }
         }
         return at;
+    }
+
+    /** Whether a stationary crowd that minds itself ends sharply. Its edge lies anywhere in a cell, so that orders come by chance. */
+    static boolean isFree(Case loaded, double leastDensity) {
+        return loaded.system().layout().isStationary()
+                && !Cases.isSet(loaded.settings(), "viscosity")
+                && Cases.isSet(loaded.settings(), "coupling")
+                && leastDensity < VACUUM * loaded.system().scales().density();
     }
 }

@@ -103,9 +103,11 @@ record Limit(double[] values, double order, double limit, double error, String n
         return (note.isEmpty() || isDoubtful()) && order(values, values.length - 1) < SLOW;
     }
 
-    /** For a game in which some number {@link #isSlow}. Such a term may hide in this one too, and undo the whole correction. */
-    Limit wary() {
-        return new Limit(values, order, limit, Math.max(error, Math.abs(limit - values[values.length - 1])), note);
+    /** For a game with a term that may hide in this number, and undo the whole correction and so many of the last change besides. */
+    Limit wary(int changes) {
+        int last = values.length - 1;
+        double least = Math.abs(limit - values[last]) + changes * Math.abs(values[last] - values[last - 1]);
+        return new Limit(values, order, limit, Math.max(error, least), note);
     }
 
     private static boolean isPlausible(double order) {

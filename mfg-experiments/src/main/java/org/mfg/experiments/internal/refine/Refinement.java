@@ -96,6 +96,7 @@ public final class Refinement {
         List<String> grids = new ArrayList<>();
         List<Map<String, Headlines.Sized>> found = new ArrayList<>();
         List<String> warnings = new ArrayList<>();
+        boolean freeEdge = false;
         for (CaseFile file : levels) {
             Case loaded = loader.load(file);
             Layout layout = loaded.system().layout();
@@ -117,6 +118,7 @@ public final class Refinement {
                 break;
             }
             grids.add(grid);
+            freeEdge |= Edges.isFree(loaded, outcome.summary().number("min-density"));
             found.add(Headlines.of(layout, loaded.system().scales(), outcome));
         }
         if (found.size() >= 3) {
@@ -127,12 +129,12 @@ public final class Refinement {
                                 + " lies inside the first grid's cells. All grids may round it alike, so the errors can be too small; put it a whole number of cells from the origin, or smooth it");
                 terminal.warning(warnings.get(warnings.size() - 1));
             }
-            publish(new RefinePage(levels.get(0).name(), grids, limits(found), warnings), folder, json);
+            publish(new RefinePage(levels.get(0).name(), grids, limits(found, freeEdge), warnings), folder, json);
         }
         return found.size() == levels.size() ? 0 : Failure.NOT_CONVERGED;
     }
 
-    private static Map<String, Limit> limits(List<Map<String, Headlines.Sized>> levels) {
+    private static Map<String, Limit> limits(List<Map<String, Headlines.Sized>> levels, boolean freeEdge) {
         Map<String, Limit> limits = new LinkedHashMap<>();
         levels.get(0).forEach((name, first) -> {
             if (levels.stream().allMatch(level -> level.containsKey(name))) {
@@ -146,8 +148,8 @@ public final class Refinement {
                                 first.scale()));
             }
         });
-        if (limits.values().stream().anyMatch(Limit::isSlow)) {
-            limits.replaceAll((name, limit) -> limit.wary());
+        if (freeEdge || limits.values().stream().anyMatch(Limit::isSlow)) {
+            limits.replaceAll((name, limit) -> limit.wary(freeEdge ? 1 : 0));
         }
         return limits;
     }

@@ -69,7 +69,7 @@ record InverseOutcome(Case loaded, InverseCase inverse, DensityData data, Option
                         estimate, data.survey().data(), held, data.tracks().isPresent()))
                 .ifPresent(validation -> {
                     section.put("validation", validation.summary());
-                    validation.loss().ifPresent(warnings::add);
+                    warnings.addAll(validation.warnings());
                 });
         summary.put("warnings", warnings);
         summary.put("inverse", section);

@@ -2,9 +2,11 @@ package org.mfg.experiments.internal.run;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.math.Quantiles;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -26,6 +28,9 @@ final class Validation {
     /** A rival that is better by less than this share is level with the model. */
     private static final double LEVEL = 0.01;
 
+    /** Where the data have outliers, those are so many times further off than the median row. */
+    private static final double FAR = 12;
+
     private static final String MODEL = "model";
     private static final double[] CELLS = {0.5, 1, 2, 4, 8, 16};
     private static final double[] STEPS = {0.3, 1.5, 6};
@@ -33,6 +38,10 @@ final class Validation {
     private final Layout layout;
     private final Measurements held;
     private final double[] seen;
+
+    /** Zero for an outlier. */
+    private final double[] weights;
+
     private final Map<String, double[]> guesses = new LinkedHashMap<>();
     private final boolean headCount;
 
@@ -43,12 +52,20 @@ final class Validation {
         double individuals = estimate.individuals().orElse(1);
         seen = densities(held, individuals);
         double[] known = densities(fitted, individuals);
+        double[] model = held.densityOf(estimate.system(), estimate.solution().state());
+        double[] misfit = Vectors.plus(
+                known,
+                -1,
+                fitted.densityOf(estimate.system(), estimate.solution().state()));
+        double far = fitted.hasOutliers() && !fitted.isCounts()
+                ? FAR * Math.max(median(misfit), median(Vectors.plus(seen, -1, model)))
+                : Double.POSITIVE_INFINITY;
         Map<String, Rivals> rivals = IntStream.range(0, seen.length)
                 .mapToObj(held::population)
                 .distinct()
                 .collect(Collectors.toMap(name -> name, name -> {
                     int[] rows = IntStream.range(0, known.length)
-                            .filter(i -> fitted.population(i).equals(name))
+                            .filter(i -> fitted.population(i).equals(name) && Math.abs(misfit[i]) <= far)
                             .toArray();
                     return new Rivals(
                             layout,
@@ -59,7 +76,15 @@ final class Validation {
                                     .toArray());
                 }));
         headCount = tracks && !layout.isStationary() && layout.isOpen();
-        guesses.put(MODEL, held.densityOf(estimate.system(), estimate.solution().state()));
+
+        // Rows that the model alone misses stay in, or the score would flatter it.
+        double[] nearby = guess(rivals, rival -> rival.smoothing(CELLS[1], STEPS[1]));
+        weights = IntStream.range(0, seen.length)
+                .mapToDouble(i -> Math.min(Math.abs(model[i] - seen[i]), Math.abs(nearby[i] - seen[i])) > far
+                        ? 0
+                        : weight(held, i))
+                .toArray();
+        guesses.put(MODEL, model);
         guesses.put("uniform", guess(rivals, rival -> point -> rival.uniform()));
         // The rival's width is the one that suits the held-out data best, which flatters it.
         guesses.put(
@@ -77,6 +102,10 @@ final class Validation {
         if (headCount) {
             guesses.put("draining", guess(rivals, Rivals::draining));
         }
+    }
+
+    private static double median(double[] misfit) {
+        return Quantiles.median().compute(DoubleStream.of(misfit).map(Math::abs).toArray());
     }
 
     private static double weight(Measurements data, int row) {
@@ -99,11 +128,9 @@ final class Validation {
 
     private double error(double[] guess) {
         return Math.sqrt(IntStream.range(0, seen.length)
-                        .mapToDouble(i -> weight(held, i) * Math.pow(guess[i] - seen[i], 2))
+                        .mapToDouble(i -> weights[i] * Math.pow(guess[i] - seen[i], 2))
                         .sum()
-                / IntStream.range(0, seen.length)
-                        .mapToDouble(i -> weight(held, i))
-                        .sum());
+                / Vectors.sum(weights, 0, weights.length));
     }
 
     private double headError(double[] guess) {
@@ -129,16 +156,27 @@ final class Validation {
         }
         summary.put(
                 "verdict",
-                loss().orElse(
+                loss(LEVEL)
+                        .orElse(
                                 loss(0).isEmpty()
                                         ? "the model beats every rival on the held-out data"
                                         : "the model is level with the best rival on the held-out data"));
         return summary;
     }
 
-    /** Where a rival does better, if one does. */
-    Optional<String> loss() {
-        return loss(LEVEL);
+    /** Names the rows that were not scored, and says where a rival does better. */
+    List<String> warnings() {
+        List<String> aside = IntStream.range(0, seen.length)
+                .filter(i -> weights[i] == 0)
+                .mapToObj(held::name)
+                .toList();
+        return Stream.concat(
+                        aside.stream()
+                                .limit(1)
+                                .map(first -> "the held-out score leaves out " + aside.size()
+                                        + (aside.size() == 1 ? " outlier: " : " outliers, the first: ") + first),
+                        loss(LEVEL).stream())
+                .toList();
     }
 
     private Optional<String> loss(double margin) {

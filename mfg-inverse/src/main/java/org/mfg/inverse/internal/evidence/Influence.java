@@ -6,16 +6,15 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.mfg.core.DiscreteMfgSystem;
-import org.mfg.core.Grid;
 import org.mfg.core.InvalidInputException;
 import org.mfg.core.Layout;
 import org.mfg.core.Linearization;
-import org.mfg.core.State;
 import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Measurements;
 import org.mfg.inverse.Unknown;
 import org.mfg.inverse.internal.objective.Fit;
 import org.mfg.inverse.internal.objective.ObjectivePoint;
+import org.mfg.inverse.internal.objective.Probe;
 
 /** What the game alone says of its unknown parameters, before the data are heard. */
 public final class Influence {
@@ -35,14 +34,8 @@ public final class Influence {
     /** Whether the readings answer a small change of an unknown, as they do not for a door that is never full. */
     public static boolean isFelt(ObjectivePoint point, int index) {
         Fit fit = point.objective.fit;
-        double size = size(fit.unknowns.get(index), point.parameter(index), leastSizes(fit, point.game)[index]);
+        double size = fit.size(index, point.parameter(index), leastSizes(fit, point.game)[index]);
         return point.answerTo(index) * size > FELT;
-    }
-
-    /** Of an unknown at a value, given its {@linkplain #leastSizes least}. */
-    static double size(Unknown unknown, double value, double least) {
-        double size = Math.min(Math.max(Math.abs(value), least), unknown.max() - unknown.min());
-        return size > 0 ? size : 1;
     }
 
     /**
@@ -81,15 +74,14 @@ public final class Influence {
                 .sum();
     }
 
-    /** Measured on a gentle wave, since the solution at a flat cost may not feel a parameter at all; 0 for an idle one. */
+    /** 0 for an idle one. */
     static double[] leastSizes(Fit fit, DiscreteMfgSystem game) {
         if (fit.unknowns.isEmpty()) {
             return new double[0];
         }
-        DiscreteMfgSystem pure = game.dimensionless();
-        Linearization jacobian = pure.linearize(wave(pure));
+        Linearization jacobian = new Probe(game).jacobian;
         return fit.unknowns.stream()
-                .mapToDouble(unknown -> leastSize(pure.layout(), jacobian, unknown))
+                .mapToDouble(unknown -> leastSize(game.dimensionless().layout(), jacobian, unknown))
                 .toArray();
     }
 
@@ -107,26 +99,5 @@ public final class Influence {
                         .orElse(0.0)
                 : 0;
         return Math.max(ON_EQUATIONS / effect, lasting);
-    }
-
-    private static State wave(DiscreteMfgSystem pure) {
-        Grid grid = pure.layout().grid();
-        // A control has no best value on a u of the wrong slope, so the game's own start stands unless it is flat.
-        State start = pure.start();
-        double[] density = State.uniform(pure.layout()).density().clone();
-        double[] value = start.value().clone();
-        boolean flat = Vectors.isZero(value);
-        for (int i = 0; i < density.length; i++) {
-            double phase = 0;
-            for (int a = 0; a < grid.dimension(); a++) {
-                phase += 2
-                        * Math.PI
-                        * grid.index(i % grid.size(), a)
-                        / grid.axis(a).points();
-            }
-            density[i] *= 1 + 0.3 * Math.cos(phase);
-            value[i] += flat ? 0.1 * Math.sin(phase + 1) : 0;
-        }
-        return State.of(density, value, start.scalars());
     }
 }

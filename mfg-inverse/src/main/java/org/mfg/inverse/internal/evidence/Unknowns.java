@@ -1,7 +1,5 @@
 package org.mfg.inverse.internal.evidence;
 
-import static org.mfg.inverse.internal.evidence.Influence.size;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -62,7 +60,7 @@ record Unknowns(Fit fit, boolean freeLevel, double costScale) {
                 .mapToObj(j -> {
                     Unknown unknown = fit.unknowns.get(j);
                     double spread =
-                            FIRST_SPREAD * size(unknown, unknown.guess(), least[j]) * Math.max(1, Math.sqrt(alpha));
+                            FIRST_SPREAD * fit.size(j, unknown.guess(), least[j]) * Math.max(1, Math.sqrt(alpha));
                     Coordinate held = new Coordinate(unknown, unknown.guess(), spread, Coordinate.Role.HELD);
                     return automatic
                                     && Double.isInfinite(unknown.priorDeviation())
@@ -77,7 +75,7 @@ record Unknowns(Fit fit, boolean freeLevel, double costScale) {
     /** Spreads about the point that leave the parameters to the data. */
     private double[] wide(LinearModel model, double[] least) {
         double[] spreads = new double[least.length];
-        Arrays.setAll(spreads, j -> WIDE * size(fit.unknowns.get(j), model.point.parameter(j), least[j]));
+        Arrays.setAll(spreads, j -> WIDE * fit.size(j, model.point.parameter(j), least[j]));
         return spreads;
     }
 
@@ -184,7 +182,7 @@ record Unknowns(Fit fit, boolean freeLevel, double costScale) {
     double[] sizes(LinearModel model) {
         double[] least = Influence.leastSizes(fit, model.point.game);
         return IntStream.range(0, least.length)
-                .mapToDouble(j -> size(fit.unknowns.get(j), model.point.parameter(j), least[j]))
+                .mapToDouble(j -> fit.size(j, model.point.parameter(j), least[j]))
                 .toArray();
     }
 
@@ -208,15 +206,15 @@ record Unknowns(Fit fit, boolean freeLevel, double costScale) {
             double value = model.point.parameter(j);
             double wanted = flat.parameterMean(j) + flat.shift(slopes)[j];
             double error = flat.parameterDeviation(j);
-            double size = size(unknown, wanted, least[j]);
+            double size = fit.size(j, wanted, least[j]);
             boolean stated = Double.isFinite(unknown.priorDeviation());
             // A value that only its own error has made large is no sign that the data determine it.
             boolean determined = stated
-                    || (error < UNDETERMINED * Math.min(size, WIDE / 10 * size(unknown, value, least[j]))
+                    || (error < UNDETERMINED * Math.min(size, WIDE / 10 * fit.size(j, value, least[j]))
                             && loose.parameterDeviation(j) < UNDETERMINED * LOOSER * error);
             double bound = Math.max(unknown.min(), Math.min(unknown.max(), wanted));
             // Strictly inside the bounds, even where the coordinate has been rounded onto one.
-            double margin = 1e-9 * size(unknown, value, least[j]);
+            double margin = 1e-9 * fit.size(j, value, least[j]);
             double centre = Math.max(unknown.min() + margin, Math.min(unknown.max() - margin, value));
             if (present.role() == Coordinate.Role.FIXED) {
                 coordinates.add(present);
@@ -253,7 +251,7 @@ record Unknowns(Fit fit, boolean freeLevel, double costScale) {
                             + Numbers.digits(lean, 2) + ", and the truth may lie further that way");
                 }
             }
-            double span = size(unknown, value, least[j]);
+            double span = fit.size(j, value, least[j]);
             coordinates.set(j, coordinates.get(j).with(Pull.sloped(slopes[j], value, span)));
             drift = Math.max(drift, Math.abs(slopes[j] - present.occam().slope(value)) * Math.min(error, span));
         }

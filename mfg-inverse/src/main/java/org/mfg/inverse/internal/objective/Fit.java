@@ -38,6 +38,7 @@ public final class Fit {
     private final ForwardSolver solver;
     private final Control control;
     private final double uniform;
+    private final double[] extents;
     public int solves;
 
     /** The products with the Hessian so far. */
@@ -73,6 +74,9 @@ public final class Fit {
                                 .mapToDouble(Layout.Population::mass)
                                 .sum()
                 / (layout.grid().size() * layout.grid().cellVolume());
+        extents = unknowns.isEmpty()
+                ? new double[0]
+                : unknowns.stream().mapToDouble(new Probe(atGuesses(0))::extent).toArray();
     }
 
     private void requireSense() {
@@ -102,6 +106,18 @@ public final class Fit {
     /** The entries of V among the raw variables. */
     public int nodes() {
         return recoversCost ? layout.grid().size() : 0;
+    }
+
+    /** The scale of an unknown at a value: that value's own, unless it is a place. */
+    public double magnitude(int index, double value) {
+        return Math.min(Math.abs(value), extents[index]);
+    }
+
+    /** The same, but at least what it takes to change the game visibly, and within the bounds' span. */
+    public double size(int index, double value, double least) {
+        Unknown unknown = unknowns.get(index);
+        double size = Math.min(Math.max(magnitude(index, value), least), unknown.max() - unknown.min());
+        return size > 0 ? size : 1;
     }
 
     /** Where V has its entries. */

@@ -1,0 +1,81 @@
+package org.mfg.experiments;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.mfg.experiments.internal.yaml.Settings;
+
+/** Named constants, and unknowns whose guess says little about their scale. */
+class ParametersTest {
+    @TempDir
+    Path folder;
+
+    /** A crowd in a street of 120 m, drawn to a place in it. */
+    private Path street(int origin) throws IOException {
+        return Files.writeString(folder.resolve("street.yaml"), """
+                grid: {points: [40], origin: [%1$d], size: [120], boundary: wall}
+                time: {horizon: 600, steps: 20}
+                model:
+                  parameters: {home: %2$d, goal: %3$d, people: 300}
+                  mass: people
+                  viscosity: 0.8
+                  cost: -0.01*exp(-(x - goal)^2/225)
+                  initial-density: 0.05 + exp(-(x - home)^2/400)
+                inverse:
+                  recover-cost: false
+                  density-data: {sample: 200, noise: 0.05}
+                """.formatted(origin, origin + 30, origin + 80));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, gauss-newton", "1000, gauss-newton", "4510000, gauss-newton", "-583000, lbfgs"})
+    void aPlaceIsFoundWhereverTheOriginIs(int origin, String optimizer) throws IOException {
+        Mfg run = Mfg.run(
+                street(origin),
+                folder.resolve("run"),
+                "inverse.optimizer.type=" + optimizer,
+                "inverse.unknowns={home: {guess: " + (origin + 38) + "}, goal: {guess: " + (origin + 65) + "}}");
+
+        assertThat(run.exits(0).err()).isEmpty();
+        Settings found = Mfg.summary(folder.resolve("run")).section("inverse.parameters");
+        assertThat(found.number("home") - origin).isCloseTo(30, within(0.3));
+        assertThat(found.number("goal") - origin).isCloseTo(80, within(0.3));
+    }
+
+    @Test
+    void aMassGuessedFarTooLowTakesFewSteps() throws IOException {
+        Mfg.run(
+                        street(0),
+                        folder.resolve("run"),
+                        "inverse.recover-cost=true",
+                        "inverse.unknowns={people: {guess: 1, min: 0}}")
+                .exits(0);
+
+        Settings found = Mfg.summary(folder.resolve("run")).section("inverse");
+        assertThat(found.number("parameters.people")).isCloseTo(300, within(3.0));
+        assertThat(found.integer("iterations")).isLessThan(20);
+    }
+
+    @Test
+    void checkShowsAMapsDigitsAndNoValueForAnUnknown() throws IOException {
+        Mfg check = Mfg.call("check", street(4_510_007), "--set", "inverse.unknowns={goal: {guess: 4510070}}");
+
+        assertThat(check.exits(0).out()).contains("x from 4510007 to 4510127", "goal = unknown");
+    }
+
+    @Test
+    void aMistypedParameterIsNamed() throws IOException {
+        assertThat(Mfg.forward(street(0), folder.resolve("run"), "model.parameters.Goal=70")
+                        .exits(0)
+                        .err())
+                .containsOnlyOnce("warning")
+                .contains("model.parameters.Goal is used by no formula");
+    }
+}
