@@ -219,7 +219,9 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>-XX:+UseParallelGC -Dguice_bytecode_gen_option=DISABLED</argLine>
+            <!-- The launcher's options spare the JIT enough work to leave a core for a second fork. -->
+            <argLine>@../mfg-experiments/src/dist/lib/java.options -XX:MaxRAMPercentage=25 -XX:+UseParallelGC -Dguice_bytecode_gen_option=DISABLED</argLine>
+            <forkCount>2</forkCount>
           </configuration>
         </plugin>
         <plugin>
