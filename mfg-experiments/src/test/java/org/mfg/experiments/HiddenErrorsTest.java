@@ -86,6 +86,48 @@ class HiddenErrorsTest {
                 .doesNotContain("shares");
     }
 
+    /** Those who slip into the well stay, until it is so full that as many trickle back. */
+    @Test
+    void soIsTheCrowdInASideWellOfAnOpenCorridor() throws IOException {
+        String corridor = """
+                grid: {points: [100], size: [20], boundary: wall}
+                model:
+                  viscosity: 0.01
+                  discount: 0.2
+                  cost: 2 - 1.9*exp(-(x - 4)^2/4)
+                  coupling: [{type: local, formula: 0.1*m}]
+                  entrances: [{where: x > 15, rate: 1}]
+                  exits: [{where: x > 19.99}]
+                """;
+
+        assertThat(run(corridor).err()).contains("does not fix their shares");
+        assertThat(run(corridor, "model.viscosity=0.1").err()).doesNotContain("shares");
+    }
+
+    @Test
+    void soAreThoseOfTrapsThatNobodyLeaves() throws IOException {
+        assertThat(run(WELLS, "model.viscosity=0").err()).contains("does not fix their shares");
+        assertThat(run(WELLS, "model.viscosity=0", "model.cost=(x - 0.3)^2").err())
+                .isEmpty();
+    }
+
+    /** The best response to an even crowd lies far beyond the pole. */
+    @ParameterizedTest
+    @ValueSource(strings = {"m/(5.4 - m)", "m/max(0, 5.4 - m)"})
+    void aDiscountedCrowdStartsUnderItsJamDensity(String coupling) throws IOException {
+        run("""
+                grid: {points: [100], size: [100], boundary: wall}
+                model:
+                  mass: 150
+                  viscosity: 0.2
+                  discount: 0.01
+                  cost: 0.001*(x - 80)^2
+                  coupling: [{type: local, formula: '0.2*%s'}]
+                """.formatted(coupling));
+
+        assertThat(Arrays.stream(field("m")).max().orElseThrow()).isBetween(3.0, 5.4);
+    }
+
     /** Savers gather at either limit, and the rate tips them from one to the other. It is that of a separate policy iteration in NumPy. */
     @ParameterizedTest
     @ValueSource(doubles = {0.01, 0.045, 0.06})

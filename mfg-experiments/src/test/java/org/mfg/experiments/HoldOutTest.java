@@ -75,6 +75,21 @@ class HoldOutTest {
     }
 
     @Test
+    void copiesOfARowAreHeldOutTogether() throws IOException {
+        List<String> rows = new ArrayList<>(Files.readAllLines(LINE.resolveSibling("line-m.csv")));
+        rows.addAll(List.copyOf(rows.subList(1, rows.size())));
+        Path twice = Files.write(folder.resolve("twice.csv"), rows);
+
+        Mfg.run(LINE, folder.resolve("once"), "inverse.hold-out={share: 0.25}").exits(0);
+        Mfg.run(LINE, folder.resolve("twice"), "inverse.hold-out={share: 0.25}", "inverse.density-data.file=" + twice)
+                .exits(0);
+
+        String key = "inverse.validation.density.smoothing";
+        assertThat(Mfg.summary(folder.resolve("twice")).number(key))
+                .isCloseTo(Mfg.summary(folder.resolve("once")).number(key), within(1e-12));
+    }
+
+    @Test
     void aModelThatLosesSaysSo() throws IOException {
         Mfg run = Mfg.run(LINE, folder, "inverse.hold-out={share: 0.25}", "inverse.weights={alpha: 1e6}");
         assertThat(run.exits(0).err()).contains("the model loses to smoothing");

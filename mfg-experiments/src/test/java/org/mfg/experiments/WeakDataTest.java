@@ -9,6 +9,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -71,6 +73,68 @@ class WeakDataTest {
 
     private double[] field(String name) throws IOException {
         return Mfg.fields(folder.resolve("run")).get(name).values();
+    }
+
+    /** Shallow wells explain these clusters as well as the true deep ones do. */
+    @Test
+    void emptyGroundIsNamed() throws IOException {
+        String clusters = """
+                grid: {points: [60], size: [10], boundary: wall}
+                model:
+                  viscosity: 0.02
+                  coupling: [{type: local, formula: 0.1*m}]
+                  cost: -exp(-(x - 2)^2/0.3) - 0.97*exp(-(x - 7)^2/0.5)
+                inverse: {density-data: {sample: 60, at: nodes, noise: 0.01}, uncertainty: true}
+                """;
+
+        assertThat(run(clusters).err()).contains("bound V only from below");
+        assertThat(run(clusters, "model.viscosity=1").err()).doesNotContain("from below");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, false", "5, true"})
+    void aHistogramCoarserThanTheGridIsNamed(int cells, boolean named) throws IOException {
+        Files.write(
+                folder.resolve("bins.csv"),
+                Stream.concat(
+                                Stream.of("x,count,volume"),
+                                IntStream.range(0, 40 / cells)
+                                        .mapToObj(i -> (i + 0.5) * cells + "," + (20 + i * cells) + "," + cells))
+                        .toList());
+
+        Mfg fit = run("""
+                grid: {points: [40], size: [40], boundary: wall}
+                model: {viscosity: 1, coupling: [{type: local, formula: ln(m)}]}
+                inverse: {density-data: {file: bins.csv, kind: counts}}
+                """);
+
+        assertThat(fit.err().contains("look like bins of about " + cells + " cells"))
+                .isEqualTo(named);
+    }
+
+    @Test
+    void aHugeConstantInTheCostDataChangesNoNoise() throws IOException {
+        String game = PLANE + "inverse: {density-data: {sample: 80, noise: 0.02}, cost-data: {file: v.csv}}\n";
+        double[] found = new double[2];
+        for (int i = 0; i < 2; i++) {
+            Random noise = new Random(3);
+            double constant = i * 1e7;
+            Files.write(
+                    folder.resolve("v.csv"),
+                    Stream.concat(Stream.of("x,y,value"), IntStream.range(0, 30).mapToObj(row -> {
+                                double x = noise.nextDouble();
+                                double y = noise.nextDouble();
+                                double cost = Math.sin(4 * x + 0.4) * Math.cos(3 * y)
+                                        + Math.exp(-(Math.pow(x - 0.6, 2) + Math.pow(y - 0.3, 2)) / 0.05);
+                                return x + "," + y + "," + (constant + cost + 0.03 * noise.nextGaussian());
+                            }))
+                            .toList());
+            run(game);
+            found[i] = number("noise.cost");
+        }
+
+        assertThat(found[0]).isBetween(0.015, 0.05);
+        assertThat(found[1]).isCloseTo(found[0], within(0.002));
     }
 
     /** A cost and a coupling of any size explain one density, so only the few values of the cost keep both from shrinking. */

@@ -249,6 +249,7 @@ public final class Inversion {
         }
         Laplace bars = Laplace.at(model, tuner.unknowns, tuner.plausible(), control.observer());
         bars.looseLevel(tuner.unknowns).ifPresent(warnings::add);
+        Laplace.emptyGround(search.point).ifPresent(warnings::add);
         return bars;
     }
 }

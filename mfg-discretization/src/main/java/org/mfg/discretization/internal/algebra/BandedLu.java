@@ -2,7 +2,6 @@ package org.mfg.discretization.internal.algebra;
 
 import org.mfg.core.Coupling;
 import org.mfg.core.Grid;
-import org.mfg.core.internal.Vectors;
 
 /** The LU of a diagonally dominant band matrix, which needs no pivoting. On a line it is many times faster than a sparse one. */
 public final class BandedLu implements Coupling.Entries {
@@ -53,9 +52,12 @@ public final class BandedLu implements Coupling.Entries {
         }
     }
 
-    /** The same with the diagonal that makes each column sum to {@code leak}; see {@link SparseLu.Assembly#factorChain}. */
-    public void factorChain(double leak) {
-        double[] sums = Vectors.filled(size, leak);
+    /** The same with the diagonal that makes the columns sum to {@code leaks}; see {@link SparseLu.Assembly#factorChain}. */
+    public void factorChain(double[] leaks) {
+        double[] sums = new double[size];
+        for (int i = 0; i < size; i++) {
+            sums[place[i]] = leaks[i];
+        }
         for (int k = 0; k < size; k++) {
             int last = Math.min(size - 1, k + reach);
             double pivot = sums[k];

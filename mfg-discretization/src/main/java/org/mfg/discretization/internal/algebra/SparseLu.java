@@ -58,13 +58,13 @@ public final class SparseLu {
         }
 
         /**
-         * For a matrix with no positive entry off the diagonal, and the diagonal that makes each column sum to {@code leak}. The order's last
+         * For a matrix with no positive entry off the diagonal, and the diagonal that makes the columns sum to {@code leaks}. The order's last
          * unknown must be spare, and collects what leaks. Each pivot is a sum, as in Grassmann, Taksar and Heyman's method, so nothing cancels, and the tiniest entry of a solution has all its digits.
          */
-        public Optional<SparseLu> factorChain(double leak) {
+        public Optional<SparseLu> factorChain(double[] leaks) {
             int spare = order.size() - 1;
             for (int column = 0; column < spare; column++) {
-                add(spare, column, -leak);
+                add(spare, column, -leaks[column]);
             }
             add(spare, spare, 1);
             return new FrontTree(order, triplets, true)

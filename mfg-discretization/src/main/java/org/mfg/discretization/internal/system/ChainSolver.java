@@ -46,15 +46,16 @@ final class ChainSolver {
     }
 
     /**
-     * Takes a density to where a monotone chain that loses nobody leaves it in the end, with the right shares even in basins that
+     * Takes a density to where a monotone chain and a source leave it in the end, with the right shares even in basins that
      * hardly exchange anyone. False if the grid is too large for that.
      */
-    boolean settle(Chain chain, double[] density) {
-        double[] rhs = Vectors.times(LEAK, density);
+    boolean settle(Chain chain, double[] source, double[] density) {
+        double[] rhs = Vectors.plus(source, LEAK, density);
+        double[] leaks = leaks(chain, density.length);
         if (onLine.length > 0) {
             BandedLu factors = new BandedLu(chain.members(), onLine);
             chain.entries(beyondRounding(factors));
-            factors.factorChain(LEAK);
+            factors.factorChain(leaks);
             factors.solve(rhs, density);
             return true;
         }
@@ -64,7 +65,7 @@ final class ChainSolver {
         }
         SparseLu.Assembly matrix = new SparseLu.Assembly(Dissection.of(slice, chain.members(), 1, 1));
         chain.entries(beyondRounding(matrix));
-        return matrix.factorChain(LEAK)
+        return matrix.factorChain(leaks)
                 .map(factors -> {
                     double[] found = Arrays.copyOf(rhs, rhs.length + 1);
                     factors.solve(found, found, false);
@@ -72,6 +73,18 @@ final class ChainSolver {
                     return true;
                 })
                 .orElse(false);
+    }
+
+    /** The rates at which agents leave the game. A column's sum gives them, where it is more than its own rounding. */
+    private static double[] leaks(Chain chain, int size) {
+        double[] sums = new double[size];
+        double[] sizes = new double[size];
+        chain.entries((row, column, value) -> {
+            sums[column] += value;
+            sizes[column] += Math.abs(value);
+        });
+        Arrays.setAll(sums, j -> sums[j] > 1e-13 * sizes[j] ? sums[j] : LEAK);
+        return sums;
     }
 
     private static Coupling.Entries beyondRounding(Coupling.Entries sink) {

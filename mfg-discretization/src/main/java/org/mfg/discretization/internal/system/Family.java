@@ -18,8 +18,8 @@ final class Family {
     private static final double DENSITY_TOLERANCE = 1e-13;
     static final double VALUE_TOLERANCE = 1e-7;
 
-    /** One implicit step this long takes a density to the stationary one, but for a share of its inverse. */
-    private static final double FOR_EVER = 1e8;
+    /** One implicit step this long takes a density to the stationary one, but for slower trickles and a share of its inverse. */
+    private static final double LONG = 1e8;
 
     private final Equations equations;
     private final Layout layout;
@@ -143,35 +143,9 @@ final class Family {
         }
     }
 
-    /** Replaces a slice of {@code density} by what the policy makes of the slice before. */
-    boolean moveDensity(Policy policy, int k, double[] density) {
+    /** Replaces a slice of {@code density} by what the policy makes of the slice before; if stationary and {@code forEver}, by all that the slowest trickle does to it. */
+    boolean moveDensity(Policy policy, int k, double[] density, boolean forEver) {
         double[] m = load(density, k);
-        if (!(isSettled(policy, m) || step(policy, k, density, m))) {
-            return false;
-        }
-        store(m, density, k);
-        return Vectors.min(m) > 0;
-    }
-
-    /** Whether the game is stationary and closed, and {@code m} could be taken to the policy's own density exactly. */
-    private boolean isSettled(Policy policy, double[] m) {
-        if (!layout.isStationary() || layout.populations().get(members[0]).group() == Layout.OPEN) {
-            return false;
-        }
-        Chain chain = new Chain(policy.slices(), members, places, true, (sink, member) -> {});
-        if (!chain.isMonotone() || !solver.settle(chain, m)) {
-            return false;
-        }
-        keepPositive(m);
-        return true;
-    }
-
-    /** This changes no representable density, and stands for those that are too small to be. */
-    private static void keepPositive(double[] m) {
-        Vectors.addConstant(Double.MIN_NORMAL, m, 0, m.length);
-    }
-
-    private boolean step(Policy policy, int k, double[] density, double[] m) {
         double[] source = GridSystem.joined(IntStream.of(members).mapToObj(p -> {
             double[] field = layout.isStationary()
                     ? new double[n]
@@ -183,7 +157,29 @@ final class Family {
             equations.addSource(1, p, k, field);
             return field;
         }));
-        double rate = layout.isStationary() ? 1 / FOR_EVER : 0;
+        if (!((forEver && layout.isStationary() && settle(policy, source, m)) || step(policy, source, m))) {
+            return false;
+        }
+        store(m, density, k);
+        return Vectors.min(m) > 0;
+    }
+
+    private boolean settle(Policy policy, double[] source, double[] m) {
+        Chain chain = new Chain(policy.slices(), members, places, true, (sink, member) -> {});
+        if (!chain.isMonotone() || !solver.settle(chain, source, m)) {
+            return false;
+        }
+        keepPositive(m);
+        return true;
+    }
+
+    /** This changes no representable density, and stands for those that are too small to be. */
+    private static void keepPositive(double[] m) {
+        Vectors.addConstant(Double.MIN_NORMAL, m, 0, m.length);
+    }
+
+    private boolean step(Policy policy, double[] source, double[] m) {
+        double rate = layout.isStationary() ? 1 / LONG : 0;
         Chain chain = new Chain(policy.slices(), members, places, true, (sink, member) -> addConstant(rate, sink));
         for (int round = 0; round < (layout.isStationary() ? 2 : 1); round++) {
             double[] rhs = Vectors.plus(source, rate, m);

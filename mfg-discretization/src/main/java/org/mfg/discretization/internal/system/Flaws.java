@@ -38,7 +38,10 @@ record Flaws(Equations equations) {
                         && !equations.terms().doors().isEmpty()
                         && layout.mass(state.get().density(), 0) > FULL
                 ? Optional.of(
-                        "the room seems to fill for ever, because staying costs less than leaving; raise the cost, or lower an exit's value or the discount")
+                        "the room seems to fill for ever, because staying costs less than leaving; raise the cost, or lower an exit's value or the discount"
+                                + (layout.has(Layout.Scalar.Kind.AGGREGATE)
+                                        ? ". Or that is so only at the aggregates' guesses; try others"
+                                        : ""))
                 : Optional.empty();
     }
 

@@ -64,7 +64,7 @@ final class FrozenPolicy implements PolicyEvaluation {
         for (Family family : families) {
             Family.Policy[] policies = policies(family, state);
             for (int k = 0; k < policies.length; k++) {
-                if (!family.moveDensity(policies[k], k, density)) {
+                if (!family.moveDensity(policies[k], k, density, true)) {
                     return Optional.empty();
                 }
             }

@@ -47,11 +47,14 @@ record Responses(Equations equations, double[] cost) implements BestResponse {
     /** The best response to a uniform crowd and the scalars' guesses; that crowd itself if there is none. */
     State start() {
         State uniform = State.uniform(equations.layout());
-        if (!areNeeded(equations.terms())) {
+        Terms terms = equations.terms();
+        if (!areNeeded(terms) || spreadsOut(terms)) {
             return uniform;
         }
-        State free = respond(uniform, true).orElse(uniform);
-        Terms terms = equations.terms();
+        // A response that ignores the crowd can pass a jam density.
+        State free = respond(uniform, true)
+                .filter(answer -> !terms.feelsDensity() || Double.isFinite(size(answer)))
+                .orElse(uniform);
         if (terms.feelsDensity()
                 && terms.doors().isEmpty()
                 && terms.agents().stream().anyMatch(agents -> !(agents.hamiltonian() instanceof Radial))
@@ -63,6 +66,15 @@ record Responses(Equations equations, double[] cost) implements BestResponse {
         }
         // Without tolls the room is soon empty, and a step cannot see the queue that they will hold back.
         return terms.doors().stream().noneMatch(Door::isLimited) ? free : mixed(free, uniform, QUEUING);
+    }
+
+    /** Under a discount alone, the response to a uniform crowd sits for ever in a few cells, which a crowd that minds itself is slow to leave. */
+    private static boolean spreadsOut(Terms terms) {
+        return terms.feelsDensity()
+                && terms.layout().isStationary()
+                && !terms.layout().isOpen()
+                && !terms.layout().has(Layout.Scalar.Kind.AGGREGATE)
+                && terms.agents().stream().allMatch(agents -> agents.hamiltonian() instanceof Radial);
     }
 
     private static State mixed(State own, State other, double share) {
@@ -121,11 +133,15 @@ record Responses(Equations equations, double[] cost) implements BestResponse {
     }
 
     private Optional<State> densities(State own, Map<Integer, Family.Policy> last) {
+        // A coupling would be far from such a response, and a market's search could not return from a room filled
+        // without end.
+        boolean forEver = !equations.terms().feelsDensity()
+                && !(equations.layout().isOpen() && equations.layout().has(Layout.Scalar.Kind.AGGREGATE));
         double[] density = own.density().clone();
         for (Family family : Family.all(equations)) {
             for (int k = 0; k < equations.layout().slices(); k++) {
                 Family.Policy known = k == 0 ? last.get(family.members()[0]) : null;
-                if (!family.moveDensity(known == null ? family.policy(own, k, cost) : known, k, density)) {
+                if (!family.moveDensity(known == null ? family.policy(own, k, cost) : known, k, density, forEver)) {
                     return Optional.empty();
                 }
             }

@@ -1,5 +1,6 @@
 package org.mfg.experiments.internal.cases;
 
+import com.google.common.primitives.Doubles;
 import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
@@ -72,6 +73,20 @@ record HoldOut(Optional<Formula> condition, double share, long seed) {
                 .distinct()
                 .limit(share == 0 ? 0 : Math.max(1, Math.round(share * count)))
                 .forEach(held::set);
+        return held;
+    }
+
+    /** Copies of a row stay on one side, or the rivals would know the held-out values. */
+    private BitSet drawnWithCopies(Measurements data) {
+        Map<List<Object>, Integer> distinct = new HashMap<>();
+        int[] kinds = IntStream.range(0, data.values().length)
+                .map(i -> distinct.computeIfAbsent(
+                        List.of(Doubles.asList(data.points()[i]), data.values()[i], data.population(i)),
+                        unused -> distinct.size()))
+                .toArray();
+        BitSet drawn = drawn(distinct.size());
+        BitSet held = new BitSet();
+        IntStream.range(0, kinds.length).filter(i -> drawn.get(kinds[i])).forEach(held::set);
         return held;
     }
 
@@ -161,7 +176,7 @@ record HoldOut(Optional<Formula> condition, double share, long seed) {
                 c -> Stream.of(data.points()).mapToDouble(point -> point[c]).toArray();
         int count = data.values().length;
         BitSet held = share > 0
-                ? drawn(count)
+                ? drawnWithCopies(data)
                 : held(
                         layout.grid(),
                         IntStream.range(0, axes).mapToObj(column).toArray(double[][]::new),

@@ -1,9 +1,11 @@
 package org.mfg.experiments.internal.check;
 
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mfg.core.DiscreteMfgSystem;
+import org.mfg.core.Grid;
 import org.mfg.core.Layout;
 import org.mfg.core.PolicyEvaluation;
 import org.mfg.core.State;
@@ -11,6 +13,7 @@ import org.mfg.core.internal.Numbers;
 import org.mfg.core.internal.Vectors;
 import org.mfg.experiments.internal.cases.Case;
 import org.mfg.experiments.internal.cases.Cases;
+import org.mfg.experiments.internal.yaml.Settings;
 
 /** Looks for what a small residual does not rule out in a solution of a case's game. */
 public record SolutionCheck(Case loaded, DiscreteMfgSystem system, State state) {
@@ -22,29 +25,46 @@ public record SolutionCheck(Case loaded, DiscreteMfgSystem system, State state) 
 
     private static final double ROUNDING = 1e-9;
 
-    /** {@code seemsMonotone} if no warning has said otherwise. */
-    public Stream<String> doubts(boolean seemsMonotone) {
-        return Stream.concat(shares().stream(), seemsMonotone ? fall().stream() : Stream.empty());
+    /** Those that add to the case's {@link Uniqueness#doubt}. */
+    public Stream<String> doubts(Optional<String> known) {
+        return Stream.concat(
+                shares().stream(),
+                known.filter(text -> text.startsWith(Uniqueness.FALLS)).isPresent() ? Stream.empty() : fall().stream());
     }
 
-    /** Under a discount, only a trickle between two basins sets their shares. Without viscosity, rounding would decide this test. */
+    /** Under a discount, only a trickle between two basins sets their shares. With a coupling and no viscosity, rounding would decide this test. */
     private Optional<String> shares() {
-        Layout layout = system.layout();
-        if (!layout.has(Layout.Scalar.Kind.SOURCE) || !Cases.isSet(loaded.settings(), "viscosity")) {
+        Settings root = loaded.settings();
+        if (!system.layout().isStationary()
+                || !Cases.isSet(root, "discount")
+                || (Cases.isSet(root, "coupling") && !Cases.isSet(root, "viscosity"))) {
             return Optional.empty();
         }
+        double[] density = state.density();
+        // Where there is no trickle at all, the shares are those of the start.
+        double[] tilted = new double[density.length];
+        Arrays.setAll(tilted, i -> density[i] * tilt(i % system.layout().grid().size()));
         return system.capability(PolicyEvaluation.class)
-                .flatMap(policy -> policy.density(state))
+                .flatMap(policy ->
+                        policy.density(State.of(system.layout().normalize(tilted), state.value(), state.scalars())))
                 .map(settled -> IntStream.range(0, settled.length)
-                                .mapToDouble(i -> Math.max(0, state.density()[i] - settled[i]))
+                                .mapToDouble(i -> Math.abs(density[i] - settled[i]))
                                 .sum()
-                        / Vectors.sum(settled, 0, settled.length))
+                        / Vectors.sum(density, 0, density.length))
                 .filter(share -> share > MISPLACED)
                 .map(
-                        share ->
-                                "the crowd sits in basins that hardly exchange anyone, so the residual does not fix their shares: under this u, "
-                                        + Numbers.digits(100 * share, 2)
-                                        + "% of it would move in the end. Do not trust the shares; add viscosity, or solve the game in time");
+                        unused ->
+                                "the crowd sits in basins that hardly exchange anyone, so the residual does not fix their shares. Do not trust those; add viscosity, or solve the game in time");
+    }
+
+    /** Too gentle to show between two adjacent nodes, which a crowd at rest may share. */
+    private double tilt(int node) {
+        Grid grid = system.layout().grid();
+        return 1
+                + MISPLACED
+                        * IntStream.range(0, grid.dimension())
+                                .mapToDouble(a -> grid.index(node, a) * Math.pow(0.7, a))
+                                .sum();
     }
 
     /** A step can jump a pole of the coupling, such as a jam density, and find a solution on its other branch. */
@@ -73,7 +93,7 @@ public record SolutionCheck(Case loaded, DiscreteMfgSystem system, State state) 
                                         * (Math.abs(before[place])
                                                 + small.scales().cost())) {
                     return Optional.of(
-                            "the coupling is not monotone at " + layout.grid().describe(node) + ": it falls before m = "
+                            Uniqueness.FALLS + "at " + layout.grid().describe(node) + ": it falls before m = "
                                     + Numbers.digits(height, 3) + ", and the solution reaches "
                                     + Numbers.digits(density[peak], 3)
                                     + ". There may be another. If the formula has a pole, make it infinite beyond that, as in 1/max(0, 2 - m)");

@@ -14,6 +14,8 @@ import org.mfg.experiments.internal.yaml.Settings;
 
 /** Looks for a reason why a game may have several equilibria, which puts it outside the flow's guarantee too. */
 public final class Uniqueness {
+    static final String FALLS = "the coupling is not monotone ";
+
     private Uniqueness() {}
 
     /** The warning, if there is such a reason. Finding none proves nothing. */
@@ -31,7 +33,7 @@ public final class Uniqueness {
     private static Optional<String> monotonicity(DiscreteMfgSystem system) {
         return new MonotonicityCheck(system)
                 .violation()
-                .map(where -> "the coupling is not monotone " + where)
+                .map(where -> FALLS + where)
                 .or(() -> Optional.of(
                                 "the game is not monotone where u is steep, because its congestion falls with m, rises too fast or reads another population")
                         .filter(unused -> new CongestionCheck(system.dimensionless()).isViolated()));

@@ -75,7 +75,7 @@ public record Outcome(
         Stream<String> found = solved.isConverged()
                 ? Stream.concat(
                         solution.headcount().flatMap(Headcount::warning).stream(),
-                        new SolutionCheck(loaded, solution.system(), solved.state()).doubts(doubt.isEmpty()))
+                        new SolutionCheck(loaded, solution.system(), solved.state()).doubts(doubt))
                 : Stream.empty();
         return Stream.of(loaded.warnings().stream(), found, doubt.stream())
                 .flatMap(Function.identity())

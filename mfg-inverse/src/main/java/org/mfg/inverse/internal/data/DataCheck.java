@@ -1,11 +1,13 @@
 package org.mfg.inverse.internal.data;
 
 import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mfg.core.Grid;
+import org.mfg.core.internal.Numbers;
 import org.mfg.inverse.Measurements;
 
 /** Says what a user should know about one set of measurements, however it is fitted. */
@@ -13,10 +15,16 @@ public final class DataCheck {
     /** The share of the counts that may lie on faces by chance. */
     private static final double MOST_TIED = 0.3;
 
+    /** Counts are a coarse histogram if each has so many cells' volume, and together they have about the domain's. */
+    private static final double WIDE = 2.5;
+
+    private static final double ABOUT = 0.1;
+
     private DataCheck() {}
 
     public static List<String> of(Grid grid, Measurements data, boolean automatic) {
-        return Stream.concat(repeats(data, automatic).stream(), faces(grid, data).stream())
+        return Stream.of(repeats(data, automatic), faces(grid, data), bins(grid, data))
+                .flatMap(Optional::stream)
                 .toList();
     }
 
@@ -31,6 +39,21 @@ public final class DataCheck {
                         + (data.isCounts()
                                 ? "; every copy is taken for another visit, so remove them if the file was pasted twice"
                                 : automatic ? "; each is used once" : "; under fixed weights every copy counts"));
+    }
+
+    /** A volume may also stand for effort, so a count is not spread over it. */
+    private static Optional<String> bins(Grid grid, Measurements data) {
+        double[][] points = data.points();
+        int time = grid.dimension();
+        DoubleSummaryStatistics cells = IntStream.range(0, data.isCounts() ? points.length : 0)
+                .filter(i -> data.population(i).equals(data.population(0))
+                        && (points[i].length == time || points[i][time] == points[0][time]))
+                .mapToDouble(i -> data.volumes()[i] / grid.cellVolume())
+                .summaryStatistics();
+        return Optional.of(
+                        "these counts look like bins of about " + Numbers.digits(cells.getAverage(), 2)
+                                + " cells, but each is compared with the density at one node. That biases the fit where the density changes within a bin; count in the grid's cells, or give positions")
+                .filter(unused -> cells.getAverage() > WIDE && Math.abs(cells.getSum() / grid.size() - 1) < ABOUT);
     }
 
     /** A count cannot be split between two cells, as individuals can. */

@@ -67,7 +67,9 @@ public final class GaussianNoise implements Likelihood {
         if (!hasUnknownLevel()) {
             return level;
         }
-        double spread = Math.max(spread(), Math.abs(centre()) / 100);
+        // A cost's constant can be any size, and says nothing about its noise.
+        double floor = Math.abs(centre()) / 100;
+        double spread = Math.max(spread(), spread() > 0 && usual > 0 ? Math.min(floor, usual) : floor);
         return Math.max(resolution(), FIRST_SHARE * (spread() > 0 ? spread : Math.max(spread, usual)));
     }
 

@@ -12,6 +12,8 @@ import org.mfg.core.Observer;
 import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Kernels;
 import org.mfg.inverse.Uncertainty;
+import org.mfg.inverse.internal.objective.Fit;
+import org.mfg.inverse.internal.objective.ObjectivePoint;
 import org.mfg.inverse.internal.prior.Coordinate;
 import org.mfg.inverse.internal.prior.Tuning;
 
@@ -35,6 +37,11 @@ public record Laplace(
 
     /** The most that this adds, in standard deviations. A hill that stands far above its doubt is resolved. */
     private static final double MOST_PULL = 1.5;
+
+    /** Of the mean density, and of the domain. */
+    private static final double EMPTY = 0.01;
+
+    private static final double MUCH = 1.0 / 3;
 
     /** {@code rivals} is empty if the prior was given. */
     public static Laplace at(LinearModel model, Unknowns unknowns, List<Evidence.Choice> rivals, Observer observer) {
@@ -110,6 +117,26 @@ public record Laplace(
                         "the data hardly fix the constant in V, as when a door is full all the time and its toll takes that up."
                                 + " Trust only the shape of V, or give the constant by cost data or prior.mean")
                 .filter(unused -> unknowns.isLoose(costMean));
+    }
+
+    /** Says so if much of the domain is empty at all times. The crowd's edge then shows only that V rises, and not how far. */
+    public static Optional<String> emptyGround(ObjectivePoint point) {
+        Fit fit = point.objective.fit;
+        if (!fit.recoversCost || fit.costData.values().length > 1) {
+            return Optional.empty();
+        }
+        double[] density = point.solution.state().density();
+        double[] most = new double[fit.nodes()];
+        for (int i = 0; i < density.length; i++) {
+            most[i % most.length] = Math.max(most[i % most.length], density[i]);
+        }
+        double empty = EMPTY * Vectors.mean(density);
+        double share =
+                (double) DoubleStream.of(most).filter(peak -> peak < empty).count() / most.length;
+        return Optional.of(
+                        "the fit has almost nobody on " + Math.round(100 * share)
+                                + "% of the domain, where the data bound V only from below. It may be far higher there than its bars say, and lower in the crowd against its mean; add cost data if you can")
+                .filter(unused -> share > MUCH);
     }
 
     @Override
