@@ -1,6 +1,5 @@
 package org.mfg.experiments.internal.cases;
 
-import com.google.common.primitives.Doubles;
 import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
@@ -81,7 +80,10 @@ record HoldOut(Optional<Formula> condition, double share, long seed) {
         Map<List<Object>, Integer> distinct = new HashMap<>();
         int[] kinds = IntStream.range(0, data.values().length)
                 .map(i -> distinct.computeIfAbsent(
-                        List.of(Doubles.asList(data.points()[i]), data.values()[i], data.population(i)),
+                        List.of(
+                                DoubleStream.of(data.points()[i]).boxed().toList(),
+                                data.values()[i],
+                                data.population(i)),
                         unused -> distinct.size()))
                 .toArray();
         BitSet drawn = drawn(distinct.size());
