@@ -6,10 +6,13 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mfg.experiments.internal.yaml.Settings;
 
 /** Named constants, and unknowns whose guess says little about their scale. */
@@ -61,6 +64,43 @@ class ParametersTest {
         Settings found = Mfg.summary(folder.resolve("run")).section("inverse");
         assertThat(found.number("parameters.people")).isCloseTo(300, within(3.0));
         assertThat(found.integer("iterations")).isLessThan(20);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 200})
+    void theStatedValueOfAnUnknownMassChangesNothing(int guess) throws IOException {
+
+        Files.writeString(
+                folder.resolve("seen.csv"),
+                "t,x,value\n0,31,6.1\n0,50,2.6\n300,80,5\n300,60,2.2\n600,82,7\n600,20,0.6\n");
+        List<Settings> fits = new ArrayList<>();
+        for (int stated : new int[] {1, 7}) {
+            Path out = folder.resolve("run" + stated);
+            Mfg.run(
+                            street(0),
+                            out,
+                            "model.parameters.people=" + stated,
+                            "model.coupling=[{type: local, formula: 1e-4*m}]",
+                            "inverse.recover-cost=true",
+                            "inverse.density-data={file: seen.csv, noise: 0.3}",
+                            "inverse.unknowns={people: {guess: " + guess + ", min: 0}}")
+                    .exits(0);
+            fits.add(Mfg.summary(out).section("inverse"));
+        }
+
+        assertThat(fits.get(0).integer("iterations")).isEqualTo(fits.get(1).integer("iterations"));
+        assertThat(fits.get(0).number("parameters.people"))
+                .isCloseTo(fits.get(1).number("parameters.people"), within(1e-6));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0.01*(x > goal), true", "0.01*(x > goal)*(x - goal), false", "'max(x, goal)/1e4', false"})
+    void anUnknownWithoutASlopeIsNamed(String cost, boolean named) throws IOException {
+        Mfg check = Mfg.call(
+                "check", street(0), "--set", "model.cost=" + cost, "--set", "inverse.unknowns={goal: {guess: 70}}");
+
+        assertThat(check.exits(0).err().contains("inverse.unknowns.goal: it stands only in conditions"))
+                .isEqualTo(named);
     }
 
     @Test

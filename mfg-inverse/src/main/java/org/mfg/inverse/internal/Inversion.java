@@ -148,7 +148,7 @@ public final class Inversion {
 
     /** What comes before the optimizer's first step. */
     private void begin(boolean rough) {
-        if ((!fit.layout.isPlain() || !fit.recoversCost) && search.iterations == 0 && search.mayGoOn()) {
+        if ((!fit.plain || !fit.recoversCost) && search.iterations == 0 && search.mayGoOn()) {
             search.point = Scan.from(search.point);
         }
         // Tracks weigh so unevenly that even the first steps need the whole preconditioner.
@@ -175,7 +175,7 @@ public final class Inversion {
 
     /** Starts again from where the fit feels an unknown that it had lost, and keeps the lower minimum. */
     private void revive(boolean rough) {
-        for (int j = 0; j < fit.unknowns.size() && !fit.layout.isPlain() && search.status == Status.CONVERGED; j++) {
+        for (int j = 0; j < fit.unknowns.size() && !fit.plain && search.status == Status.CONVERGED; j++) {
             ObjectivePoint before = search.point;
             Optional<ObjectivePoint> felt = Scan.toFeel(before, j);
             if (felt.isPresent()) {

@@ -67,7 +67,7 @@ public final class CaseLoader {
         TrackLoader tracks = new TrackLoader(root, inputs, domain, warnings);
         DiscreteMfgSystem system = game.system(domain.grid(), tracks::firstFrame);
         Defaults.chooseSolver(root, inputs, system, warnings);
-        warnings.addAll(IdleParameters.warnings(root));
+        warnings.addAll(ParameterUse.idle(root));
         ForwardSolver solver = schema.solver.create("solver", root.get("solver"));
         Refusal.of(solver, root.text("solver.type"), system).ifPresent(why -> {
             throw new InvalidInputException("solver.type", why);

@@ -1,17 +1,13 @@
 package org.mfg.experiments.internal.cases;
 
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.Grid;
 import org.mfg.core.InvalidInputException;
@@ -162,29 +158,6 @@ record InverseLoader(
                 "inverse.weights", () -> Weights.of(keys.number("alpha"), keys.number("beta"), keys.number("gamma"))));
     }
 
-    /** Only a warning, since a plugin may read a parameter that no formula names. */
-    private void doubtUse(String name) {
-        Set<String> used = new TreeSet<>();
-        Stream.of("model", "populations", "aggregates")
-                .forEach(key -> root.find(key).ifPresent(keys -> addNames(keys, used)));
-        if (!used.contains(name)
-                && Collections.disjoint(used, Cases.owners(root, name).values())) {
-            used.retainAll(system.parameters().keySet());
-            warnings.add("inverse.unknowns." + name + ": no formula uses it, so the data cannot tell its value; "
-                    + Spelling.hint(name, used));
-        }
-    }
-
-    private static void addNames(Object value, Set<String> names) {
-        if (value instanceof Map<?, ?> map) {
-            map.values().forEach(inner -> addNames(inner, names));
-        } else if (value instanceof List<?> list) {
-            list.forEach(inner -> addNames(inner, names));
-        } else {
-            names.addAll(List.of(String.valueOf(value).split("\\W+", -1)));
-        }
-    }
-
     private Unknown unknown(String name, Settings keys) {
         List<String> owners = Cases.populations(root).stream()
                 .filter(own -> root.has("populations." + own + ".parameters." + name))
@@ -204,7 +177,8 @@ record InverseLoader(
                 && Formula.parse(root.text("grid.obstacle")).uses(name)) {
             throw new InvalidInputException("", "shapes the obstacle, which cannot be recovered");
         }
-        doubtUse(name);
+        ParameterUse.doubt(root, name, system.parameters().keySet())
+                .ifPresent(why -> warnings.add("inverse.unknowns." + name + ": " + why));
         Unknown unknown = Unknown.of(name, keys.number("guess"))
                 .within(
                         keys.has("min") ? keys.number("min") : Double.NEGATIVE_INFINITY,

@@ -1,12 +1,8 @@
 package org.mfg.inverse.internal.evidence;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.Arrays;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.mfg.core.DiscreteMfgSystem;
-import org.mfg.core.InvalidInputException;
 import org.mfg.core.Layout;
 import org.mfg.core.Linearization;
 import org.mfg.core.internal.Vectors;
@@ -53,25 +49,7 @@ public final class Influence {
                                 .distinct()
                                 .count()
                         == 1
-                && !((data.isHeadCount() || !data.isCounts()) && setsMass(game, unknown));
-    }
-
-    private static boolean setsMass(DiscreteMfgSystem game, Unknown unknown) {
-        double value = requireNonNull(game.parameters().get(unknown.name()));
-        double other = value + 1e-6 * (value == 0 ? 1 : Math.abs(value));
-        try {
-            return closedMass(game.withParameters(Map.of(unknown.name(), other))) != closedMass(game);
-        } catch (InvalidInputException e) {
-            // The model ends just beside this value, as it does for no mass.
-            return false;
-        }
-    }
-
-    private static double closedMass(DiscreteMfgSystem game) {
-        return game.layout().populations().stream()
-                .filter(kind -> kind.group() != Layout.OPEN)
-                .mapToDouble(Layout.Population::mass)
-                .sum();
+                && !((data.isHeadCount() || !data.isCounts()) && Fit.setsMass(game, unknown));
     }
 
     /** 0 for an idle one. */

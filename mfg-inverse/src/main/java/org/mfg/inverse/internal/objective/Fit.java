@@ -1,10 +1,13 @@
 package org.mfg.inverse.internal.objective;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.mfg.core.Control;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.ForwardResult;
@@ -34,6 +37,10 @@ public final class Fit {
     final MotionReadings motionReadings;
     public final List<Unknown> unknowns;
     public final boolean recoversCost;
+
+    /** Whether the game is {@link Layout#isPlain plain} at any value of the unknowns. */
+    public final boolean plain;
+
     private final DiscreteMfgSystem system;
     private final ForwardSolver solver;
     private final Control control;
@@ -48,7 +55,7 @@ public final class Fit {
     public String failure = "";
 
     public Fit(
-            DiscreteMfgSystem system,
+            DiscreteMfgSystem stated,
             ForwardSolver solver,
             Control control,
             Measurements densityData,
@@ -56,7 +63,8 @@ public final class Fit {
             Measurements costData,
             List<Unknown> unknowns,
             boolean recoversCost) {
-        this.system = system;
+        // The values that the model states for the unknowns may be the truth, which must not be read.
+        system = stated.withParameters(unknowns.stream().collect(Collectors.toMap(Unknown::name, Unknown::guess)));
         this.solver = solver;
         this.control = control;
         this.densityData = densityData;
@@ -68,15 +76,16 @@ public final class Fit {
         this.tracks = tracks;
         motionReadings = new MotionReadings(system, tracks);
         densityReadings = InvalidInputException.under("density-data", () -> new DensityReadings(layout, densityData));
-        // An open game's typical mass follows its cost and its parameters, whose true values must not be read.
-        uniform = (layout.isPlain() ? layout : atGuesses(0).layout())
-                        .populations().stream()
-                                .mapToDouble(Layout.Population::mass)
-                                .sum()
+        // An open game's typical mass follows its cost too.
+        DiscreteMfgSystem guessed = layout.isPlain() && unknowns.isEmpty() ? system : atGuesses(0);
+        plain = guessed.layout().isPlain() && unknowns.stream().noneMatch(unknown -> setsMass(guessed, unknown));
+        uniform = guessed.layout().populations().stream()
+                        .mapToDouble(Layout.Population::mass)
+                        .sum()
                 / (layout.grid().size() * layout.grid().cellVolume());
         extents = unknowns.isEmpty()
                 ? new double[0]
-                : unknowns.stream().mapToDouble(new Probe(atGuesses(0))::extent).toArray();
+                : unknowns.stream().mapToDouble(new Probe(guessed)::extent).toArray();
     }
 
     private void requireSense() {
@@ -101,6 +110,25 @@ public final class Fit {
                 throw new InvalidInputException("solver", why);
             });
         }
+    }
+
+    /** Whether the mass that the game conserves follows this unknown. */
+    public static boolean setsMass(DiscreteMfgSystem game, Unknown unknown) {
+        double value = requireNonNull(game.parameters().get(unknown.name()));
+        double other = value + 1e-6 * (value == 0 ? 1 : Math.abs(value));
+        try {
+            return closedMass(game.withParameters(Map.of(unknown.name(), other))) != closedMass(game);
+        } catch (InvalidInputException e) {
+            // The model ends just beside this value, as it does for no mass.
+            return false;
+        }
+    }
+
+    private static double closedMass(DiscreteMfgSystem game) {
+        return game.layout().populations().stream()
+                .filter(kind -> kind.group() != Layout.OPEN)
+                .mapToDouble(Layout.Population::mass)
+                .sum();
     }
 
     /** The entries of V among the raw variables. */
