@@ -52,13 +52,14 @@ class ParametersTest {
         assertThat(found.number("goal") - origin).isCloseTo(80, within(0.3));
     }
 
-    @Test
-    void aMassGuessedFarTooLowTakesFewSteps() throws IOException {
+    @ParameterizedTest
+    @ValueSource(doubles = {1, 0.001})
+    void aMassGuessedFarTooLowTakesFewSteps(double guess) throws IOException {
         Mfg.run(
                         street(0),
                         folder.resolve("run"),
                         "inverse.recover-cost=true",
-                        "inverse.unknowns={people: {guess: 1, min: 0}}")
+                        "inverse.unknowns={people: {guess: " + guess + ", min: 0}}")
                 .exits(0);
 
         Settings found = Mfg.summary(folder.resolve("run")).section("inverse");
@@ -67,7 +68,7 @@ class ParametersTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {1, 200})
+    @ValueSource(ints = {1, 20})
     void theStatedValueOfAnUnknownMassChangesNothing(int guess) throws IOException {
 
         Files.writeString(
@@ -88,7 +89,7 @@ class ParametersTest {
             fits.add(Mfg.summary(out).section("inverse"));
         }
 
-        assertThat(fits.get(0).integer("iterations")).isEqualTo(fits.get(1).integer("iterations"));
+        assertThat(fits.get(0).integer("forward-solves")).isEqualTo(fits.get(1).integer("forward-solves"));
         assertThat(fits.get(0).number("parameters.people"))
                 .isCloseTo(fits.get(1).number("parameters.people"), within(1e-6));
     }

@@ -24,7 +24,7 @@ final class Scan {
     private static final double CLOSE = 30;
 
     private static final int ACROSS = 7;
-    private static final int MOST_ROUNDS = 8;
+    private static final int MOST_ROUNDS = 13;
 
     private Scan() {}
 
@@ -55,13 +55,12 @@ final class Scan {
         ObjectivePoint best = base;
         for (int round = 0; round < MOST_ROUNDS; round++) {
             double edge = FACTORS[FACTORS.length - 1] * Math.abs(best.parameter(index));
-            best = around(best, index)
-                    .reduce(best, (lead, trial) -> trial.value() < 0.99 * lead.value() - 1 ? trial : lead);
+            best = around(best, index).reduce(best, (lead, trial) -> trial.value() < lead.value() ? trial : lead);
             if (Math.abs(best.parameter(index)) <= 0.99 * edge) {
                 break;
             }
         }
-        return best;
+        return best.value() < 0.99 * base.value() - 1 ? best : base;
     }
 
     /** Where the fit does not feel an unknown, the best point at which it does. That is often worse until V has followed. */
