@@ -11,7 +11,7 @@ import org.mfg.core.internal.Vectors;
  */
 final class Front {
     /** A column whose best pivot is under this share of its largest entry waits for a later front. */
-    private static final double THRESHOLD = 1e-3;
+    private static final double THRESHOLD = 0.1;
 
     /** So many pivot columns stay in the cache while the others pass by. */
     private static final int PANEL = 32;

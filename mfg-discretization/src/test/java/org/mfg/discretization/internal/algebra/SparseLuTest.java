@@ -69,7 +69,7 @@ class SparseLuTest {
         for (boolean transposed : new boolean[] {false, true}) {
             double[] x = times(exact, transposed);
             lu.solve(x, x, transposed);
-            assertThat(Vectors.maxAbs(Vectors.plus(x, -1, exact))).isLessThan(1e-6);
+            assertThat(Vectors.maxAbs(Vectors.plus(x, -1, exact))).isLessThan(1e-9);
         }
     }
 
