@@ -128,7 +128,7 @@ class RunReportTest {
                 .contains(
                         Numbers.brief(inverse.number("parameters.nu")),
                         "± " + Numbers.digits(inverse.number("uncertainty.parameters.nu"), 2),
-                        Numbers.brief(inverse.number("weights.beta")));
+                        Numbers.digits(inverse.number("weights.beta"), 6));
         assertThat(titles()).contains("V less its mean", "Standard deviation of V", "Standard deviation of V − mean");
         Map<String, NdArray> fields = Mfg.fields(out());
         assertThat(trace(titles().indexOf("Cost V")).get("y").get(3).asDouble())
