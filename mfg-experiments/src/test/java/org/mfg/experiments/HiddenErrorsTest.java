@@ -155,4 +155,34 @@ class HiddenErrorsTest {
         assertThat(run(JAM.formatted(coupling)).err()).isEmpty();
         assertThat(Arrays.stream(field("m")).max().orElseThrow()).isBetween(1.8, 2.0);
     }
+
+    @Test
+    void soAreThoseOfACrowdThatAVacuumParts() throws IOException {
+        String wells = """
+        grid: {points: [100], boundary: wall}
+        model: {discount: 5, coupling: [{type: local, formula: m}], cost: 10*cos(4*pi*x) + 2*x}
+        """;
+
+        assertThat(run(wells).err()).contains("does not fix their shares");
+        assertThat(run(wells, "model.cost=40*(x - 0.4)^2").err()).doesNotContain("shares");
+        assertThat(run(wells, "model.coupling=[]", "model.cost=40*(x - 0.4)^2 + m")
+                        .err())
+                .doesNotContain("shares");
+        assertThat(run(wells, "model.cost=40*(x - 0.4)^2", "model.parameters={nu: 0}", "model.viscosity=nu")
+                        .err())
+                .doesNotContain("shares");
+    }
+
+    @Test
+    void slowSwitchesSetTheSharesOfPopulations() throws IOException {
+        run("""
+        grid: {points: [40], size: [4], origin: [-2], boundary: wall}
+        model: {viscosity: 0.1, discount: 0.5, mass: 0.5}
+        populations:
+          left: {cost: (x + 1)^2, switch: {right: 1e-11}}
+          right: {cost: 2*(x - 0.5)^2, switch: {left: 9e-11}}
+        """);
+
+        assertThat(0.1 * Arrays.stream(field("m_left")).sum()).isCloseTo(0.9, within(1e-6));
+    }
 }

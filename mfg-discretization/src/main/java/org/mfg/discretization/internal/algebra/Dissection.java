@@ -73,7 +73,25 @@ public final class Dissection {
     }
 
     /** The multiplications of a factorization, and the numbers that it stores. */
-    public record Effort(double products, double fill) {}
+    public record Effort(double products, double fill) {
+        /** Rough nanoseconds of a factorization: for each unknown, each multiplication and each number stored. */
+        private static final double UNKNOWN_COST = 800;
+
+        private static final double PRODUCT_COST = 0.09;
+        private static final double FILL_COST = 8;
+
+        /** The bytes of a stored number, with the fronts that are open at once, and the share of the heap that they may take. */
+        private static final double FILL_BYTES = 14;
+
+        private static final double HEAP_SHARE = 0.5;
+
+        /** About how long it takes for so many unknowns; infinite if the heap cannot hold it. */
+        public double nanoseconds(int unknowns) {
+            return FILL_BYTES * fill > HEAP_SHARE * Runtime.getRuntime().maxMemory()
+                    ? Double.POSITIVE_INFINITY
+                    : UNKNOWN_COST * unknowns + PRODUCT_COST * products + FILL_COST * fill;
+        }
+    }
 
     /** About what the order {@link #of} these would take, from the average part on each level. */
     public static Effort effort(Layout layout, int fields, int reach, int border) {

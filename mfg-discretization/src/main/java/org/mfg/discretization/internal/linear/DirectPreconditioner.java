@@ -13,17 +13,6 @@ import org.mfg.discretization.internal.jacobian.PopulationJacobian;
 /** The sparse LU of a Jacobian. It is exact but for couplings that are not sparse, and serves later Jacobians too. */
 record DirectPreconditioner(Layout layout, SparseLu factors, double[] columnScale) implements Preconditioner {
 
-    /** Rough nanoseconds of a factorization: for each unknown, each multiplication and each number stored. */
-    private static final double UNKNOWN_COST = 800;
-
-    private static final double PRODUCT_COST = 0.09;
-    private static final double FILL_COST = 8;
-
-    /** The bytes of a stored number, with the fronts that are open at once, and the share of the heap that they may take. */
-    private static final double FILL_BYTES = 14;
-
-    private static final double HEAP_SHARE = 0.5;
-
     static Dissection order(Layout layout, int reach) {
         return Dissection.of(layout.plain(), 2 * layout.populations().size(), reach, scalars(layout));
     }
@@ -48,13 +37,9 @@ record DirectPreconditioner(Layout layout, SparseLu factors, double[] columnScal
         return matrix.factor().map(factors -> new DirectPreconditioner(layout, factors, scale));
     }
 
-    /** About how many nanoseconds a factorization takes; infinite if the heap cannot hold it. */
     static double cost(Layout layout, int reach) {
-        Dissection.Effort effort =
-                Dissection.effort(layout.plain(), 2 * layout.populations().size(), reach, scalars(layout));
-        return FILL_BYTES * effort.fill() > HEAP_SHARE * Runtime.getRuntime().maxMemory()
-                ? Double.POSITIVE_INFINITY
-                : UNKNOWN_COST * layout.unknowns() + PRODUCT_COST * effort.products() + FILL_COST * effort.fill();
+        return Dissection.effort(layout.plain(), 2 * layout.populations().size(), reach, scalars(layout))
+                .nanoseconds(layout.unknowns());
     }
 
     @Override

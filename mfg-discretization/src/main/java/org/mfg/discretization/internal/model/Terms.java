@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.Grid;
 import org.mfg.core.Layout;
+import org.mfg.core.internal.Traits;
 import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.internal.control.Choice;
 import org.mfg.discretization.internal.terms.Integrand;
@@ -78,6 +79,15 @@ public record Terms(
                         .flatMap(Agents::inputs)
                         .anyMatch(name -> market.rules().stream()
                                 .noneMatch(rule -> rule.name().equals(name)));
+    }
+
+    public Traits traits() {
+        return new Traits(
+                feelsDensity(),
+                agents.stream().flatMap(own -> own.grounds().stream()).anyMatch(ground -> ground.meanViscosity() > 0),
+                agents.stream()
+                        .flatMap(own -> own.grounds().stream())
+                        .anyMatch(ground -> ground.discount().length > 0));
     }
 
     public boolean meetsOnlyInAggregates() {

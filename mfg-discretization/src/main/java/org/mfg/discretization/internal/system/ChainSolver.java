@@ -24,20 +24,30 @@ final class ChainSolver {
     /** A rate under this is the rounding of a flat u, which would herd a crowd at rest into single nodes. */
     private static final double STILL = 1e-10;
 
-    /** A few seconds of elimination. */
-    private static final double MOST_PRODUCTS = 1e10;
+    /** Rough nanoseconds: the most for an exact density, and those of an iteration for each unknown. */
+    private static final double MOST_TO_SETTLE = 2e9;
+
+    private static final double ITERATION_COST = 40;
 
     private final Grid grid;
     private final Gmres gmres;
+
+    /** Of a sparse LU, in nanoseconds. */
+    private final double effort;
+
     /** On an unbroken line, the places that put a node's members side by side; otherwise none. */
     private final int[] onLine;
 
     private @Nullable Dissection order;
 
+    /** The iterations by which GMRES is ahead of an LU for each solve so far. */
+    private int saved;
+
     ChainSolver(Grid grid, int members) {
         this.grid = grid;
         int n = grid.size();
         gmres = new Gmres(members * n);
+        effort = Dissection.effort(Layout.stationary(grid), members, 1, 1).nanoseconds(members * n);
         onLine = BandedLu.suits(grid) ? BandedLu.sideBySide(members, n) : new int[0];
     }
 
@@ -59,11 +69,10 @@ final class ChainSolver {
             factors.solve(rhs, density);
             return true;
         }
-        Layout slice = Layout.stationary(grid);
-        if (Dissection.effort(slice, chain.members(), 1, 1).products() > MOST_PRODUCTS) {
+        if (effort > MOST_TO_SETTLE) {
             return false;
         }
-        SparseLu.Assembly matrix = new SparseLu.Assembly(Dissection.of(slice, chain.members(), 1, 1));
+        SparseLu.Assembly matrix = new SparseLu.Assembly(Dissection.of(Layout.stationary(grid), chain.members(), 1, 1));
         chain.entries(beyondRounding(matrix));
         return matrix.factorChain(leaks)
                 .map(factors -> {
@@ -87,8 +96,11 @@ final class ChainSolver {
         return sums;
     }
 
-    private static Coupling.Entries beyondRounding(Coupling.Entries sink) {
-        return (row, column, value) -> sink.add(row, column, Math.abs(value) > STILL ? value : 0);
+    /** Switches are given, and so count however slow they are. */
+    private Coupling.Entries beyondRounding(Coupling.Entries sink) {
+        int n = grid.size();
+        return (row, column, value) ->
+                sink.add(row, column, Math.abs(value) > STILL || row / n != column / n ? value : 0);
     }
 
     /** Improves x until the residual is under {@code tolerance size}. */
@@ -103,13 +115,12 @@ final class ChainSolver {
         }
         double acceptable = Math.max(ACCEPTABLE, tolerance) * size;
         if (order == null) {
-            // About as many iterations as an LU costs.
-            int most = grid.dimension() == 3
-                    ? MOST_ITERATIONS
-                    : grid.dimension() == 1 ? 20 : 50 + 2 * (int) Math.sqrt(grid.size());
+            double worth = effort / (ITERATION_COST * x.length);
+            int most = (int) Math.min(MOST_ITERATIONS, worth + saved);
             Gmres.Outcome outcome = gmres.improve(
                     chain::apply, chain::precondition, rhs, x, new Gmres.Budget(tolerance * size, most, most, 0));
-            if (grid.dimension() == 3 || (outcome.iterations() < most && outcome.residual() <= acceptable)) {
+            saved = most - outcome.iterations();
+            if (worth > MOST_ITERATIONS || (outcome.iterations() < most && outcome.residual() <= acceptable)) {
                 return outcome.residual() <= acceptable;
             }
             order = Dissection.of(Layout.stationary(grid), chain.members(), 1, 0);

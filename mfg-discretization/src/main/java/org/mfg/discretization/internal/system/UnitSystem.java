@@ -14,6 +14,7 @@ import org.mfg.core.State;
 import org.mfg.core.Viscosity;
 import org.mfg.core.internal.Coarsening;
 import org.mfg.core.internal.Residual;
+import org.mfg.core.internal.Traits;
 import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.Field;
 import org.mfg.discretization.internal.equations.Equations;
@@ -148,6 +149,9 @@ public final class UnitSystem implements DiscreteMfgSystem {
     public <T> Optional<T> capability(Class<T> type) {
         if (type.equals(Coarsening.class)) {
             return CoarserGame.of(this, shared.model(), terms).map(type::cast);
+        }
+        if (type.equals(Traits.class)) {
+            return Optional.of(type.cast(terms.traits()));
         }
         Viscosity viscosity = extra -> with(finder.terms().withMoreViscosity(extra));
         return Stream.of(viscosity, new Readout(pure.equations(), cost))

@@ -77,10 +77,4 @@ public final class Cases {
     static boolean hasTruth(Settings root) {
         return recoversCost(root) ? root.has("model.cost") : root.has("inverse.density-data.sample");
     }
-
-    /** Whether some population has this key of the model at other than 0 or an empty list. */
-    public static boolean isSet(Settings root, String key) {
-        return models(root).values().stream()
-                .anyMatch(keys -> !keys.find(key).orElse(0).toString().matches("0(\\.0)?|\\[]"));
-    }
 }

@@ -7,10 +7,9 @@ import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.Layout;
 import org.mfg.core.Linearization;
 import org.mfg.core.State;
+import org.mfg.core.internal.Traits;
 import org.mfg.core.internal.Vectors;
 import org.mfg.experiments.internal.cases.Case;
-import org.mfg.experiments.internal.cases.Cases;
-import org.mfg.experiments.internal.yaml.Settings;
 
 /** Looks for a reason why a game may have several equilibria, which puts it outside the flow's guarantee too. */
 public final class Uniqueness {
@@ -26,7 +25,7 @@ public final class Uniqueness {
                         names -> "uniqueness is not assured, since the agents respond to " + names
                                 + ", which they make themselves. Another guess among the aggregates may find another equilibrium")
                 .or(() -> monotonicity(system)
-                        .or(() -> discount(loaded.settings(), system.dimensionless()))
+                        .or(() -> discount(system))
                         .map(fault -> fault + ", so the solution may not be unique and the flow's guarantee lapses"));
     }
 
@@ -62,11 +61,9 @@ public final class Uniqueness {
     }
 
     /** Lasry and Lions's argument survives a discount in time, and not a stationary one. */
-    private static Optional<String> discount(Settings root, DiscreteMfgSystem pure) {
-        Layout layout = pure.layout();
-        boolean discounted = layout.isStationary() && Cases.isSet(root, "discount");
-        return Optional.of("a stationary game with a discount is not monotone")
-                .filter(unused ->
-                        discounted && isFelt(layout, pure.linearize(State.random(layout, 1)), 0, layout.size()));
+    private static Optional<String> discount(DiscreteMfgSystem system) {
+        return system.capability(Traits.class)
+                .filter(traits -> system.layout().isStationary() && traits.discounted() && traits.coupled())
+                .map(unused -> "a stationary game with a discount is not monotone");
     }
 }

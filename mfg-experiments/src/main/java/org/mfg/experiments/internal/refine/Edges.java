@@ -9,12 +9,13 @@ import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.mfg.core.Axis;
+import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.Grid;
 import org.mfg.core.Layout;
+import org.mfg.core.internal.Traits;
 import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.Formula;
 import org.mfg.experiments.internal.cases.Case;
-import org.mfg.experiments.internal.cases.Cases;
 import org.mfg.experiments.internal.files.DoorLine;
 import org.mfg.experiments.internal.files.FloorPlan;
 import org.mfg.experiments.internal.yaml.Settings;
@@ -129,10 +130,11 @@ record Edges(Grid grid, double horizon, Map<String, Double> parameters) {
     }
 
     /** Whether a stationary crowd that minds itself ends sharply. Its edge lies anywhere in a cell, so that orders come by chance. */
-    static boolean isFree(Case loaded, double leastDensity) {
-        return loaded.system().layout().isStationary()
-                && !Cases.isSet(loaded.settings(), "viscosity")
-                && Cases.isSet(loaded.settings(), "coupling")
-                && leastDensity < VACUUM * loaded.system().scales().density();
+    static boolean isFree(DiscreteMfgSystem system, double leastDensity) {
+        return system.layout().isStationary()
+                && system.capability(Traits.class)
+                        .filter(traits -> traits.coupled() && !traits.viscous())
+                        .isPresent()
+                && leastDensity < VACUUM * system.scales().density();
     }
 }

@@ -47,6 +47,8 @@ record Limit(double[] values, double order, double limit, double error, String n
     /** Changes that shrink, and add up to less than this share of the value, need no order and no finer grid. */
     private static final double SETTLED = 1e-4;
 
+    private static final String COARSE = "these grids are too coarse to show an order";
+
     /** {@code scale} is the size of what the number was computed from. */
     static Limit of(double[] values, double scale) {
         int last = values.length - 1;
@@ -71,9 +73,7 @@ record Limit(double[] values, double order, double limit, double error, String n
                     Double.NaN,
                     values[last],
                     error,
-                    error < SETTLED * Math.abs(values[last])
-                            ? "settled to four digits, without an order"
-                            : "these grids are too coarse to show an order");
+                    error < SETTLED * Math.abs(values[last]) ? "settled to four digits, without an order" : COARSE);
         }
         double limit = extrapolated(values, last, order);
         double correction = Math.abs(limit - values[last]);
@@ -124,7 +124,7 @@ record Limit(double[] values, double order, double limit, double error, String n
     }
 
     boolean isDoubtful() {
-        return note.contains("coarse");
+        return COARSE.equals(note);
     }
 
     Map<String, Object> summary() {

@@ -118,7 +118,7 @@ public final class Refinement {
                 break;
             }
             grids.add(grid);
-            freeEdge |= Edges.isFree(loaded, outcome.summary().number("min-density"));
+            freeEdge |= Edges.isFree(loaded.system(), outcome.summary().number("min-density"));
             found.add(Headlines.of(layout, loaded.system().scales(), outcome));
         }
         if (found.size() >= 3) {

@@ -1,0 +1,8 @@
+package org.mfg.core.internal;
+
+/**
+ * A capability: what a game's terms are like, however its case spells them. Each holds if it does for some population.
+ *
+ * @param coupled whether a density acts on anyone otherwise than through an aggregate
+ */
+public record Traits(boolean coupled, boolean viscous, boolean discounted) {}

@@ -1,0 +1,112 @@
+package org.mfg.experiments.internal.check;
+
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.mfg.core.DiscreteMfgSystem;
+import org.mfg.core.Grid;
+import org.mfg.core.Layout;
+import org.mfg.core.PolicyEvaluation;
+import org.mfg.core.State;
+import org.mfg.core.internal.Traits;
+import org.mfg.core.internal.Vectors;
+
+/** Under a stationary discount only a trickle between two basins sets their shares, and the residual may not see it. */
+record Basins(DiscreteMfgSystem system, State state) {
+    /** A share of the crowd that is worth a warning. */
+    private static final double MISPLACED = 1e-3;
+
+    /** Of the mean density. */
+    private static final double VACUUM = 1e-6;
+
+    Optional<String> doubt() {
+        return system.capability(Traits.class)
+                .filter(traits -> system.layout().isStationary() && traits.discounted())
+                // In a crowd at rest, rounding would decide where a tilt settles.
+                .filter(traits -> traits.coupled() && !traits.viscous() ? isParted() : keepsTilt())
+                .map(
+                        unused ->
+                                "the crowd sits in basins that hardly exchange anyone, so the residual does not fix their shares. Do not trust those; add viscosity, or solve the game in time");
+    }
+
+    /** Whether the state's own policy takes a slightly tilted crowd elsewhere. With no trickle at all, the shares stay tilted. */
+    private boolean keepsTilt() {
+        double[] density = state.density();
+        double[] tilted = new double[density.length];
+        Arrays.setAll(tilted, i -> density[i] * tilt(i % system.layout().grid().size()));
+        return system.capability(PolicyEvaluation.class)
+                .flatMap(policy ->
+                        policy.density(State.of(system.layout().normalize(tilted), state.value(), state.scalars())))
+                .map(settled -> IntStream.range(0, settled.length)
+                                .mapToDouble(i -> Math.abs(density[i] - settled[i]))
+                                .sum()
+                        / Vectors.sum(density, 0, density.length))
+                .filter(share -> share > MISPLACED)
+                .isPresent();
+    }
+
+    /** Too gentle to show between two adjacent nodes, which a crowd at rest may share. */
+    private double tilt(int node) {
+        Grid grid = system.layout().grid();
+        return 1
+                + MISPLACED
+                        * IntStream.range(0, grid.dimension())
+                                .mapToDouble(a -> grid.index(node, a) * Math.pow(0.7, a))
+                                .sum();
+    }
+
+    /** Whether a vacuum parts some mass that the game conserves. */
+    private boolean isParted() {
+        Layout layout = system.layout();
+        return layout.populations().stream()
+                .mapToInt(Layout.Population::group)
+                .filter(group -> group != Layout.OPEN)
+                .distinct()
+                .anyMatch(group -> pieces(densityOf(group)) > 1);
+    }
+
+    private double[] densityOf(int group) {
+        Layout layout = system.layout();
+        double[] sum = new double[layout.grid().size()];
+        IntStream.range(0, layout.populations().size())
+                .filter(p -> layout.populations().get(p).group() == group)
+                .forEach(p -> Vectors.axpy(
+                        1, Arrays.copyOfRange(state.density(), layout.start(p, 0), layout.start(p, 1)), sum));
+        return sum;
+    }
+
+    private int pieces(double[] density) {
+        double mean = Vectors.mean(density);
+        BitSet left = new BitSet();
+        IntStream.range(0, density.length)
+                .filter(node -> density[node] > VACUUM * mean)
+                .forEach(left::set);
+        int pieces = 0;
+        while (!left.isEmpty()) {
+            pieces += takePiece(left, density) > MISPLACED * mean * density.length ? 1 : 0;
+        }
+        return pieces;
+    }
+
+    /** Clears the nodes that are joined to the first one left, and sums their densities. */
+    private double takePiece(BitSet left, double[] density) {
+        Grid grid = system.layout().grid();
+        Deque<Integer> front = new ArrayDeque<>();
+        front.add(left.nextSetBit(0));
+        double sum = 0;
+        while (!front.isEmpty()) {
+            int node = front.remove();
+            if (left.get(node)) {
+                left.clear(node);
+                sum += density[node];
+                for (int face = 0; face < 2 * grid.dimension(); face++) {
+                    front.add(grid.neighbour(node, face / 2, face % 2 == 0 ? 1 : -1));
+                }
+            }
+        }
+        return sum;
+    }
+}
