@@ -170,6 +170,11 @@ public final class Layout {
         return (population * slices + slice) * grid.size();
     }
 
+    /** The sum of the populations' stated masses. */
+    public double totalMass() {
+        return populations.stream().mapToDouble(Population::mass).sum();
+    }
+
     /** The mass of one slice of a density, over all populations. */
     public double mass(double[] density, int slice) {
         double mass = 0;

@@ -72,6 +72,14 @@ class ForecastTest {
     }
 
     @Test
+    void anIntervalThatEndsNearTheHorizonIsNamed() {
+        assertThat((Double) fit.list("intervals.nearly-out").get(1)).isGreaterThan(65);
+        assertThat(fit.list("warnings").toString())
+                .contains("nearly-out ends near the horizon")
+                .doesNotContain("half-out");
+    }
+
+    @Test
     void heldOutRowsHaveNoInfluence() throws IOException {
         Mfg cut = Mfg.run(
                 Walkers.CASE,

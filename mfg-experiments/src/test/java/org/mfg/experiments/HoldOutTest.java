@@ -11,8 +11,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mfg.core.internal.Vectors;
 import org.mfg.experiments.internal.yaml.Settings;
 
@@ -66,12 +70,42 @@ class HoldOutTest {
                 "inverse.hold-out=x >= 0.4 and x < 0.6",
                 "inverse.density-data={file: " + dirty + ", outliers: true}");
 
-        assertThat(run.exits(0).err()).contains("leaves out 1 outlier: row " + (rows.size() - 1));
+        assertThat(run.exits(0).err())
+                .contains("leaves out 1 outlier: row " + (rows.size() - 1))
+                .doesNotContain("loses");
         for (String score : List.of("model", "uniform", "smoothing")) {
             String key = "inverse.validation.density." + score;
             assertThat(Mfg.summary(folder.resolve("dirty")).number(key))
                     .isCloseTo(Mfg.summary(folder.resolve("clean")).number(key), withinPercentage(10));
         }
+    }
+
+    /** The model is too viscous for the peak, and takes all of it for outliers. */
+    @Test
+    void aCrowdThatTheModelMissesIsNotScoredAway() throws IOException {
+        Files.write(
+                folder.resolve("peak.csv"),
+                Stream.concat(
+                                Stream.of("x,value"),
+                                IntStream.range(0, 200)
+                                        .mapToObj(i -> (i + 0.5) / 200 + ","
+                                                + (0.9
+                                                        + 0.003 * Math.sin(i * i)
+                                                        + 4 * Math.exp(-Math.pow((i - 130) / 2.8, 2)))))
+                        .toList());
+        Path game = Files.writeString(folder.resolve("peak.yaml"), """
+        grid: {points: [200], boundary: wall}
+        model: {parameters: {c: 0}, viscosity: 0.5, cost: c*x}
+        inverse:
+          recover-cost: false
+          density-data: {file: peak.csv, outliers: true}
+          unknowns: {c: {guess: 0.5}}
+          hold-out: {share: 0.25}
+        """);
+
+        assertThat(Mfg.run(game, folder.resolve("run")).err())
+                .contains("the model loses to smoothing")
+                .doesNotContain("add 'scale");
     }
 
     @Test
@@ -96,9 +130,15 @@ class HoldOutTest {
         assertThat(Mfg.summary(folder).integer("inverse.validation.held-out")).isEqualTo(25);
     }
 
-    @Test
-    void aShareOfPositionsLeavesTheNumberOfIndividuals() throws IOException {
-        Mfg.run(Mfg.example("herd/herd"), folder, "inverse.hold-out={share: 0.3}", "inverse.uncertainty=false")
+    @ParameterizedTest
+    @ValueSource(doubles = {1, 0.4})
+    void aShareOfPositionsLeavesTheNumberOfIndividuals(double mass) throws IOException {
+        Mfg.run(
+                        Mfg.example("herd/herd"),
+                        folder,
+                        "inverse.hold-out={share: 0.3}",
+                        "inverse.uncertainty=false",
+                        "model.mass=" + mass)
                 .exits(0);
         Settings inverse = Mfg.summary(folder).section("inverse");
         assertThat(inverse.number("individuals")).isCloseTo(260, within(1.0));

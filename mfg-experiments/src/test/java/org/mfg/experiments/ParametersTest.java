@@ -119,4 +119,16 @@ class ParametersTest {
                 .containsOnlyOnce("warning")
                 .contains("model.parameters.Goal is used by no formula");
     }
+
+    @Test
+    void soIsOneOfAPopulation() throws IOException {
+        assertThat(Mfg.forward(
+                                Mfg.example("models/huggett"),
+                                folder.resolve("run"),
+                                "populations.low.parameters.incme=0.15")
+                        .exits(0)
+                        .err())
+                .containsOnlyOnce("used by no formula")
+                .contains("populations.low.parameters.incme is used by no formula");
+    }
 }

@@ -234,6 +234,14 @@ class RefineTest {
     }
 
     @Test
+    void aFitOfParametersAloneNeedsNoCost() {
+        assertThat(Mfg.call("refine", Mfg.example("survey/survey"), "--out", folder, "--quiet")
+                        .exits(0)
+                        .out())
+                .contains("rate");
+    }
+
+    @Test
     void refusesWithTheCause() {
         Mfg.call("refine", Mfg.example("models/transition"), "--out", folder).isRefused("needs formulas");
         Mfg.call("refine", Mfg.example("room/room"), "--out", folder).isRefused("needs model.cost");

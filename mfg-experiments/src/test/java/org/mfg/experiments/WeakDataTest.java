@@ -88,6 +88,14 @@ class WeakDataTest {
                 """;
 
         assertThat(run(clusters).err()).contains("bound V only from below");
+        Files.writeString(folder.resolve("crowd.csv"), "x,value\n2,-1\n7,-0.97\n");
+        Files.writeString(folder.resolve("ground.csv"), "x,value\n2,-1\n4.5,0\n");
+        assertThat(run(clusters, "inverse.cost-data={file: crowd.csv, noise: 0.01}")
+                        .err())
+                .contains("bound V only from below");
+        assertThat(run(clusters, "inverse.cost-data={file: ground.csv, noise: 0.01}")
+                        .err())
+                .doesNotContain("from below");
         assertThat(run(clusters, "model.viscosity=1").err()).doesNotContain("from below");
     }
 

@@ -36,7 +36,7 @@ public interface Estimate {
     /** What it gives for each cost measurement. */
     double[] fittedCost();
 
-    /** With counts that are no head count, the number of individuals in all that fits them best. */
+    /** With counts that are no head count, the number of individuals that fits them best, for each unit of the game's mass. */
     default OptionalDouble individuals() {
         return OptionalDouble.empty();
     }

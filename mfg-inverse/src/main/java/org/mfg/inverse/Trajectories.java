@@ -1,7 +1,6 @@
 package org.mfg.inverse;
 
 import java.util.BitSet;
-import java.util.List;
 import java.util.function.DoubleFunction;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
@@ -49,9 +48,8 @@ public final class Trajectories {
 
     /** With no track yet. The game's density is in people a volume, unless it is closed and has a total mass of at most 1. */
     public static Trajectories in(DiscreteMfgSystem system, View view) {
-        List<Layout.Population> kinds = system.layout().populations();
-        boolean people = system.layout().isOpen()
-                || kinds.stream().mapToDouble(Layout.Population::mass).sum() > 1 + 1e-9;
+
+        boolean people = system.layout().isOpen() || system.layout().totalMass() > 1 + 1e-9;
         return new Trajectories(
                 new Tally(system, new Watch(system.layout(), view.from(), view.to(), view.hidden()), view.node()),
                 view.share(),

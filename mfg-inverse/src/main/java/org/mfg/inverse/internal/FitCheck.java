@@ -128,7 +128,7 @@ final class FitCheck {
                 ? Optional.of(
                         "the counts add up to " + Numbers.brief(counted) + ", and the game has "
                                 + Numbers.digits(fitted, 3)
-                                + " people there. Its mass and entrances are taken as numbers of people; for a sample, or a sum over several visits, scale the volume column")
+                                + " people there. Its mass and entrances are taken as numbers of people; for a sample, or a sum over several visits, give counts, and scale their volume column")
                 : Optional.empty();
     }
 

@@ -47,6 +47,13 @@ public final class CaseLoader {
         return prior.withVariance(prior.variance() / alpha).withNugget(prior.nugget() / alpha);
     }
 
+    /** Whether it leaves its cost to an inversion. */
+    public boolean lacksCost(CaseFile file) {
+        return !file.has("model.cost")
+                && Cases.recoversCost(
+                        file.locating(() -> new Settings(schema.root().read(file.root()))));
+    }
+
     /** The case's floor plan, if that is a polygon. */
     public Optional<PolygonPlan> polygon(CaseFile file) {
         return file.locating(() -> new GridLoader(

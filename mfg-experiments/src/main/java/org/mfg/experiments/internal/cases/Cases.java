@@ -56,11 +56,7 @@ public final class Cases {
                 || models.stream()
                         .anyMatch(keys ->
                                 keys.has("entrances") && !keys.list("entrances").isEmpty())
-                || (models.stream().anyMatch(keys -> keys.has("mass"))
-                        && layout.populations().stream()
-                                        .mapToDouble(Layout.Population::mass)
-                                        .sum()
-                                > 1 + 1e-9);
+                || (models.stream().anyMatch(keys -> keys.has("mass")) && layout.totalMass() > 1 + 1e-9);
     }
 
     /** Whether some population's mass is a formula in an unknown. */

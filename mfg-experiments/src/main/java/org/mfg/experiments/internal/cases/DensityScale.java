@@ -43,9 +43,7 @@ final class DensityScale {
                         .anyMatch(i -> !data.population(i).isEmpty())) {
             return counts;
         }
-        double total = layout.populations().stream()
-                .mapToDouble(Layout.Population::mass)
-                .sum();
+        double total = layout.totalMass();
         Grid grid = layout.grid();
         double share = grid.size() * grid.cellVolume() / total;
         Predicate<Measurements> fits = some -> {
@@ -53,7 +51,9 @@ final class DensityScale {
             return found < UNEVEN && found > 1 / UNEVEN && massSeen(layout, some) < NOISY_MASS * total;
         };
         // A few wild values are the fit's to name, and no reason to scale the good ones.
-        if (fits.test(data) || fits.test(trimmed(data))) {
+        if (fits.test(data)
+                || fits.test(trimmed(data, NEARLY_ALL))
+                || (data.hasOutliers() && fits.test(trimmed(data, MOST)))) {
             return Optional.empty();
         }
         double mass = share * Vectors.mean(data.values());
@@ -64,11 +64,11 @@ final class DensityScale {
                 + " For raw counts, set kind: counts. For other values at evenly spread points, " + remedy);
     }
 
-    /** Without the few values that are many times larger than nearly all others. */
-    private static Measurements trimmed(Measurements data) {
+    /** Without the values that are many times larger than this share of all. */
+    private static Measurements trimmed(Measurements data, double share) {
         double[] values = data.values();
         double[] sizes = DoubleStream.of(values).map(Math::abs).sorted().toArray();
-        double most = WILD * sizes[(int) ((data.hasOutliers() ? MOST : NEARLY_ALL) * (sizes.length - 1))];
+        double most = WILD * sizes[(int) (share * (sizes.length - 1))];
         return data.select(IntStream.range(0, values.length)
                 .filter(i -> Math.abs(values[i]) <= most)
                 .toArray());

@@ -24,9 +24,14 @@ final class ParameterUse {
     /** A mistyped parameter in a {@code --set} would otherwise change nothing, in silence. */
     static List<String> idle(Settings root) {
         Set<String> read = texts(root.values()).flatMap(ParameterUse::names).collect(Collectors.toSet());
-        return root.section("model.parameters").values().keySet().stream()
-                .filter(name -> !read.contains(name))
-                .map(name -> "model.parameters." + name + " is used by no formula")
+        return Stream.concat(Stream.of(""), Cases.populations(root).stream())
+                .flatMap(owner -> {
+                    String key = (owner.isEmpty() ? "model" : "populations." + owner) + ".parameters";
+                    return root.find(key).stream()
+                            .flatMap(own -> Settings.of(own).values().keySet().stream())
+                            .filter(name -> !read.contains(name) && !read.contains(name + "_" + owner))
+                            .map(name -> key + "." + name + " is used by no formula");
+                })
                 .toList();
     }
 

@@ -45,7 +45,7 @@ public final class Refinement {
     public List<CaseFile> levels(CaseFile given, int count) {
         CaseFile file = loader.forward(given);
         Case first = loader.load(file);
-        if (given.has("inverse") && !given.has("model.cost")) {
+        if (loader.lacksCost(given)) {
             throw Failure.badInput("mfg refine solves the game alone, which needs model.cost");
         }
         first.inputs().keySet().stream()

@@ -27,6 +27,9 @@ final class Bands {
 
     private static final double STRETCH = 1.7;
 
+    /** Of the horizon. */
+    private static final double LATE = 0.8;
+
     private static final List<String> TIMES = List.of("half-out", "nearly-out");
 
     private final Solution centre;
@@ -164,6 +167,11 @@ final class Bands {
             warnings.add(
                     "in " + late + " of " + summaries.size() + " draws " + key
                             + " is not reached by the horizon, so its interval has no upper end; a longer horizon or a higher terminal-value may give it one");
+        }
+        if (!open && Math.exp(ends[1]) > LATE * horizon) {
+            warnings.add(
+                    "the interval of " + key
+                            + " ends near the horizon. In such draws only the terminal-value may drive the last ones out, and a longer horizon would then move that end");
         }
         return List.of(Math.exp(ends[0]), open ? Double.NaN : Math.exp(ends[1]));
     }

@@ -115,7 +115,9 @@ record InverseOutcome(Case loaded, InverseCase inverse, DensityData data, Option
         if (recoversCost()) {
             section.put("prior", prior(estimate.prior()));
         }
-        estimate.individuals().ifPresent(count -> section.put("individuals", count));
+        estimate.individuals()
+                .ifPresent(count -> section.put(
+                        "individuals", count * estimate.system().layout().totalMass()));
         if (result.hasChosenWeights()) {
             noise(weights, section);
         }

@@ -45,8 +45,17 @@ final class Validation {
     private final Map<String, double[]> guesses = new LinkedHashMap<>();
     private final boolean headCount;
 
+    /** With no row taken for an outlier: the model decides which are, and may so dismiss a narrow crowd that it misses. */
+    private final Optional<Validation> whole;
+
     /** With {@code tracks}, every cell of a time is counted, so that their sum is a head count. */
     Validation(Estimate estimate, Measurements fitted, Measurements held, boolean tracks) {
+        this(estimate, fitted, held, tracks, fitted.hasOutliers() && !fitted.isCounts());
+    }
+
+    private Validation(Estimate estimate, Measurements fitted, Measurements held, boolean tracks, boolean outliers) {
+        whole = outliers ? Optional.of(new Validation(estimate, fitted, held, tracks, false)) : Optional.empty();
+
         this.held = held;
         layout = estimate.system().layout();
         double individuals = estimate.individuals().orElse(1);
@@ -57,7 +66,7 @@ final class Validation {
                 known,
                 -1,
                 fitted.densityOf(estimate.system(), estimate.solution().state()));
-        double far = fitted.hasOutliers() && !fitted.isCounts()
+        double far = outliers
                 ? FAR * Math.max(median(misfit), median(Vectors.plus(seen, -1, model)))
                 : Double.POSITIVE_INFINITY;
         Map<String, Rivals> rivals = IntStream.range(0, seen.length)
@@ -156,8 +165,7 @@ final class Validation {
         }
         summary.put(
                 "verdict",
-                loss(LEVEL)
-                        .orElse(
+                loss().orElse(
                                 loss(0).isEmpty()
                                         ? "the model beats every rival on the held-out data"
                                         : "the model is level with the best rival on the held-out data"));
@@ -175,8 +183,14 @@ final class Validation {
                                 .limit(1)
                                 .map(first -> "the held-out score leaves out " + aside.size()
                                         + (aside.size() == 1 ? " outlier: " : " outliers, the first: ") + first),
-                        loss(LEVEL).stream())
+                        loss().stream())
                 .toList();
+    }
+
+    private Optional<String> loss() {
+        return loss(LEVEL)
+                .or(() -> whole.flatMap(all -> all.loss(LEVEL))
+                        .map(text -> text + ", unless the rows that it misses are outliers"));
     }
 
     private Optional<String> loss(double margin) {

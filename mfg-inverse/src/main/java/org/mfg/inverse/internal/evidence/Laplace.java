@@ -8,10 +8,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.mfg.core.Layout;
 import org.mfg.core.Observer;
 import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Kernels;
 import org.mfg.inverse.Uncertainty;
+import org.mfg.inverse.internal.data.Points;
 import org.mfg.inverse.internal.objective.Fit;
 import org.mfg.inverse.internal.objective.ObjectivePoint;
 import org.mfg.inverse.internal.prior.Coordinate;
@@ -122,7 +125,7 @@ public record Laplace(
     /** Says so if much of the domain is empty at all times. The crowd's edge then shows only that V rises, and not how far. */
     public static Optional<String> emptyGround(ObjectivePoint point) {
         Fit fit = point.objective.fit;
-        if (!fit.recoversCost || fit.costData.values().length > 1) {
+        if (!fit.recoversCost) {
             return Optional.empty();
         }
         double[] density = point.solution.state().density();
@@ -133,10 +136,16 @@ public record Laplace(
         double empty = EMPTY * Vectors.mean(density);
         double share =
                 (double) DoubleStream.of(most).filter(peak -> peak < empty).count() / most.length;
+        Layout ground = Layout.stationary(fit.layout.grid());
+        // One value alone goes to the constant in V.
+        boolean measured = fit.costData.values().length > 1
+                && Stream.of(fit.costData.points())
+                        .mapToInt(place -> Points.node(ground, place))
+                        .anyMatch(node -> node >= 0 && most[node] < empty);
         return Optional.of(
                         "the fit has almost nobody on " + Math.round(100 * share)
-                                + "% of the domain, where the data bound V only from below. It may be far higher there than its bars say, and lower in the crowd against its mean; add cost data if you can")
-                .filter(unused -> share > MUCH);
+                                + "% of the domain, where the data bound V only from below. It may be far higher there than its bars say, and lower in the crowd against its mean; add cost data there if you can")
+                .filter(unused -> share > MUCH && !measured);
     }
 
     @Override

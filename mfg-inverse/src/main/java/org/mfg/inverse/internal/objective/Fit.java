@@ -79,9 +79,7 @@ public final class Fit {
         // An open game's typical mass follows its cost too.
         DiscreteMfgSystem guessed = layout.isPlain() && unknowns.isEmpty() ? system : atGuesses(0);
         plain = guessed.layout().isPlain() && unknowns.stream().noneMatch(unknown -> setsMass(guessed, unknown));
-        uniform = guessed.layout().populations().stream()
-                        .mapToDouble(Layout.Population::mass)
-                        .sum()
+        uniform = guessed.layout().totalMass()
                 / (layout.grid().size() * layout.grid().cellVolume());
         extents = unknowns.isEmpty()
                 ? new double[0]
