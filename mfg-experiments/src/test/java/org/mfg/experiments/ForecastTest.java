@@ -2,6 +2,7 @@ package org.mfg.experiments;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -16,6 +17,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.mfg.core.internal.Vectors;
 import org.mfg.experiments.internal.files.NdArray;
 import org.mfg.experiments.internal.files.Npz;
 import org.mfg.experiments.internal.yaml.Settings;
@@ -69,6 +71,16 @@ class ForecastTest {
         assertThat(heads.values()).containsKeys("uniform", "smoothing", "persistence", "draining");
         assertThat(heads.number("model")).isLessThan(heads.number("draining")).isLessThan(heads.number("persistence"));
         assertThat(fit.number("exits.gate.out")).isCloseTo(Walkers.PEOPLE, within(0.5));
+    }
+
+    @Test
+    void theDrawsSpreadAsTheErrorSays() throws IOException {
+        double[] draws = Mfg.fields(folder.resolve("fit"))
+                .get("draws_parameter_capacity")
+                .values();
+        Vectors.removeMean(draws, 0, draws.length);
+        assertThat(Vectors.rms(draws))
+                .isCloseTo(fit.number("inverse.uncertainty.parameters.capacity"), withinPercentage(12));
     }
 
     @Test

@@ -1,10 +1,12 @@
 package org.mfg.inverse.internal.evidence;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.mfg.core.Observables;
 import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Uncertainty;
@@ -21,6 +23,7 @@ record Draws(LinearModel model, Posterior posterior) {
     private static final double TOO_FAR = 4;
 
     private static final int MOST_TRIES = 3;
+    private static final int BATCHES = 8;
 
     List<Uncertainty.Draw> of(int count) {
         boolean doors = model.point
@@ -28,7 +31,11 @@ record Draws(LinearModel model, Posterior posterior) {
                 .capability(Observables.class)
                 .filter(game -> !game.doors().isEmpty())
                 .isPresent();
-        List<double[]> deviations = posterior.deviations((doors ? MOST_TRIES : 1) * ((count + 1) / 2));
+        int pairs = (count + 1) / 2;
+        List<double[]> deviations = doors || !model.point.objective.fit.unknowns.isEmpty()
+                ? typicalFirst(posterior.deviations(BATCHES * pairs), pairs)
+                        .subList(0, (doors ? MOST_TRIES : 1) * pairs)
+                : posterior.deviations(pairs);
         List<double[]> rows =
                 model.rows.subList(0, model.blocks.get(LinearModel.DENSITY).to());
         double usual = Vectors.rms(deviations.stream()
@@ -44,6 +51,33 @@ record Draws(LinearModel model, Posterior posterior) {
             }
         }
         return draws;
+    }
+
+    /** The spread of one batch can be a third off by chance, so those come first whose spreads are nearest to those of all. */
+    private List<double[]> typicalFirst(List<double[]> all, int batch) {
+        double[] usual = spreads(all);
+        return IntStream.range(0, BATCHES)
+                .mapToObj(k -> all.subList(k * batch, (k + 1) * batch))
+                .sorted(Comparator.comparingDouble(some -> {
+                    double[] own = spreads(some);
+                    return IntStream.range(0, own.length)
+                            .filter(j -> usual[j] > 0)
+                            .mapToDouble(j -> Math.pow(own[j] / usual[j] - 1, 2))
+                            .sum();
+                }))
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    /** Of the sum of V, and of each parameter. */
+    private double[] spreads(List<double[]> deviations) {
+        Fit fit = model.point.objective.fit;
+        int nodes = fit.nodes();
+        return IntStream.range(-1, fit.unknowns.size())
+                .mapToDouble(j -> Vectors.rms(deviations.stream()
+                        .mapToDouble(raw -> j < 0 ? Vectors.sum(raw, 0, nodes) : raw[nodes + j])
+                        .toArray()))
+                .toArray();
     }
 
     /** A parameter goes at most nine tenths of the way to a bound. */
