@@ -26,7 +26,7 @@ record Basins(DiscreteMfgSystem system, State state) {
         return system.capability(Traits.class)
                 .filter(traits -> system.layout().isStationary() && traits.discounted())
                 // In a crowd at rest, rounding would decide where a tilt settles.
-                .filter(traits -> traits.coupled() && !traits.viscous() ? isParted() : keepsTilt())
+                .filter(traits -> (traits.coupled() && !traits.viscous()) ? isParted() : keepsTilt())
                 .map(
                         unused ->
                                 "the crowd sits in basins that hardly exchange anyone, so the residual does not fix their shares. Do not trust those; add viscosity, or solve the game in time");
