@@ -185,4 +185,23 @@ class HiddenErrorsTest {
 
         assertThat(0.1 * Arrays.stream(field("m_left")).sum()).isCloseTo(0.9, within(1e-6));
     }
+
+    /** Mid-corridor 3 people a second walk at the speed v that v^2/2 = V + f(m) gives. A first guess of their density lies far beyond the pole. */
+    @ParameterizedTest
+    @CsvSource({"m/(5.4 - m), 0.1", "'m/max(0, 5.4 - m)', 0.1", "'m/max(0, 5.4 - m)', 0.001", "'m/max(0, 5.4 - m)', 0"})
+    void aFlowThroughACorridorKeepsUnderItsJamDensity(String coupling, double viscosity) throws IOException {
+        run("""
+        grid: {points: [100], size: [100], boundary: wall}
+        model:
+          viscosity: %s
+          cost: 0.1
+          coupling: [{type: local, formula: '0.2*%s'}]
+          entrances: [{where: x < 2, rate: 3}]
+          exits: [{where: x > 99.99}]
+        """.formatted(viscosity, coupling));
+
+        double m = field("m")[50];
+        assertThat(m).isLessThan(5.4);
+        assertThat(m * Math.sqrt(2 * (0.1 + 0.2 * m / (5.4 - m)))).isCloseTo(3, within(1e-6));
+    }
 }

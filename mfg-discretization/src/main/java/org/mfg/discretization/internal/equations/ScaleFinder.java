@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.mfg.core.Grid;
 import org.mfg.core.Layout;
@@ -18,6 +19,8 @@ import org.mfg.discretization.internal.model.Terms;
 public final class ScaleFinder {
     /** The crowd in a room that people pass through sets how long they stay, which sets the crowd. */
     private static final int STAY_ROUNDS = 3;
+
+    private static final int MOST_HALVINGS = 12;
 
     private final Terms terms;
     private final List<ScaleProbe> probes;
@@ -33,9 +36,19 @@ public final class ScaleFinder {
     public ScaleFinder settled(double[] cost) {
         ScaleFinder finder = this;
         for (int round = 0; round < STAY_ROUNDS && terms.throughFlow().isPresent(); round++) {
-            finder = new ScaleFinder(terms.staying(finder.time(finder.cost(cost))));
+            finder = new ScaleFinder(terms.staying(bearable(finder.time(finder.cost(cost)))));
         }
         return finder;
+    }
+
+    /** Shortens a stay until its crowd is under half of any jam density. */
+    private double bearable(double stay) {
+        return DoubleStream.iterate(stay, time -> time / 2)
+                .limit(MOST_HALVINGS)
+                .filter(time ->
+                        new ScaleFinder(terms.staying(2 * time)).probes.stream().noneMatch(ScaleProbe::isJammed))
+                .findFirst()
+                .orElse(stay);
     }
 
     public Terms terms() {

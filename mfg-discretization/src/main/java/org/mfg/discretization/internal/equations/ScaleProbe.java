@@ -3,6 +3,7 @@ package org.mfg.discretization.internal.equations;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
@@ -120,6 +121,29 @@ final class ScaleProbe {
         return fastest(speed(slopeAt(slope -> slope * speed(slope), cost)));
     }
 
+    /** Whether this crowd is at a jam density or beyond. Past a pole a coupling rises, and yet is lower than in a thin crowd. */
+    boolean isJammed() {
+        double level = coupling(1);
+        return !Double.isFinite(level)
+                || (level < coupling(0.001) && level < coupling(1.001))
+                || (agents.hamiltonian() instanceof Radial && !(speed(1) > 0));
+    }
+
+    /** Its mean, in a crowd so many times as dense. */
+    private double coupling(double factor) {
+        Map<String, double[]> denser = new HashMap<>(crowd);
+        denser.replaceAll((name, field) -> isAggregate(name) ? field : Vectors.times(factor, field));
+        double[] value = new double[n];
+        agents.couplings().forEach(term -> term.addValue(layout.slices() / 2, denser, value));
+        return Vectors.mean(value);
+    }
+
+    private boolean isAggregate(String name) {
+        return layout.scalars().stream()
+                .anyMatch(scalar -> scalar.kind() == Layout.Scalar.Kind.AGGREGATE
+                        && scalar.name().equals(name));
+    }
+
     /** The largest term that a terminal coupling puts in the HJB equation. */
     double stiffness() {
         return terminalDrive == 0 ? 0 : terminalDrive / layout.timeStep();
@@ -132,9 +156,7 @@ final class ScaleProbe {
         for (Term term : terms) {
             term.addValue(slice, crowd, value);
             term.derivatives(slice, crowd).forEach((name, derivative) -> {
-                if (layout.scalars().stream()
-                        .noneMatch(scalar -> scalar.kind() == Layout.Scalar.Kind.AGGREGATE
-                                && scalar.name().equals(name))) {
+                if (!isAggregate(name)) {
                     derivative.addProduct(
                             Vectors.times(requireNonNull(crowd.get(name))[0] / Vectors.rms(wave), wave), answer);
                 }

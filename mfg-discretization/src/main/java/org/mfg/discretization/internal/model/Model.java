@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.DoubleFunction;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -27,26 +28,43 @@ public record Model(Layout layout, Scheme scheme, List<Species> species, List<Ag
     /** People are first taken to stay this share of the longest that they might; formulas are tried on that crowd. */
     private static final double SHORT_STAY = 0.01;
 
+    private static final int MOST_TRIES = 6;
+
     public Terms at(Map<String, Double> values) {
         Map<String, Double> parameters = Collections.unmodifiableMap(new LinkedHashMap<>(values));
-        List<Map<String, Double>> own =
-                species.stream().map(kind -> kind.parameters(parameters)).toList();
+        List<Map<String, Double>> own = own(parameters);
         List<String> names = species.stream().map(Species::name).toList();
-        List<String> doorNames = species.stream()
-                .flatMap(kind -> kind.exits().stream())
-                .map(ExitRule::name)
-                .distinct()
-                .toList();
+        List<String> doorNames = doorNames();
         Map<String, Double> barred = crowd(0, new double[names.size()], new double[aggregates.size()]);
         List<List<Ground>> grounds =
                 each(p -> Ground.of(species.get(p), names, doorNames, new Setting(layout, own.get(p), barred)));
         Census census = new Census(layout, species, own, grounds);
 
-        double stay = SHORT_STAY * longestStay(grounds);
+        return staying(
+                SHORT_STAY * longestStay(grounds),
+                census.hasThroughFlow() ? MOST_TRIES : 1,
+                stay -> at(parameters, grounds, census, stay));
+    }
+
+    /** A guessed crowd may lie beyond a jam density, where a sound formula fails, so a thinner one is tried too. */
+    private static Terms staying(double stay, int tries, DoubleFunction<Terms> bind) {
+        try {
+            return bind.apply(stay);
+        } catch (InvalidInputException e) {
+            if (tries == 1) {
+                throw e;
+            }
+            return staying(stay / 10, tries - 1, bind);
+        }
+    }
+
+    private Terms at(Map<String, Double> parameters, List<List<Ground>> grounds, Census census, double stay) {
+        List<Map<String, Double>> own = own(parameters);
+        List<String> doorNames = doorNames();
         double[] densities = densities(census.populations(stay));
         Market market = new Market(aggregates, new Setting(layout, parameters, Map.of()));
         double[] guesses = market.guesses(
-                IntStream.range(0, names.size())
+                IntStream.range(0, species.size())
                         .mapToObj(p -> layout.isStationary()
                                 ? Vectors.filled(layout.grid().size(), densities[p])
                                 : census.initialDensity(p))
@@ -89,6 +107,18 @@ public record Model(Layout layout, Scheme scheme, List<Species> species, List<Ag
                 census.families(),
                 0,
                 census.hasThroughFlow() ? Optional.of(census::populations) : Optional.empty());
+    }
+
+    private List<Map<String, Double>> own(Map<String, Double> parameters) {
+        return species.stream().map(kind -> kind.parameters(parameters)).toList();
+    }
+
+    private List<String> doorNames() {
+        return species.stream()
+                .flatMap(kind -> kind.exits().stream())
+                .map(ExitRule::name)
+                .distinct()
+                .toList();
     }
 
     private <T> List<T> each(IntFunction<T> part) {
