@@ -2,6 +2,7 @@ package org.mfg.core;
 
 import java.util.Optional;
 import org.mfg.core.internal.Coarsening;
+import org.mfg.core.internal.Vectors;
 
 /** Solves a game roughly on coarser and coarser grids, each of which starts the next finer one. */
 final class CoarseStart {
@@ -22,7 +23,9 @@ final class CoarseStart {
                             rough(coarse.layout().grid(), control));
                     return Optional.of(result)
                             .filter(ForwardResult::isConverged)
-                            .map(solved -> grids.refine(coarse.scales().fromPure(solved.state())));
+                            .map(solved -> grids.refine(coarse.scales().fromPure(solved.state())))
+                            // The first slices draw on the initial density, which may lie beyond a jam density.
+                            .filter(start -> Double.isFinite(Vectors.maxAbs(system.residual(start))));
                 })
                 .orElseGet(system::start);
     }

@@ -83,7 +83,8 @@ public final class ForwardLoop {
                 return at.result(Status.INTERRUPTED, "stopped on request");
             }
             if (!Double.isFinite(at.norm())) {
-                return at.ended("the equations are not finite at this state; check the model's formulas");
+                return at.ended(
+                        "the equations are not finite at this state; check the model's formulas, and that the start is under any jam density");
             }
             if (idle >= PATIENCE
                     && at.residual.relative() <= system.dimensionless().roundingError(at.pure())) {

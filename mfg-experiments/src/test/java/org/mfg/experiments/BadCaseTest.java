@@ -146,7 +146,17 @@ class BadCaseTest {
 
     /** For a quadratic Hamiltonian, Lions's condition allows powers of m from 0 to 2. */
     @ParameterizedTest
-    @CsvSource({"m^0.5, false", "m^2, false", "(1 + m)^2, false", "m^2.2, true", "(1 + m)^3, true", "exp(-m), true"})
+    @CsvSource({
+        "m^0.5, false",
+        "m^2, false",
+        "(1 + m)^2, false",
+        "m^2.2, true",
+        "(1 + m)^3, true",
+        "exp(-m), true",
+        "1/(1 - m/5.4), true",
+        "'1/max(0.01, 1 - m/5.4)^2', true",
+        "'1/(1 - min(m, 2.7)/5.4)^2', false"
+    })
     void checkWarnsOfCongestionThatIsNotMonotone(String congestion, boolean warned) {
         Mfg result =
                 Mfg.call("check", Mfg.example("hard/crowd-1d"), "--set", "model.hamiltonian.congestion=" + congestion);

@@ -204,4 +204,12 @@ class HiddenErrorsTest {
         assertThat(m).isLessThan(5.4);
         assertThat(m * Math.sqrt(2 * (0.1 + 0.2 * m / (5.4 - m)))).isCloseTo(3, within(1e-6));
     }
+
+    /** The game is large enough to start on a coarser grid, whose first slices come from an initial density of 5. */
+    @Test
+    void aCrowdMayBeginBeyondItsJamDensity() throws IOException {
+        run(JAM.formatted("0.01*m/max(0, 2 - m)"), "model.initial-density=x > 1 and x < 1.8", "model.viscosity=0.002");
+
+        assertThat(Arrays.stream(field("m")).skip(100).max().orElseThrow()).isBetween(1.8, 2.0);
+    }
 }

@@ -1,6 +1,7 @@
 package org.mfg.experiments.internal.check;
 
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mfg.core.DiscreteMfgSystem;
@@ -16,6 +17,11 @@ record CongestionCheck(DiscreteMfgSystem system) {
     private static final double STEEP = 1e4;
     private static final double ROUNDING = 1e-6;
 
+    /** Of the mean density, and the steps up to it. */
+    private static final double DENSEST = 10;
+
+    private static final int RUNGS = 7;
+
     /** True proves that the game is not monotone; false does not prove that it is. */
     boolean isViolated() {
         Layout layout = system.layout();
@@ -25,17 +31,25 @@ record CongestionCheck(DiscreteMfgSystem system) {
         for (int start = 0; start < rough.length; start += layout.grid().size()) {
             Vectors.removeMean(rough, start, start + layout.grid().size());
         }
-        double[][] trials = {
-            {0.1, STEEP}, {1, STEEP}, {10, STEEP}, {1, layout.grid().axis(0).spacing()}
-        };
-        return Stream.of(trials)
-                .anyMatch(trial -> isViolated(State.of(
-                        Vectors.times(trial[0], uniform.density()),
-                        Vectors.times(trial[1], rough),
-                        uniform.scalars())));
+        BiFunction<Double, Double, List<Form>> at = (crowd, slope) -> forms(
+                State.of(Vectors.times(crowd, uniform.density()), Vectors.times(slope, rough), uniform.scalars()));
+        List<Form> ends = Stream.of(
+                        at.apply(0.1, STEEP),
+                        at.apply(1.0, STEEP),
+                        at.apply(DENSEST, STEEP),
+                        at.apply(1.0, layout.grid().axis(0).spacing()))
+                .flatMap(List::stream)
+                .toList();
+        // A speed that levels off at a jam density is at fault only in a narrow range under it.
+        return ends.stream().anyMatch(Form::falls)
+                || (ends.stream().anyMatch(Form::isCongested)
+                        && IntStream.range(1, RUNGS)
+                                .mapToObj(rung -> at.apply(Math.pow(DENSEST, (double) rung / RUNGS), STEEP))
+                                .flatMap(List::stream)
+                                .anyMatch(Form::falls));
     }
 
-    private boolean isViolated(State state) {
+    private List<Form> forms(State state) {
         Linearization jacobian = system.linearize(state);
         int count = system.layout().populations().size();
         List<double[]> scalings = IntStream.range(0, 2 * count)
@@ -50,19 +64,30 @@ record CongestionCheck(DiscreteMfgSystem system) {
                 .toList();
         List<double[]> images = scalings.stream().map(jacobian::apply).toList();
         return IntStream.range(0, count * count)
-                .anyMatch(pair -> falls(
+                .mapToObj(pair -> Form.of(
                         scalings.get(pair / count),
                         images.get(pair / count),
                         scalings.get(count + pair % count),
-                        images.get(count + pair % count)));
+                        images.get(count + pair % count)))
+                .toList();
     }
 
-    private static boolean falls(double[] m, double[] ofM, double[] u, double[] ofU) {
-        double mixed = (Vectors.dot(u, ofM) + Vectors.dot(m, ofU)) / 2;
-        double convexity = Vectors.dot(u, ofU);
-        double noise = 1e-10 * (Vectors.norm(u) * Vectors.norm(ofM) + Vectors.norm(m) * Vectors.norm(ofU));
-        return Math.abs(mixed) > noise
-                && convexity > noise
-                && Vectors.dot(m, ofM) - mixed * mixed / convexity < -ROUNDING * convexity;
+    /** The symmetric part on the plane of one m and one u. */
+    private record Form(double coupling, double mixed, double convexity, double noise) {
+        static Form of(double[] m, double[] ofM, double[] u, double[] ofU) {
+            return new Form(
+                    Vectors.dot(m, ofM),
+                    (Vectors.dot(u, ofM) + Vectors.dot(m, ofU)) / 2,
+                    Vectors.dot(u, ofU),
+                    1e-10 * (Vectors.norm(u) * Vectors.norm(ofM) + Vectors.norm(m) * Vectors.norm(ofU)));
+        }
+
+        boolean isCongested() {
+            return Math.abs(mixed) > noise;
+        }
+
+        boolean falls() {
+            return isCongested() && convexity > noise && coupling - mixed * mixed / convexity < -ROUNDING * convexity;
+        }
     }
 }
