@@ -42,7 +42,11 @@ final class PolicyStep implements ForwardLoop.Step {
     private int returns;
 
     /** A policy, what it led to, and the change of u that this asks for. */
-    private record Round(State policy, State outcome, double[] update, double size) {}
+    private record Round(State policy, Iterate reached, double[] update, double size) {
+        State outcome() {
+            return reached.state();
+        }
+    }
 
     PolicyStep(DiscreteMfgSystem system, double damping, int memory) {
         this.system = system;
@@ -79,7 +83,7 @@ final class PolicyStep implements ForwardLoop.Step {
                 damping = Math.min(mostDamping, damping * RECOVERY);
             }
         } else if (best != null && damping > LEAST_DAMPING) {
-            best = new Round(best.policy(), best.outcome(), best.update(), LENIENCE * best.size());
+            best = new Round(best.policy(), best.reached(), best.update(), LENIENCE * best.size());
             round = best;
             damping /= 2;
             anderson.forget();
@@ -98,7 +102,7 @@ final class PolicyStep implements ForwardLoop.Step {
                         round.outcome().density(),
                         anderson.next(round.policy().value(), round.update(), damping),
                         round.outcome().scalars());
-        return Optional.of(Iterate.at(system, round.outcome()));
+        return Optional.of(round.reached());
     }
 
     /** Under congestion the density that the agents expect is part of their policy, and is accelerated with the value. */
@@ -125,9 +129,10 @@ final class PolicyStep implements ForwardLoop.Step {
                 .map(outcome -> {
                     double[] update = Arithmetic.plus(outcome.value(), -1, from.value());
                     removeConstants(update);
-                    return new Round(from, outcome, update, Arithmetic.norm(update));
+                    return new Round(from, Iterate.at(system, outcome), update, Arithmetic.norm(update));
                 })
-                .filter(round -> Double.isFinite(round.size()));
+                // A density can pass a jam density, where the coupling has no value.
+                .filter(round -> Double.isFinite(round.size() + round.reached().norm()));
     }
 
     @Override
