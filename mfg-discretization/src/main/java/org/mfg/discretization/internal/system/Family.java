@@ -16,6 +16,10 @@ import org.mfg.discretization.internal.stencil.Adjacency;
 /** Populations that switch into one another, or a lone one: the linear problems of their frozen policy on a slice. */
 final class Family {
     private static final double DENSITY_TOLERANCE = 1e-13;
+
+    /** Stands for a density that is too small to represent. Nearer to the least number, its products would be subnormal, which is very slow on some processors. */
+    private static final double EMPTY = 1e-250;
+
     static final double VALUE_TOLERANCE = 1e-7;
 
     /** One implicit step this long takes a density to the stationary one, but for slower trickles and a share of its inverse. */
@@ -173,9 +177,8 @@ final class Family {
         return true;
     }
 
-    /** This changes no representable density, and stands for those that are too small to be. */
     private static void keepPositive(double[] m) {
-        Vectors.addConstant(Double.MIN_NORMAL, m, 0, m.length);
+        Vectors.addConstant(EMPTY, m, 0, m.length);
     }
 
     private boolean step(Policy policy, double[] source, double[] m) {
