@@ -25,6 +25,11 @@ sealed interface Expression {
         }
     }
 
+    /** Whether it evaluates to an array of its own, which the caller may overwrite. */
+    default boolean isFresh() {
+        return this instanceof Chain chain && !chain.links().isEmpty();
+    }
+
     static Expression of(Operation operation, Expression left, Expression right) {
         return new Chain(left, List.of(new Link(operation, right)));
     }
@@ -50,8 +55,16 @@ sealed interface Expression {
         @Override
         public Dual evaluate(Map<String, double[]> scope, String varied) {
             Dual result = head.evaluate(scope, varied);
+            boolean fresh = head.isFresh();
             for (Link link : links) {
-                result = apply(link.operation(), result, link.operand().evaluate(scope, varied));
+                Dual operand = link.operand().evaluate(scope, varied);
+                double[] spare = (fresh && result.value().length > 1)
+                        ? result.value()
+                        : link.operand().isFresh() ? operand.value() : null;
+                result = (result.slope() == null && operand.slope() == null)
+                        ? new Dual(link.operation().values(result.value(), operand.value(), spare), null)
+                        : apply(link.operation(), result, operand);
+                fresh = true;
             }
             return result;
         }
@@ -59,12 +72,10 @@ sealed interface Expression {
         private static Dual apply(Operation operation, Dual left, Dual right) {
             double[] a = left.value();
             double[] b = right.value();
-            double[] value = operation.values(a, b);
+            double[] value = operation.values(a, b, null);
             double[] da = left.slope();
             double[] db = right.slope();
-            if (da == null && db == null) {
-                return new Dual(value, null);
-            }
+
             double[] slope = new double[value.length];
             for (int i = 0; i < value.length; i++) {
                 // A zero slope stays zero even where the partial derivative is infinite, as in sqrt(max(m - 1, 0)).

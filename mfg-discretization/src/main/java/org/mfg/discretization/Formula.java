@@ -119,7 +119,7 @@ public final class Formula {
     /** An operation's result is a new array already, and a variable's is the caller's. */
     private double[] spread(double[] values, int length) {
         if (values.length == length) {
-            return root instanceof Expression.Chain chain && !chain.links().isEmpty() ? values : values.clone();
+            return root.isFresh() ? values : values.clone();
         }
         double[] all = new double[length];
         Arrays.fill(all, values[0]);

@@ -1,6 +1,5 @@
 package org.mfg.discretization;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -66,43 +65,70 @@ enum Operation {
         };
     }
 
-    /** Entry by entry, where an array of one number stands for a constant. Arithmetic and whole powers get loops that vectorize. */
-    double[] values(double[] a, double[] b) {
-        double[] out = new double[Math.max(a.length, b.length)];
+    /** Entry by entry, where an array of one number stands for a constant. Arithmetic and whole powers get loops that vectorize. {@code spare} is an operand that the result may replace, since a new array costs more than most operations. */
+    double[] values(double[] a, double[] b, double @Nullable [] spare) {
+        int length = Math.max(a.length, b.length);
         if (this == POWER && b.length == 1 && b[0] == Math.rint(b[0]) && Math.abs(b[0]) <= MOST_FACTORS) {
-            Arrays.fill(out, 1);
+            double[] out = Vectors.filled(length, 1);
             for (int i = 0; i < Math.abs(b[0]); i++) {
                 Vectors.multiply(out, a, out);
             }
             if (b[0] < 0) {
-                invert(out);
+                invert(1, out, out);
             }
             return out;
         }
-        if ((this == MULTIPLY || this == WEIGHT) && b.length == 1 && Double.isFinite(b[0])) {
-            Vectors.times(b[0], a, out);
-            return out;
-        }
-        // A constant is spread over the result itself, to spare an array.
-        if (a.length != b.length) {
-            Arrays.fill(out, a.length == 1 ? a[0] : b[0]);
-        }
-        double[] left = a.length == out.length ? a : out;
-        double[] right = b.length == out.length ? b : out;
-        switch (this) {
-            case ADD -> add(left, right, out);
-            case SUBTRACT -> Vectors.difference(1, left, right, out);
-            case MULTIPLY -> Vectors.multiply(left, right, out);
-            case DIVIDE -> divide(left, right, out);
-            case WEIGHT -> weigh(left, right, out);
-            default -> apply(left, right, out);
+        double[] out = (spare != null && spare.length == length) ? spare : new double[length];
+        if (a.length == b.length) {
+            ofArrays(a, b, out);
+        } else if (a.length == 1) {
+            ofConstant(a, b, out);
+        } else {
+            byConstant(a, b, out);
         }
         return out;
     }
 
+    private void ofArrays(double[] a, double[] b, double[] out) {
+        switch (this) {
+            case ADD -> add(a, b, out);
+            case SUBTRACT -> Vectors.difference(1, a, b, out);
+            case MULTIPLY -> Vectors.multiply(a, b, out);
+            case DIVIDE -> divide(a, b, out);
+            case WEIGHT -> weigh(a, b, out);
+            default -> apply(a, b, out);
+        }
+    }
+
+    private void ofConstant(double[] a, double[] b, double[] out) {
+        switch (this) {
+            case ADD -> line(1, b, a[0], out);
+            case SUBTRACT -> line(-1, b, a[0], out);
+            case MULTIPLY -> Vectors.times(a[0], b, out);
+            case DIVIDE -> invert(a[0], b, out);
+            default -> apply(a, b, out);
+        }
+    }
+
+    private void byConstant(double[] a, double[] b, double[] out) {
+        switch ((this == WEIGHT && Double.isFinite(b[0])) ? MULTIPLY : this) {
+            case ADD -> line(1, a, b[0], out);
+            case SUBTRACT -> line(1, a, -b[0], out);
+            case MULTIPLY -> Vectors.times(b[0], a, out);
+            case DIVIDE -> divide(a, b[0], out);
+            default -> apply(a, b, out);
+        }
+    }
+
     private void apply(double[] a, double[] b, double[] out) {
         for (int i = 0; i < out.length; i++) {
-            out[i] = value(a[i], b[i]);
+            out[i] = value(a[a.length == 1 ? 0 : i], b[b.length == 1 ? 0 : i]);
+        }
+    }
+
+    private static void line(double slope, double[] a, double constant, double[] out) {
+        for (int i = 0; i < out.length; i++) {
+            out[i] = slope * a[i] + constant;
         }
     }
 
@@ -118,15 +144,21 @@ enum Operation {
         }
     }
 
-    private static void invert(double[] values) {
-        for (int i = 0; i < values.length; i++) {
-            values[i] = 1 / values[i];
+    private static void invert(double numerator, double[] a, double[] out) {
+        for (int i = 0; i < out.length; i++) {
+            out[i] = numerator / a[i];
         }
     }
 
     private static void divide(double[] a, double[] b, double[] out) {
         for (int i = 0; i < out.length; i++) {
             out[i] = a[i] / b[i];
+        }
+    }
+
+    private static void divide(double[] a, double divisor, double[] out) {
+        for (int i = 0; i < out.length; i++) {
+            out[i] = a[i] / divisor;
         }
     }
 

@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mfg.core.InvalidInputException;
 
 class FormulaTest {
@@ -108,5 +109,35 @@ class FormulaTest {
             }
         }
         assertThat(values).isPositive();
+    }
+
+    /** Whole arrays take other loops than single numbers, and reuse the arrays of their parts. */
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "x",
+                "(x)",
+                "3 - x*y",
+                "x*y - 3",
+                "2/(x + y) + (x - y)/7",
+                "x - y*(1 + x) - (y + 2)*x",
+                "0.3*(x*y)^3 + (x + 1)^-2",
+                "max(1, x*y) - min(x + y, 2)",
+                "-ln(x*x) + 2^(x - y)",
+                "(1 + 2)*(x < 2*y)"
+            })
+    void arraysGiveWhatTheirEntriesDoAndStayAsTheyWere(String text) {
+        Formula formula = Formula.parse(text);
+        double[] x = {0.3, -2.5, 7};
+        double[] y = {1.7, 0.4, -3};
+        Map<String, double[]> given = Map.of("x", x.clone(), "y", y.clone());
+
+        double[] values = formula.values(Map.of(), given, 3);
+
+        for (int i = 0; i < 3; i++) {
+            assertThat(values[i]).isCloseTo(formula.value(Map.of("x", x[i], "y", y[i])), within(1e-12));
+        }
+        assertThat(given.get("x")).isEqualTo(x).isNotSameAs(values);
+        assertThat(given.get("y")).isEqualTo(y);
     }
 }

@@ -5,6 +5,9 @@ import org.mfg.core.Grid;
 
 /** The LU of a diagonally dominant band matrix, which needs no pivoting. On a line it is many times faster than a sparse one. */
 public final class BandedLu implements Coupling.Entries {
+    /** A sweep keeps so many neighbours in registers, since a loop over so few costs more than their products. */
+    private static final int NEAR = 2;
+
     private final int size;
     private final int reach;
     private final int width;
@@ -16,7 +19,7 @@ public final class BandedLu implements Coupling.Entries {
         size = place.length;
         this.reach = reach;
         this.place = place;
-        width = 2 * reach + 1;
+        width = 2 * Math.max(NEAR, reach) + 1;
         band = new double[size * width];
     }
 
@@ -37,7 +40,7 @@ public final class BandedLu implements Coupling.Entries {
     }
 
     private int at(int row, int column) {
-        return row * width + reach + column - row;
+        return row * width + width / 2 + column - row;
     }
 
     @Override
@@ -99,14 +102,34 @@ public final class BandedLu implements Coupling.Entries {
         for (int i = 0; i < size; i++) {
             x[place[i]] = rhs[i];
         }
-        for (int i = 0; i < size; i++) {
-            x[i] = less(i, Math.max(0, i - reach), i, x);
-        }
-        for (int i = size - 1; i >= 0; i--) {
-            x[i] = less(i, i + 1, Math.min(size, i + reach + 1), x) * band[at(i, i)];
-        }
+        forward(x);
+        backward(x);
         for (int i = 0; i < size; i++) {
             out[i] = x[place[i]];
+        }
+    }
+
+    private void forward(double[] x) {
+        double first = 0;
+        double second = 0;
+        for (int i = 0; i < size; i++) {
+            int diagonal = at(i, i);
+            double far = reach > NEAR ? less(i, Math.max(0, i - reach), i - NEAR, x) : x[i];
+            x[i] = far - band[diagonal - 2] * second - band[diagonal - 1] * first;
+            second = first;
+            first = x[i];
+        }
+    }
+
+    private void backward(double[] x) {
+        double first = 0;
+        double second = 0;
+        for (int i = size - 1; i >= 0; i--) {
+            int diagonal = at(i, i);
+            double far = reach > NEAR ? less(i, i + NEAR + 1, Math.min(size, i + reach + 1), x) : x[i];
+            x[i] = (far - band[diagonal + 2] * second - band[diagonal + 1] * first) * band[diagonal];
+            second = first;
+            first = x[i];
         }
     }
 }

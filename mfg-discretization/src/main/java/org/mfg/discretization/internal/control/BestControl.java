@@ -30,10 +30,10 @@ final class BestControl {
     private final boolean[] closed;
     private final double[] lastStep;
 
-    private BestControl(double[] start, double[] end) {
+    private BestControl(double[] start, double[] end, double[] value) {
         this.start = start;
         this.end = end;
-        value = start.clone();
+        this.value = value;
         near = start.clone();
         far = end.clone();
         closed = new boolean[start.length];
@@ -42,11 +42,16 @@ final class BestControl {
 
     /** The scope holds the control at the end from which the sum falls. */
     static double[] find(Calculation cost, String control, Scope scope, double[] price, double[] end) {
-        BestControl search = new BestControl(scope.get(control), end);
+        double[] start = scope.get(control);
         Calculation marginal = cost.in(control);
-        int[] left = marginal.inverse(control)
-                .map(inverse -> search.take(inverse.at(scope.with(control, Vectors.times(-1, price)))))
-                .orElseGet(() -> IntStream.range(0, end.length).toArray());
+        double[] value = marginal.inverse(control)
+                .map(inverse -> inverse.at(scope.with(control, Vectors.times(-1, price))))
+                .orElseGet(() -> Vectors.filled(end.length, Double.NaN));
+        int[] left = outside(value, start, end);
+        if (left.length == 0) {
+            return value;
+        }
+        BestControl search = new BestControl(start, end, value);
         Scope all = scope.with(control, search.value);
         for (int round = 0; round < MOST_ROUNDS && left.length > 0; round++) {
             Scope trial = left.length == end.length ? all : all.at(left);
@@ -64,18 +69,16 @@ final class BestControl {
         return search.value;
     }
 
-    /** Takes the zeros of the sum's slope that lie between the ends, and returns the other nodes. */
-    private int[] take(double[] zeros) {
-        int[] left = new int[zeros.length];
-        int count = 0;
+    /** The nodes whose zeros of the sum's slope do not lie between the ends; it moves those to the start. */
+    private static int[] outside(double[] zeros, double[] start, double[] end) {
+        IntStream.Builder left = IntStream.builder();
         for (int i = 0; i < zeros.length; i++) {
-            if ((zeros[i] >= start[i] && zeros[i] < end[i]) || (zeros[i] <= start[i] && zeros[i] > end[i])) {
-                value[i] = zeros[i];
-            } else {
-                left[count++] = i;
+            if (!((zeros[i] >= start[i] && zeros[i] < end[i]) || (zeros[i] <= start[i] && zeros[i] > end[i]))) {
+                zeros[i] = start[i];
+                left.add(i);
             }
         }
-        return Arrays.copyOf(left, count);
+        return left.build().toArray();
     }
 
     /** Whether the node is done. */

@@ -21,7 +21,12 @@ record Lever(
      * @param gain the velocity's derivative in the control
      * @param drift the velocity that is left: 0 unless the control is on a bound
      */
-    record Rest(double[] value, double[] gain, double[] drift, double[] low, double[] high) {}
+    record Rest(double[] value, double[] gain, double[] drift, double[] low, double[] high) {
+        /** The bound that drives fastest to this side, 1 or -1. */
+        double end(int node, int side) {
+            return (gain[node] < 0 ? -side : side) > 0 ? high[node] : low[node];
+        }
+    }
 
     Rest rest(Scope scope) {
         int n = scope.size();
@@ -30,12 +35,9 @@ record Lever(
         }
         Scope idle = scope.with(control, new double[n]);
         double[] base = velocity.at(idle);
+        // The control and the drift take the places of the arrays that they are found from.
         Rest rest = new Rest(
-                new double[n],
-                velocity.in(control).at(idle),
-                new double[n],
-                bound(min, scope, -1),
-                bound(max, scope, 1));
+                idle.get(control), velocity.in(control).at(idle), base, bound(min, scope, -1), bound(max, scope, 1));
         for (int i = 0; i < n; i++) {
             double gain = rest.gain()[i];
             double still = gain == 0 ? 0 : -base[i] / gain;

@@ -38,12 +38,11 @@ final class Move {
         this.cost = cost;
         this.marginal = marginal;
         double[] slopes = at.slope(face);
-        double[] ends = new double[slopes.length];
+
         int[] found = new int[slopes.length];
         int count = 0;
-        for (int i = 0; i < ends.length; i++) {
-            ends[i] = (atRest.gain()[i] < 0 ? -side() : side()) > 0 ? atRest.high()[i] : atRest.low()[i];
-            double room = ends[i] - atRest.value()[i];
+        for (int i = 0; i < slopes.length; i++) {
+            double room = atRest.end(i, side()) - atRest.value()[i];
             if (room != 0
                     && Math.signum(room) * (marginal[i] + side() * atRest.gain()[i] * slopes[i]) <= 0
                     && at.isOpen(i, face)) {
@@ -51,13 +50,17 @@ final class Move {
             }
         }
         nodes = Arrays.copyOf(found, count);
-        slope = Scope.gather(slopes, nodes);
-        gain = Vectors.times(side(), Scope.gather(atRest.gain(), nodes));
-        rest = Scope.gather(atRest.value(), nodes);
-        end = Scope.gather(ends, nodes);
-        double[] price = new double[count];
-        Vectors.multiply(gain, slope, price);
         Scope from = resting.at(nodes);
+        rest = from.get(lever.control());
+        slope = Scope.gather(slopes, nodes);
+        gain = new double[count];
+        end = new double[count];
+        double[] price = new double[count];
+        for (int j = 0; j < count; j++) {
+            gain[j] = side() * atRest.gain()[nodes[j]];
+            end[j] = atRest.end(nodes[j], side());
+            price[j] = gain[j] * slope[j];
+        }
         scope = from.with(lever.control(), BestControl.find(cost, lever.control(), from, price, end));
     }
 
