@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.StringJoiner;
 import java.util.function.IntPredicate;
 import org.mfg.core.internal.Numbers;
+import org.mfg.core.internal.Pieces;
 
 /**
  * A box of one to three axes, named x, y and z, less its solid nodes. Immutable.
@@ -54,31 +55,17 @@ public final class Grid {
         if (grid.size() < 2) {
             throw new InvalidInputException("obstacle", "leaves no room: nodes where it is positive are solid");
         }
-        int cutOff = grid.firstUnreachable();
-        if (cutOff >= 0) {
+        BitSet all = new BitSet();
+        all.set(0, grid.size());
+        List<int[]> pieces = Pieces.of(grid, all);
+        if (pieces.size() > 1) {
+            int cutOff = pieces.get(1)[0];
             throw new InvalidInputException(
                     "obstacle",
                     "cuts the domain in pieces: no path leads from " + grid.describe(0) + " to " + grid.describe(cutOff)
                             + ". Each piece is a game of its own; open a gap or fill the other pieces");
         }
         return grid;
-    }
-
-    private int firstUnreachable() {
-        BitSet reached = new BitSet();
-        int[] queue = new int[size()];
-        reached.set(0);
-        int end = 1;
-        for (int at = 0; at < end; at++) {
-            for (int face = 0; face < 2 * dimension(); face++) {
-                int next = neighbour(queue[at], face / 2, face % 2 == 0 ? 1 : -1);
-                if (!reached.get(next)) {
-                    reached.set(next);
-                    queue[end++] = next;
-                }
-            }
-        }
-        return end == size() ? -1 : reached.nextClearBit(0);
     }
 
     /** The same nodes, with every length divided by {@code unit}. */

@@ -1,6 +1,5 @@
 package org.mfg.experiments.internal.cases;
 
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +9,7 @@ import java.util.stream.IntStream;
 import org.mfg.core.Axis;
 import org.mfg.core.Grid;
 import org.mfg.core.InvalidInputException;
+import org.mfg.core.internal.Pieces;
 import org.mfg.discretization.Field;
 import org.mfg.experiments.internal.files.FloorPlan;
 import org.mfg.experiments.internal.files.PicturePlan;
@@ -132,26 +132,10 @@ final class GridLoader {
     }
 
     private static BitSet largestPiece(Grid box, BitSet free) {
-        BitSet left = (BitSet) free.clone();
-        int[] queue = new int[box.size()];
-        int[] largest = {};
-        for (int seed = left.nextSetBit(0); seed >= 0; seed = left.nextSetBit(seed)) {
-            left.clear(seed);
-            queue[0] = seed;
-            int end = 1;
-            for (int at = 0; at < end; at++) {
-                for (int face = 0; face < 4; face++) {
-                    int next = box.neighbour(queue[at], face / 2, face % 2 == 0 ? 1 : -1);
-                    if (left.get(next)) {
-                        left.clear(next);
-                        queue[end++] = next;
-                    }
-                }
-            }
-            largest = end > largest.length ? Arrays.copyOf(queue, end) : largest;
-        }
-        BitSet piece = new BitSet();
-        IntStream.of(largest).forEach(piece::set);
-        return piece;
+        BitSet largest = new BitSet();
+        Pieces.of(box, free).stream()
+                .reduce((a, b) -> b.length > a.length ? b : a)
+                .ifPresent(piece -> IntStream.of(piece).forEach(largest::set));
+        return largest;
     }
 }

@@ -1,9 +1,7 @@
 package org.mfg.experiments.internal.check;
 
-import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Deque;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.mfg.core.DiscreteMfgSystem;
@@ -11,6 +9,7 @@ import org.mfg.core.Grid;
 import org.mfg.core.Layout;
 import org.mfg.core.PolicyEvaluation;
 import org.mfg.core.State;
+import org.mfg.core.internal.Pieces;
 import org.mfg.core.internal.Traits;
 import org.mfg.core.internal.Vectors;
 
@@ -78,35 +77,16 @@ record Basins(DiscreteMfgSystem system, State state) {
         return sum;
     }
 
-    private int pieces(double[] density) {
+    private long pieces(double[] density) {
         double mean = Vectors.mean(density);
-        BitSet left = new BitSet();
+        BitSet crowded = new BitSet();
         IntStream.range(0, density.length)
                 .filter(node -> density[node] > VACUUM * mean)
-                .forEach(left::set);
-        int pieces = 0;
-        while (!left.isEmpty()) {
-            pieces += takePiece(left, density) > MISPLACED * mean * density.length ? 1 : 0;
-        }
-        return pieces;
-    }
-
-    /** Clears the nodes that are joined to the first one left, and sums their densities. */
-    private double takePiece(BitSet left, double[] density) {
-        Grid grid = system.layout().grid();
-        Deque<Integer> front = new ArrayDeque<>();
-        front.add(left.nextSetBit(0));
-        double sum = 0;
-        while (!front.isEmpty()) {
-            int node = front.remove();
-            if (left.get(node)) {
-                left.clear(node);
-                sum += density[node];
-                for (int face = 0; face < 2 * grid.dimension(); face++) {
-                    front.add(grid.neighbour(node, face / 2, face % 2 == 0 ? 1 : -1));
-                }
-            }
-        }
-        return sum;
+                .forEach(crowded::set);
+        return Pieces.of(system.layout().grid(), crowded).stream()
+                .filter(piece ->
+                        IntStream.of(piece).mapToDouble(node -> density[node]).sum()
+                                > MISPLACED * mean * density.length)
+                .count();
     }
 }
