@@ -61,21 +61,22 @@ sealed interface Expression {
                 double[] spare = (fresh && result.value().length > 1)
                         ? result.value()
                         : link.operand().isFresh() ? operand.value() : null;
-                result = (result.slope() == null && operand.slope() == null)
-                        ? new Dual(link.operation().values(result.value(), operand.value(), spare), null)
-                        : apply(link.operation(), result, operand);
+                result = apply(link.operation(), result, operand, spare);
                 fresh = true;
             }
             return result;
         }
 
-        private static Dual apply(Operation operation, Dual left, Dual right) {
+        private static Dual apply(Operation operation, Dual left, Dual right, double @Nullable [] spare) {
             double[] a = left.value();
             double[] b = right.value();
-            double[] value = operation.values(a, b, null);
             double[] da = left.slope();
             double[] db = right.slope();
-
+            if (da == null && db == null) {
+                return new Dual(operation.values(a, b, spare), null);
+            }
+            // The slopes still need both operands.
+            double[] value = operation.values(a, b, null);
             double[] slope = new double[value.length];
             for (int i = 0; i < value.length; i++) {
                 // A zero slope stays zero even where the partial derivative is infinite, as in sqrt(max(m - 1, 0)).

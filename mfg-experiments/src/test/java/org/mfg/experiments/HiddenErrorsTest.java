@@ -216,17 +216,17 @@ class HiddenErrorsTest {
     @Test
     void policyIterationComesBackFromBeyondAJamDensity() throws IOException {
         String room = """
-        grid: {points: [12, 8], size: [12, 8], boundary: wall}
-        time: {horizon: 90, steps: 10}
-        model:
-          mass: 120
-          viscosity: 0.03
-          cost: 0.9
-          coupling: [{type: local, formula: '0.1*m/max(0, 3 - m)'}]
-          initial-density: x < 6
-          terminal-value: 60
-          exits: [{where: x > 11.99 and abs(y - 3) < 0.6}]
-        """;
+                grid: {points: [12, 8], size: [12, 8], boundary: wall}
+                time: {horizon: 90, steps: 10}
+                model:
+                  mass: 120
+                  viscosity: 0.03
+                  cost: 0.9
+                  coupling: [{type: local, formula: '0.1*m/max(0, 3 - m)'}]
+                  initial-density: x < 6
+                  terminal-value: 60
+                  exits: [{where: x > 11.99 and abs(y - 3) < 0.6}]
+                """;
         run(room);
         double[] byFlow = field("m");
 

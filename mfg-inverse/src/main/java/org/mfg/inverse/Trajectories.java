@@ -48,7 +48,6 @@ public final class Trajectories {
 
     /** With no track yet. The game's density is in people a volume, unless it is closed and has a total mass of at most 1. */
     public static Trajectories in(DiscreteMfgSystem system, View view) {
-
         boolean people = system.layout().isOpen() || system.layout().totalMass() > 1 + 1e-9;
         return new Trajectories(
                 new Tally(system, new Watch(system.layout(), view.from(), view.to(), view.hidden()), view.node()),

@@ -38,7 +38,6 @@ final class Move {
         this.cost = cost;
         this.marginal = marginal;
         double[] slopes = at.slope(face);
-
         int[] found = new int[slopes.length];
         int count = 0;
         for (int i = 0; i < slopes.length; i++) {

@@ -49,20 +49,20 @@ public final class CaseLoader {
 
     /** Whether it leaves its cost to an inversion. */
     public boolean lacksCost(CaseFile file) {
-        return !file.has("model.cost")
-                && Cases.recoversCost(
-                        file.locating(() -> new Settings(schema.root().read(file.root()))));
+        return !file.has("model.cost") && Cases.recoversCost(file.locating(() -> settings(file)));
     }
 
     /** The case's floor plan, if that is a polygon. */
     public Optional<PolygonPlan> polygon(CaseFile file) {
-        return file.locating(() -> new GridLoader(
-                        new Settings(schema.root().read(file.root())), new Inputs(file), new ArrayList<>())
-                .polygon());
+        return file.locating(() -> new GridLoader(settings(file), new Inputs(file), new ArrayList<>()).polygon());
+    }
+
+    private Settings settings(CaseFile file) {
+        return new Settings(schema.root().read(file.root()));
     }
 
     private Case build(CaseFile file) {
-        Settings root = new Settings(schema.root().read(file.root()));
+        Settings root = settings(file);
         Inputs inputs = new Inputs(file);
         List<String> warnings = new ArrayList<>();
         GridLoader grid = new GridLoader(root, inputs, warnings);

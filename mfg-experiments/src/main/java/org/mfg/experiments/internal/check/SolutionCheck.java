@@ -27,7 +27,9 @@ public record SolutionCheck(Case loaded, DiscreteMfgSystem system, State state) 
     private Optional<String> fall() {
         double[] density = state.density();
         int peak = IntStream.range(0, density.length).reduce(0, (a, b) -> density[b] > density[a] ? b : a);
-        DiscreteMfgSystem small = loaded.likeness().get().withParameters(system.parameters());
+        DiscreteMfgSystem stated = loaded.likeness().get();
+        DiscreteMfgSystem small =
+                stated.parameters().equals(system.parameters()) ? stated : stated.withParameters(system.parameters());
         Layout layout = small.layout();
         int node = peak % layout.grid().size();
         int population = peak / system.layout().start(1, 0);
