@@ -8,7 +8,6 @@ import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.ForwardLoop;
 import org.mfg.core.Iterate;
 import org.mfg.core.Linearization;
-import org.mfg.core.State;
 import org.mfg.core.internal.Vectors;
 
 /**
@@ -20,15 +19,6 @@ final class MarketStep implements ForwardLoop.Step {
     private static final double FINEST = 1e-4;
 
     private static final double ROUGHEST = 1e-2;
-
-    /** A trial whose residual is within this share of the present one has changed nothing. */
-    private static final double FLAT = 1e-3;
-
-    private static final int MOST_TRIALS = 24;
-    private static final int MOST_DOUBLINGS = 6;
-
-    /** The formulas must still be finite at this multiple of a step. */
-    private static final double MARGIN = 1.5;
 
     /** Below this residual, Newton's step needs no help. */
     private static final double NEAR = 1e-6;
@@ -59,9 +49,9 @@ final class MarketStep implements ForwardLoop.Step {
 
     @Override
     public Optional<Iterate> next(Iterate current) {
-        return blind
-                ? byDifferences(current).or(() -> anew(current))
-                : finish(current).or(() -> anew(current));
+        return (blind ? byDifferences(current) : finish(current))
+                .or(() -> anew(current))
+                .or(() -> byExcess(current));
     }
 
     private Optional<Iterate> finish(Iterate current) {
@@ -102,65 +92,36 @@ final class MarketStep implements ForwardLoop.Step {
                 Vectors.concat(new double[2 * system.layout().size()], Differences.step(system, response, current)));
     }
 
+    /** Each price moves by its market's excess, which needs no derivative. */
+    private Optional<Iterate> byExcess(Iterate current) {
+        double[] excess = ofScalars(current.residual());
+        return new MarketSearch(
+                        system, response, current, new double[system.layout().size()], excess)
+                .bothWays(reach(current) / Vectors.maxAbs(excess));
+    }
+
     private Optional<Iterate> along(Iterate current, double[] step) {
-        int first = 2 * system.layout().size();
-        double[] direction = Arrays.copyOfRange(step, first, step.length);
+        int size = system.layout().size();
+        double[] direction = ofScalars(step);
         if (Vectors.isZero(direction)) {
-            Arrays.fill(direction, 1);
+            return Optional.empty();
         }
-        double length = Math.min(1, Math.max(1, Vectors.maxAbs(current.state().scalars())) / Vectors.maxAbs(direction));
         // After a short step, Newton's u is nearer to the answer than the present one.
         double[] value = Vectors.maxAbs(direction)
                         <= SHORT * Vectors.maxAbs(current.state().scalars())
-                ? Arrays.copyOfRange(step, first / 2, first)
-                : new double[first / 2];
-        Direction way = new Direction(value, direction);
-        // Where no agent answers a price any more, the derivative says nothing about the way to go.
-        return search(current, way, length).or(() -> search(current, way, -length));
+                ? Arrays.copyOfRange(step, size, 2 * size)
+                : new double[size];
+        return new MarketSearch(system, response, current, value, direction)
+                .forward(Math.min(1, reach(current) / Vectors.maxAbs(direction)));
     }
 
-    /** A formula often ends where an aggregate is zero, and a state next to that end can pass for a solution. */
-    private boolean isWellInside(State state, Direction direction, double length) {
-        return Double.isFinite(Vectors.maxAbs(
-                system.level(direction.from(state, MARGIN * length)).scalars()));
+    private double[] ofScalars(double[] all) {
+        return Arrays.copyOfRange(all, 2 * system.layout().size(), all.length);
     }
 
-    private record Direction(double[] value, double[] scalars) {
-        State from(State state, double length) {
-            return State.of(
-                    state.density(),
-                    Vectors.plus(state.value(), length, value),
-                    Vectors.plus(state.scalars(), length, scalars));
-        }
-    }
-
-    /** Goes further while nothing changes, and comes back once the residual has risen or turned round. */
-    private Optional<Iterate> search(Iterate current, Direction direction, double first) {
-        State state = current.state();
-        double near = 0;
-        double far = Double.NaN;
-        double length = first;
-        for (int trial = 0; trial < (Double.isNaN(far) ? MOST_DOUBLINGS : MOST_TRIALS); trial++) {
-            Optional<Iterate> reached = (isWellInside(state, direction, length)
-                            ? response.to(direction.from(state, length))
-                            : Optional.<State>empty())
-                    .map(answer -> Iterate.at(system, answer));
-            double ratio = reached.map(Iterate::euclideanNorm).orElse(Double.NaN) / current.euclideanNorm();
-
-            if (ratio < 1 - FLAT) {
-                return reached;
-            }
-            if (!(ratio < 1 + 2 * FLAT && Vectors.dot(reached.orElseThrow().residual(), current.residual()) > 0)) {
-                far = length;
-            } else if (ratio < 1 + FLAT) {
-                near = length;
-            } else {
-                // It rises gently out of the flat stretch, so no fall hides between the two.
-                break;
-            }
-            length = Double.isNaN(far) ? 2 * length : (near + far) / 2;
-        }
-        return Optional.empty();
+    /** The furthest that a first trial moves a scalar. */
+    private static double reach(Iterate current) {
+        return Math.max(1, Vectors.maxAbs(current.state().scalars()));
     }
 
     @Override

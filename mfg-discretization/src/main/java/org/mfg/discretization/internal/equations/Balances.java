@@ -44,6 +44,16 @@ public final class Balances {
         integrals = new double[aggregates.length];
     }
 
+    /** With all populations added. */
+    public static Balances of(Equations equations, State state, int slice, SliceWork w) {
+        Balances balances = new Balances(equations, state, slice);
+        for (int p = 0; p < equations.agents().size(); p++) {
+            equations.evaluate(p, slice, state, w, false);
+            balances.add(p, w);
+        }
+        return balances;
+    }
+
     private Scales scales() {
         return equations.units().scales();
     }

@@ -1,6 +1,7 @@
 package org.mfg.discretization.internal.model;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -64,6 +65,22 @@ public final class Market {
                         price.key(), "no price clears this market, since no formula uses " + price.name());
             }
         }
+    }
+
+    /** The integrals on which no agent's choice depends, not even through a formula. */
+    List<Integer> unfelt(Set<String> readByAgents) {
+        Set<String> felt = new HashSet<>(readByAgents);
+        for (int at = order.size() - 1; at >= 0; at--) {
+            AggregateRule rule = rules.get(order.get(at));
+            if (felt.contains(rule.name())) {
+                felt.addAll(rule.formula().variables());
+            }
+        }
+        return IntStream.range(0, rules.size())
+                .filter(j -> rules.get(j).kind() == AggregateRule.Kind.INTEGRAL
+                        && !felt.contains(rules.get(j).name()))
+                .boxed()
+                .toList();
     }
 
     public List<Integer> order() {

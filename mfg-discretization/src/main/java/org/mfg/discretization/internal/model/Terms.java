@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.Grid;
@@ -98,6 +99,11 @@ public record Terms(
     public boolean isUncoupled() {
         return !feelsDensity()
                 && agents.stream().flatMap(Agents::inputs).findAny().isEmpty();
+    }
+
+    /** The integrals that a best response can fill in afterwards, since it does not depend on them. */
+    public List<Integer> unfeltIntegrals() {
+        return market.unfelt(agents.stream().flatMap(Agents::inputs).collect(Collectors.toSet()));
     }
 
     /** The index among the layout's scalars of the first aggregate. */

@@ -20,10 +20,15 @@ final class Family {
     /** Stands for a density that is too small to represent. Nearer to the least number, its products would be subnormal, which is very slow on some processors. */
     private static final double EMPTY = 1e-250;
 
+    /** Of the peak: the centered scheme swings about zero in a tail this thin, where the residual does not see the sign. */
+    private static final double TAIL = 1e-11;
+
     static final double VALUE_TOLERANCE = 1e-7;
 
     /** One implicit step this long takes a density to the stationary one, but for slower trickles and a share of its inverse. */
     private static final double LONG = 1e8;
+
+    private static final int ROUNDS = 2;
 
     private final Equations equations;
     private final Layout layout;
@@ -173,6 +178,12 @@ final class Family {
         if (!chain.isMonotone() || !solver.settle(chain, source, m)) {
             return false;
         }
+        // A market's search could not return from a room that is filled without end.
+        double most = ROUNDS * LONG * Vectors.sum(source, 0, source.length);
+        double mass = Vectors.sum(m, 0, m.length);
+        if (most > 0 && mass > most && equations.terms().meetsOnlyInAggregates()) {
+            Arrays.setAll(m, i -> m[i] / mass * most);
+        }
         keepPositive(m);
         return true;
     }
@@ -184,8 +195,9 @@ final class Family {
     private boolean step(Policy policy, double[] source, double[] m) {
         double rate = layout.isStationary() ? 1 / LONG : 0;
         Chain chain = new Chain(policy.slices(), members, places, true, (sink, member) -> addConstant(rate, sink));
-        for (int round = 0; round < (layout.isStationary() ? 2 : 1); round++) {
-            double[] rhs = Vectors.plus(source, rate, m);
+        for (int round = 0; round < (layout.isStationary() ? ROUNDS : 1); round++) {
+            // A room that fills for ever must not hold more with every response.
+            double[] rhs = Vectors.plus(source, round == 0 && !Vectors.isZero(source) ? 0 : rate, m);
             if (!solver.solve(
                     chain,
                     rhs,
@@ -201,6 +213,8 @@ final class Family {
                     chain.relax(rhs, m);
                 }
                 keepPositive(m);
+            } else if (Vectors.min(m) > -TAIL * Vectors.maxAbs(m)) {
+                Arrays.setAll(m, i -> Math.abs(m[i]) + EMPTY);
             }
         }
         return true;

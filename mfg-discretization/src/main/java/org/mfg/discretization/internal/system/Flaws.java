@@ -58,12 +58,7 @@ record Flaws(Equations equations) {
         State at = state.get();
         Excess[][] all = new Excess[terms.layout().slices()][];
         equations.forEachSlice((k, w) -> {
-            Balances balances = new Balances(equations, at, k);
-            for (int p = 0; p < terms.agents().size(); p++) {
-                equations.evaluate(p, k, at, w, false);
-                balances.add(p, w);
-            }
-            double[] values = balances.implied();
+            double[] values = Balances.of(equations, at, k, w).implied();
             all[k] = IntStream.of(prices)
                     .mapToObj(j -> new Excess(j, k, values[j], terms.market().value(j, k, values)))
                     .toArray(Excess[]::new);

@@ -9,6 +9,7 @@ import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.internal.equations.Balances;
 import org.mfg.discretization.internal.equations.Equations;
 import org.mfg.discretization.internal.model.Market;
+import org.mfg.discretization.internal.model.Terms;
 
 /** Sets the parts of a state that need no solve: the constants that the dynamics do not feel, and the scalars that follow from others. */
 record Levels(Equations equations, double[] cost) {
@@ -44,6 +45,26 @@ record Levels(Equations equations, double[] cost) {
             }
         }
         return State.of(state.density(), value, scalars);
+    }
+
+    /** With the true values of the integrals that no agent feels. Values that lag behind the crowd would hide a market's real excess. */
+    State withIntegrals(State state) {
+        Terms terms = equations.terms();
+        List<Integer> unfelt = terms.unfeltIntegrals();
+        if (unfelt.isEmpty()) {
+            return state;
+        }
+        int slices = equations.layout().slices();
+        double[] scalars = state.scalars().clone();
+        equations.forEachSlice((k, w) -> {
+            double[] values = Balances.of(equations, state, k, w).implied();
+            for (int j : unfelt) {
+                int index = terms.firstAggregate() + j;
+                scalars[index * slices + k] =
+                        values[j] / equations.units().scales().scalar(index);
+            }
+        });
+        return State.of(state.density(), state.value(), scalars(State.of(state.density(), state.value(), scalars)));
     }
 
     private int[] members(int group) {

@@ -113,7 +113,9 @@ record Responses(Equations equations, double[] cost) implements BestResponse {
 
     private Optional<State> respond(State belief, boolean afresh) {
         Map<Integer, Family.Policy> last = new HashMap<>();
-        return values(belief, afresh, last).flatMap(own -> densities(own, last));
+        return values(belief, afresh, last)
+                .flatMap(own -> densities(own, last))
+                .map(new Levels(equations, cost)::withIntegrals);
     }
 
     /** Leaves each family's policy on the first slice in {@code last}, by its first member, unless u moved after it. */
@@ -133,10 +135,8 @@ record Responses(Equations equations, double[] cost) implements BestResponse {
     }
 
     private Optional<State> densities(State own, Map<Integer, Family.Policy> last) {
-        // A coupling would be far from such a response, and a market's search could not return from a room filled
-        // without end.
-        boolean forEver = !equations.terms().feelsDensity()
-                && !(equations.layout().isOpen() && equations.layout().has(Layout.Scalar.Kind.AGGREGATE));
+        // A coupling would be far from such a response.
+        boolean forEver = !equations.terms().feelsDensity();
         double[] density = own.density().clone();
         for (Family family : Family.all(equations)) {
             for (int k = 0; k < equations.layout().slices(); k++) {
