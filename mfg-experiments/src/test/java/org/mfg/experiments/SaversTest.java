@@ -61,7 +61,6 @@ class SaversTest {
         assertThat(Mfg.fields(folder.resolve("run")).get("u").values()[0]).isCloseTo(19.5489476071, within(1e-8));
     }
 
-    /** The centered scheme has no positive best response here, which a market's steps would need. */
     @Test
     void aggregatesForOutputMakeNoMarket() throws IOException {
         Path game = Files.writeString(folder.resolve("game.yaml"), """

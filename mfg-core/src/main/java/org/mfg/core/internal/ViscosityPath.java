@@ -22,6 +22,9 @@ public final class ViscosityPath implements ForwardLoop.Step, Stage {
 
     private static final int STAGE_PATIENCE = 20;
 
+    /** The same while there is still a detour to try. */
+    private static final int DETOUR_PATIENCE = 4;
+
     /** A stage is solved when its residual has fallen by this factor. */
     private static final double STAGE_REDUCTION = 1e-3;
 
@@ -47,6 +50,7 @@ public final class ViscosityPath implements ForwardLoop.Step, Stage {
 
     private DiscreteMfgSystem stage;
     private ForwardLoop.Step step;
+    private Optional<ForwardLoop.Step> detour;
     private @Nullable Iterate inner;
     private double extra;
     private double lastExtra = LAST_EXTRA;
@@ -62,8 +66,13 @@ public final class ViscosityPath implements ForwardLoop.Step, Stage {
     private double ratio = BOLDEST_RATIO;
     private int restarts;
 
+    /** A {@code detour} is another way on the game itself, which is tried before any viscosity. */
     public ViscosityPath(
-            DiscreteMfgSystem game, double target, BiFunction<DiscreteMfgSystem, Boolean, ForwardLoop.Step> steps) {
+            DiscreteMfgSystem game,
+            double target,
+            BiFunction<DiscreteMfgSystem, Boolean, ForwardLoop.Step> steps,
+            Optional<ForwardLoop.Step> detour) {
+        this.detour = detour;
         this.game = game;
         this.steps = steps;
         leastSeeding = target / 10;
@@ -76,8 +85,7 @@ public final class ViscosityPath implements ForwardLoop.Step, Stage {
         Iterate from = inner == null ? current : inner;
         first = inner == null ? current.norm() : first;
         while (true) {
-            Optional<Iterate> next =
-                    idle < (restarts == 0 ? PATIENCE : STAGE_PATIENCE) ? step.next(from) : Optional.empty();
+            Optional<Iterate> next = idle < patience() ? step.next(from) : Optional.empty();
             if (next.isPresent() && next.get().norm() < BLOW_UP * Math.max(first, 1)) {
                 return Optional.of(accept(next.get()));
             }
@@ -85,12 +93,26 @@ public final class ViscosityPath implements ForwardLoop.Step, Stage {
             if (extra == 0 && Rounding.explains(game, from.state(), from.norm())) {
                 return Optional.empty();
             }
+            if (restarts == 0 && detour.isPresent()) {
+                step = detour.get();
+                detour = Optional.empty();
+                best = Double.POSITIVE_INFINITY;
+                idle = 0;
+                continue;
+            }
             Optional<Iterate> easier = retreat();
             if (easier.isEmpty()) {
                 return easier;
             }
             from = easier.get();
         }
+    }
+
+    private int patience() {
+        if (restarts > 0) {
+            return STAGE_PATIENCE;
+        }
+        return detour.isPresent() ? DETOUR_PATIENCE : PATIENCE;
     }
 
     private Iterate accept(Iterate next) {
@@ -122,7 +144,7 @@ public final class ViscosityPath implements ForwardLoop.Step, Stage {
         if (anchor == null) {
             double raised = extra == 0 ? FIRST_EXTRA * cell() : 4 * extra;
             return restarts++ < MOST_RESTARTS
-                    ? Optional.of(enter(raised, State.uniform(game.layout()), false))
+                    ? Optional.of(enter(raised, viscous(raised).start(), false))
                     : Optional.empty();
         }
         lastExtra = extra == 0 ? Math.min(lastExtra, NEXT_LAST * anchorExtra / cell()) : lastExtra;
@@ -145,15 +167,14 @@ public final class ViscosityPath implements ForwardLoop.Step, Stage {
         return Math.pow(grid.cellVolume(), 1.0 / grid.dimension());
     }
 
+    private DiscreteMfgSystem viscous(double more) {
+        return more == 0 ? game : game.capability(Viscosity.class).orElseThrow().increasedBy(more);
+    }
+
     private Iterate enter(double viscosity, State start, boolean near) {
         extra = viscosity;
 
-        stage = new Seeded(
-                extra == 0
-                        ? game
-                        : game.capability(Viscosity.class).orElseThrow().increasedBy(extra),
-                seeding(),
-                10 * leastSeeding);
+        stage = new Seeded(viscous(extra), seeding(), 10 * leastSeeding);
         step = steps.apply(stage, near);
         inner = Iterate.at(stage, start);
         first = inner.norm();

@@ -3,6 +3,7 @@ package org.mfg.core.toolkit;
 import org.mfg.core.BestResponse;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.ForwardLoop;
+import org.mfg.core.internal.Beliefs;
 import org.mfg.core.internal.ViscosityPath;
 
 /** Takes a solver's steps on the game itself for as long as they make progress, and otherwise on more viscous games that lead down to it. */
@@ -20,6 +21,11 @@ public final class Continuation {
     public static ForwardLoop.Step of(DiscreteMfgSystem game, double target, Stages steps) {
         return game.capability(BestResponse.class)
                 .<ForwardLoop.Step>map(response -> new MarketStep(game, response, target))
-                .orElseGet(() -> new ViscosityPath(game, target, steps::on));
+                .orElseGet(() -> new ViscosityPath(
+                        game,
+                        target,
+                        steps::on,
+                        game.capability(Beliefs.class)
+                                .map(beliefs -> new BeliefStep(game, beliefs::answer, steps.on(game, true)))));
     }
 }

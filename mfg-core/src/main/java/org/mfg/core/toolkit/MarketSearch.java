@@ -1,5 +1,6 @@
 package org.mfg.core.toolkit;
 
+import java.util.Arrays;
 import java.util.Optional;
 import org.mfg.core.BestResponse;
 import org.mfg.core.DiscreteMfgSystem;
@@ -8,12 +9,12 @@ import org.mfg.core.State;
 import org.mfg.core.internal.Vectors;
 
 /**
- * Seeks a best response with a smaller residual along a line of a market's scalars. It goes further while nothing changes, as
+ * Seeks a best response with a smaller residual, along a line of beliefs. It goes further while nothing changes, as
  * when every saver sits on a limit, and comes back once the residual has risen or turned round.
  *
- * @param value the line's direction in u, which only serves to start each response nearer to its end
+ * @param from the answer to {@code belief}
  */
-record MarketSearch(DiscreteMfgSystem system, BestResponse response, Iterate from, double[] value, double[] direction) {
+record MarketSearch(DiscreteMfgSystem system, BestResponse response, Iterate from, State belief) {
     /** A trial whose residual is within this share of the present one has changed nothing. */
     private static final double FLAT = 1e-3;
 
@@ -30,51 +31,62 @@ record MarketSearch(DiscreteMfgSystem system, BestResponse response, Iterate fro
     /** Above this residual a crowd answers a price about exponentially, and steps along the tangent would creep. */
     private static final double FAR = 10;
 
-    /** Forward first. Where no agent answers a price any more, the derivative says nothing about the way to go, so backward too. */
-    Optional<Iterate> forward(double length) {
-        return new Ray(length, MOST_DOUBLINGS).toEnd().or(() -> new Ray(-length, MOST_DOUBLINGS).toEnd());
+    /** After a step of this share of the scalars, Newton's u is a better start for the answer than the present one. */
+    private static final double SHORT = 0.1;
+
+    /** The least that a trial leaves of an expected density. */
+    private static final double THINNEST = 1e-3;
+
+    record Trial(State belief, Iterate answer) {}
+
+    /** Forward first, and then backward: where no agent answers a price any more, the derivative does not tell the way. */
+    Optional<Trial> along(double[] step) {
+        int size = system.layout().size();
+        double move = Vectors.maxAbs(Arrays.copyOfRange(step, 2 * size, step.length));
+        double[] line = step.clone();
+        if (move > SHORT * Vectors.maxAbs(belief.scalars())) {
+            Arrays.fill(line, size, 2 * size, 0);
+        }
+        if (Vectors.isZero(line)) {
+            return Optional.empty();
+        }
+        double length = Math.min(1, reach() / move);
+        return new Ray(line, length, MOST_DOUBLINGS).toEnd().or(() -> new Ray(line, -length, MOST_DOUBLINGS).toEnd());
     }
 
-    /** Both ways in turn, which finds the equilibrium that is nearer to the guess. */
-    Optional<Iterate> bothWays(double length) {
-        Ray up = new Ray(length, MOST_BLIND_DOUBLINGS);
-        Ray down = new Ray(-length, MOST_BLIND_DOUBLINGS);
-        Optional<Iterate> found = Optional.empty();
+    /** Moves each price by its market's excess, which needs no derivative. It tries both ways in turn, and so finds the equilibrium nearer to the guess. */
+    Optional<Trial> byExcess() {
+        double[] line = from.residual().clone();
+        Arrays.fill(line, 0, 2 * system.layout().size(), 0);
+        if (!(Vectors.norm(line) > FLAT * from.euclideanNorm())) {
+            return Optional.empty();
+        }
+        double length = reach() / Vectors.maxAbs(line);
+        Ray up = new Ray(line, length, MOST_BLIND_DOUBLINGS);
+        Ray down = new Ray(line, -length, MOST_BLIND_DOUBLINGS);
+        Optional<Trial> found = Optional.empty();
         while (found.isEmpty() && (up.isOpen() || down.isOpen())) {
             found = up.probe().or(down::probe);
         }
         return found;
     }
 
-    private State moved(double length) {
-        State state = from.state();
-        return State.of(
-                state.density(),
-                Vectors.plus(state.value(), length, value),
-                Vectors.plus(state.scalars(), length, direction));
-    }
-
-    /** A formula often ends where an aggregate is zero, and a state next to that end can pass for a solution. */
-    private Optional<Iterate> at(double length) {
-        return Double.isFinite(
-                        Vectors.maxAbs(system.level(moved(MARGIN * length)).scalars()))
-                ? response.to(moved(length)).map(answer -> Iterate.at(system, answer))
-                : Optional.empty();
-    }
-
-    private boolean pointsAsBefore(Iterate reached) {
-        return Vectors.dot(reached.residual(), from.residual()) > 0;
+    /** The furthest that a first trial moves a scalar. */
+    private double reach() {
+        return Math.max(1, Vectors.maxAbs(belief.scalars()));
     }
 
     /** The trials on one side. */
     private final class Ray {
+        private final double[] line;
         private final int doublings;
         private double length;
         private double near;
         private double far = Double.NaN;
         private int trials;
 
-        Ray(double length, int doublings) {
+        Ray(double[] line, double length, int doublings) {
+            this.line = line;
             this.length = length;
             this.doublings = doublings;
         }
@@ -83,21 +95,20 @@ record MarketSearch(DiscreteMfgSystem system, BestResponse response, Iterate fro
             return trials < (Double.isNaN(far) ? doublings : MOST_TRIALS);
         }
 
-        Optional<Iterate> toEnd() {
-            Optional<Iterate> found = Optional.empty();
+        Optional<Trial> toEnd() {
+            Optional<Trial> found = Optional.empty();
             while (found.isEmpty() && isOpen()) {
                 found = probe();
             }
             return found;
         }
 
-        Optional<Iterate> probe() {
+        Optional<Trial> probe() {
             if (!isOpen()) {
                 return Optional.empty();
             }
-            trials++;
-            Optional<Iterate> reached = at(length);
-            double ratio = reached.map(Iterate::euclideanNorm).orElse(Double.NaN) / from.euclideanNorm();
+            Optional<Trial> reached = trial();
+            double ratio = reached.map(trial -> trial.answer.euclideanNorm()).orElse(Double.NaN) / from.euclideanNorm();
             if (ratio < 1 - FLAT) {
                 return reached.map(this::further);
             }
@@ -113,16 +124,36 @@ record MarketSearch(DiscreteMfgSystem system, BestResponse response, Iterate fro
             return Optional.empty();
         }
 
-        private Iterate further(Iterate reached) {
-            if (!(Double.isNaN(far) && isOpen() && reached.norm() > FAR && pointsAsBefore(reached))) {
+        private Trial further(Trial reached) {
+            if (!(Double.isNaN(far) && isOpen() && reached.answer.norm() > FAR && pointsAsBefore(reached))) {
                 return reached;
             }
-            trials++;
             length *= 2;
-            return at(length)
-                    .filter(next -> next.euclideanNorm() < reached.euclideanNorm())
+            return trial().filter(next -> next.answer.euclideanNorm() < reached.answer.euclideanNorm())
                     .map(this::further)
                     .orElse(reached);
+        }
+
+        private Optional<Trial> trial() {
+            trials++;
+            // A formula often ends where an aggregate is zero, and a state next to that end can pass for a solution.
+            if (!Double.isFinite(
+                    Vectors.maxAbs(system.level(moved(MARGIN * length)).scalars()))) {
+                return Optional.empty();
+            }
+            State moved = moved(length);
+            return response.to(moved).map(answer -> new Trial(moved, Iterate.at(system, answer)));
+        }
+
+        private State moved(double by) {
+            State moved = belief.plus(by, line);
+            double[] density = moved.density();
+            Arrays.setAll(density, i -> Math.max(density[i], THINNEST * belief.density()[i]));
+            return moved;
+        }
+
+        private boolean pointsAsBefore(Trial reached) {
+            return Vectors.dot(reached.answer.residual(), from.residual()) > 0;
         }
     }
 }

@@ -23,8 +23,6 @@ final class MarketStep implements ForwardLoop.Step {
     /** Below this residual, Newton's step needs no help. */
     private static final double NEAR = 1e-6;
 
-    private static final double SHORT = 0.1;
-
     /** After a step that leaves this share of the residual, {@link Differences} are tried too, for at most so many scalars. */
     private static final double SLOW = 0.5;
 
@@ -51,7 +49,7 @@ final class MarketStep implements ForwardLoop.Step {
     public Optional<Iterate> next(Iterate current) {
         return (blind ? byDifferences(current) : finish(current))
                 .or(() -> anew(current))
-                .or(() -> byExcess(current));
+                .or(() -> search(current).byExcess().map(MarketSearch.Trial::answer));
     }
 
     private Optional<Iterate> finish(Iterate current) {
@@ -92,36 +90,14 @@ final class MarketStep implements ForwardLoop.Step {
                 Vectors.concat(new double[2 * system.layout().size()], Differences.step(system, response, current)));
     }
 
-    /** Each price moves by its market's excess, which needs no derivative. */
-    private Optional<Iterate> byExcess(Iterate current) {
-        double[] excess = ofScalars(current.residual());
-        return new MarketSearch(
-                        system, response, current, new double[system.layout().size()], excess)
-                .bothWays(reach(current) / Vectors.maxAbs(excess));
-    }
-
     private Optional<Iterate> along(Iterate current, double[] step) {
-        int size = system.layout().size();
-        double[] direction = ofScalars(step);
-        if (Vectors.isZero(direction)) {
-            return Optional.empty();
-        }
-        // After a short step, Newton's u is nearer to the answer than the present one.
-        double[] value = Vectors.maxAbs(direction)
-                        <= SHORT * Vectors.maxAbs(current.state().scalars())
-                ? Arrays.copyOfRange(step, size, 2 * size)
-                : new double[size];
-        return new MarketSearch(system, response, current, value, direction)
-                .forward(Math.min(1, reach(current) / Vectors.maxAbs(direction)));
+        // Nobody feels the density, which only starts the search for the next.
+        Arrays.fill(step, 0, system.layout().size(), 0);
+        return search(current).along(step).map(MarketSearch.Trial::answer);
     }
 
-    private double[] ofScalars(double[] all) {
-        return Arrays.copyOfRange(all, 2 * system.layout().size(), all.length);
-    }
-
-    /** The furthest that a first trial moves a scalar. */
-    private static double reach(Iterate current) {
-        return Math.max(1, Vectors.maxAbs(current.state().scalars()));
+    private MarketSearch search(Iterate current) {
+        return new MarketSearch(system, response, current, current.state());
     }
 
     @Override

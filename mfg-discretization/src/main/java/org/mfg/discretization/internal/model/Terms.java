@@ -3,6 +3,7 @@ package org.mfg.discretization.internal.model;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -95,15 +96,27 @@ public record Terms(
         return !feelsDensity() && !isUncoupled();
     }
 
+    /** Whether a price, or a stationary discount, acts beside a crowd. A best response does not say what a toll should be. */
+    public boolean needsBeliefs() {
+        return feelsDensity()
+                && doors.stream().noneMatch(Door::isLimited)
+                && (market.rules().stream().map(AggregateRule::name).anyMatch(inputs()::contains)
+                        || (layout.isStationary() && traits().discounted()));
+    }
+
     /** Whether the agents do not meet at all, so that their best response is the solution. Aggregates are then only for output. */
     public boolean isUncoupled() {
-        return !feelsDensity()
-                && agents.stream().flatMap(Agents::inputs).findAny().isEmpty();
+        return !feelsDensity() && inputs().isEmpty();
     }
 
     /** The integrals that a best response can fill in afterwards, since it does not depend on them. */
     public List<Integer> unfeltIntegrals() {
-        return market.unfelt(agents.stream().flatMap(Agents::inputs).collect(Collectors.toSet()));
+        return market.unfelt(inputs());
+    }
+
+    /** The densities and aggregates that agents read. */
+    Set<String> inputs() {
+        return agents.stream().flatMap(Agents::inputs).collect(Collectors.toSet());
     }
 
     /** The index among the layout's scalars of the first aggregate. */

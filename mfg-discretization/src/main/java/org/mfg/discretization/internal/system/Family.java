@@ -181,7 +181,7 @@ final class Family {
         // A market's search could not return from a room that is filled without end.
         double most = ROUNDS * LONG * Vectors.sum(source, 0, source.length);
         double mass = Vectors.sum(m, 0, m.length);
-        if (most > 0 && mass > most && equations.terms().meetsOnlyInAggregates()) {
+        if (most > 0 && mass > most && !equations.terms().isUncoupled()) {
             Arrays.setAll(m, i -> m[i] / mass * most);
         }
         keepPositive(m);

@@ -6,11 +6,13 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mfg.core.Layout;
 import org.mfg.core.State;
 import org.mfg.core.internal.Numbers;
+import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.internal.control.Steering;
 import org.mfg.discretization.internal.equations.Balances;
 import org.mfg.discretization.internal.equations.Equations;
@@ -24,11 +26,31 @@ record Flaws(Equations equations) {
     /** In typical masses. */
     private static final double FULL = 1e4;
 
+    /** In the scale of u, and the most that such a u varies, as a share of that. */
+    private static final double HIGH = 1e6;
+
+    private static final double LEVEL = 1e-4;
+
     /** What is left of one market's formula on a slice, where its price has this value. */
     private record Excess(int price, int slice, double value, double amount) {}
 
     Optional<String> of(Supplier<State> state, boolean solved) {
-        return (solved ? Optional.<String>empty() : market(state).or(() -> filling(state))).or(() -> runaway(state));
+        return (solved
+                        ? Optional.<String>empty()
+                        : drowning(state).or(() -> market(state)).or(() -> filling(state)))
+                .or(() -> runaway(state));
+    }
+
+    /** A constant that dwarfs the rest of a cost, as the 1 in a utility (c^-2 - 1) of dollars, leaves u few digits for its slopes. */
+    private static Optional<String> drowning(Supplier<State> state) {
+        double[] value = state.get().value();
+        double size = Vectors.maxAbs(value);
+        double range = DoubleStream.of(value).max().orElseThrow() - Vectors.min(value);
+        return size > HIGH && range > 0 && range < LEVEL * size
+                ? Optional.of(
+                        "u varies by only " + Numbers.digits(range / size, 2)
+                                + " of its size, so rounding spoils its slopes; take the constant out of the costs or the utility, which changes no choice")
+                : Optional.empty();
     }
 
     /** A stationary room in which the crowd has grown far beyond what its entrances explain. */

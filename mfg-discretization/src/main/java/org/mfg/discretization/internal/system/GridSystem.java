@@ -11,6 +11,7 @@ import org.mfg.core.Layout;
 import org.mfg.core.PolicyEvaluation;
 import org.mfg.core.State;
 import org.mfg.core.Viscosity;
+import org.mfg.core.internal.Beliefs;
 import org.mfg.core.internal.Chords;
 import org.mfg.core.internal.Polish;
 import org.mfg.core.internal.Vectors;
@@ -173,6 +174,7 @@ final class GridSystem implements DiscreteMfgSystem {
         return Stream.of(
                         Optional.of(viscosity),
                         Optional.of(chords),
+                        Optional.<Beliefs>of(responses::to).filter(unused -> terms.needsBeliefs()),
                         Optional.<Polish>of(layout().isStationary() ? new Vacuum(equations, cost) : responses::refit),
                         Optional.of(responses).filter(unused -> terms.meetsOnlyInAggregates()))
                 .flatMap(Optional::stream)

@@ -52,7 +52,7 @@ record Responses(Equations equations, double[] cost) implements BestResponse {
             return uniform;
         }
         // A response that ignores the crowd can pass a jam density.
-        State free = respond(uniform, true)
+        State free = respond(uniform, true, answersInFull())
                 .filter(answer -> !terms.feelsDensity() || Double.isFinite(size(answer)))
                 .orElse(uniform);
         if (terms.feelsDensity()
@@ -90,7 +90,7 @@ record Responses(Equations equations, double[] cost) implements BestResponse {
 
     @Override
     public Optional<State> to(State belief) {
-        return respond(belief, false);
+        return respond(belief, Vectors.isZero(belief.value()), true);
     }
 
     /**
@@ -104,29 +104,29 @@ record Responses(Equations equations, double[] cost) implements BestResponse {
     }
 
     Optional<State> refit(State rough) {
-        return answersInFull() ? to(rough) : values(rough, false, new HashMap<>());
+        return answersInFull() ? to(rough) : values(rough, false, ROUGH, new HashMap<>());
     }
 
     private boolean answersInFull() {
         return !equations.terms().feelsDensity() && areNeeded(equations.terms());
     }
 
-    private Optional<State> respond(State belief, boolean afresh) {
+    private Optional<State> respond(State belief, boolean afresh, boolean inFull) {
         Map<Integer, Family.Policy> last = new HashMap<>();
-        return values(belief, afresh, last)
-                .flatMap(own -> densities(own, last))
+        return values(belief, afresh, inFull ? FINE : ROUGH, last)
+                .flatMap(own -> densities(own, last, inFull))
                 .map(new Levels(equations, cost)::withIntegrals);
     }
 
     /** Leaves each family's policy on the first slice in {@code last}, by its first member, unless u moved after it. */
-    private Optional<State> values(State belief, boolean afresh, Map<Integer, Family.Policy> last) {
+    private Optional<State> values(State belief, boolean afresh, double tolerance, Map<Integer, Family.Policy> last) {
         State own = new Levels(equations, cost).of(belief);
         for (Family family : Family.all(equations)) {
             for (int k = equations.layout().slices() - 1; k >= 0; k--) {
                 if (afresh) {
                     guess(family, own, k);
                 }
-                if (!improve(family, own, k, answersInFull() ? FINE : ROUGH, last)) {
+                if (!improve(family, own, k, tolerance, last)) {
                     return Optional.empty();
                 }
             }
@@ -134,9 +134,7 @@ record Responses(Equations equations, double[] cost) implements BestResponse {
         return Optional.of(own);
     }
 
-    private Optional<State> densities(State own, Map<Integer, Family.Policy> last) {
-        // A coupling would be far from such a response.
-        boolean forEver = !equations.terms().feelsDensity();
+    private Optional<State> densities(State own, Map<Integer, Family.Policy> last, boolean forEver) {
         double[] density = own.density().clone();
         for (Family family : Family.all(equations)) {
             for (int k = 0; k < equations.layout().slices(); k++) {

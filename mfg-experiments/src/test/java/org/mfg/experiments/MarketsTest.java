@@ -1,0 +1,142 @@
+package org.mfg.experiments;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Markets from poor guesses, and markets whose agents also feel the crowd. */
+class MarketsTest {
+    private static final String BONDS = """
+            grid: {points: [300], origin: [-0.35], size: [10], boundary: limit}
+            aggregates:
+              bonds: {integral: x}
+              rate: {zero: bonds, guess: 0.028}
+            model:
+              mass: 0.5
+              discount: 0.03
+              hamiltonian: {type: control, controls: {c: {min: 1e-9}}, velocity: [wage + rate*x - c], running-cost: -ln(c)}
+            populations:
+              low: {parameters: {wage: 0.7}, switch: {high: 0.1}}
+              high: {parameters: {wage: 1}, switch: {low: 0.03}}
+            """;
+
+    private static final String FIRMS = """
+            grid: {points: [60], size: [8], boundary: wall}
+            aggregates:
+              output: {integral: x, guess: 10}
+              price: {formula: 1/output}
+            model:
+              viscosity: 0.05
+              discount: 0.15
+              hamiltonian: {type: control, controls: {i: {min: 0}}, velocity: [i - 0.1*x], running-cost: 0.5*i^2 - price*x + 0.2}
+              exits: [{name: out, where: x < 0.001}]
+              entrances: [{where: exp(-(x - 1)^2/0.1), rate: 0.05}]
+            """;
+
+    @TempDir
+    Path folder;
+
+    private Mfg run(String game, String... settings) throws IOException {
+        return Mfg.run(Files.writeString(folder.resolve("game.yaml"), game), folder.resolve("run"), settings);
+    }
+
+    private double solved(String key, String game, String... settings) throws IOException {
+        run(game, settings).exits(0);
+        return Mfg.summary(folder.resolve("run")).number(key);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"false, 140, 139", "true, 140, 138"})
+    @Tag("slow")
+    void nearlyAllRandomOnesAreSolved(boolean crowded, int count, int least) throws IOException {
+        int solved = 0;
+        for (int seed = 0; seed < count; seed++) {
+            int status = run(new RandomMarket(seed, crowded).yaml()).status();
+            assertThat(status).as("seed %d", seed).isBetween(0, 1);
+            solved += 1 - status;
+        }
+        System.out.println("markets" + (crowded ? " with a coupling: " : ": ") + solved + " of " + count);
+        assertThat(solved).isGreaterThanOrEqualTo(least);
+    }
+
+    /** At these rates everyone borrows up to the limit, and nobody answers a small change. */
+    @ParameterizedTest
+    @ValueSource(doubles = {0.015, 0.001, -0.05})
+    void aGuessThatNobodyAnswersFindsTheSameRate(double guess) throws IOException {
+        assertThat(solved("aggregates.rate", BONDS, "aggregates.rate.guess=" + guess))
+                .isCloseTo(solved("aggregates.rate", BONDS), within(1e-9));
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0.03, 0.3, 300})
+    void firmsLeaveAsFastAsTheyEnterFromAnyGuess(double guess) throws IOException {
+        double output = solved("aggregates.output", FIRMS);
+        assertThat(solved("aggregates.output", FIRMS, "aggregates.output.guess=" + guess))
+                .isCloseTo(output, within(1e-6));
+        assertThat(Mfg.summary(folder.resolve("run")).number("exits.out.out")).isCloseTo(0.05, within(1e-8));
+    }
+
+    /** The cost is the price's, so each buyer takes the supply at the price -2 k a. At the guess, all sell as fast as they can. */
+    @Test
+    void aPriceInTimeIsFoundFromBeyondTheBounds() throws IOException {
+        run("""
+                grid: {points: [80], origin: [-2], size: [4], boundary: wall}
+                time: {horizon: 1, steps: 12}
+                aggregates:
+                  bought: {integral: a}
+                  price: {zero: bought - 0.1*sin(6*t), guess: 5}
+                model:
+                  hamiltonian: {type: control, controls: {a: {min: -1, max: 1}}, velocity: [a], running-cost: 0.1*a^2 + price*a}
+                  initial-density: abs(x) < 0.3
+                """).exits(0);
+        double[] prices =
+                Mfg.fields(folder.resolve("run")).get("aggregate_price").values();
+        for (int k = 0; k < prices.length; k++) {
+            assertThat(prices[k]).isCloseTo(-0.02 * Math.sin(0.5 * (k + 1)), within(1e-7));
+        }
+    }
+
+    /** Capital moves in proportion to a weak coupling. */
+    @ParameterizedTest
+    @ValueSource(strings = {"hrf", "newton"})
+    void saversWhoMindTheCrowdAreNearThoseWhoDoNot(String solver) throws IOException {
+        String game = Files.readString(Mfg.example("models/aiyagari"));
+        double[] capital = new double[3];
+        for (int i = 0; i < capital.length; i++) {
+            capital[i] = solved(
+                    "aggregates.capital",
+                    game,
+                    "solver.type=" + solver,
+                    "grid.points=[400]",
+                    "model.coupling=[{type: local, formula: " + 1e-4 * i + "*m}]");
+        }
+        assertThat((capital[2] - capital[0]) / (capital[1] - capital[0])).isCloseTo(2, within(0.05));
+    }
+
+    /** The crowd is Gaussian about the well, so the mean is 0.4 / 1.8. Far out, the scheme's density swings about zero. */
+    @Test
+    void theCenteredSchemeSolvesAMarketWithThinTails() throws IOException {
+        assertThat(solved("aggregates.mean", """
+                        grid: {points: [150], origin: [-3], size: [6], boundary: wall}
+                        aggregates: {mean: {integral: x, guess: -2}}
+                        model: {scheme: centered, viscosity: 0.1, cost: 2*(x + 0.8*mean - 0.4)^2}
+                        """)).isCloseTo(0.4 / 1.8, within(1e-6));
+    }
+
+    @Test
+    void aConstantThatDrownsTheUtilityIsNamed() throws IOException {
+        assertThat(run(BONDS, "model.hamiltonian.running-cost=1e12 - ln(c)")
+                        .exits(1)
+                        .out())
+                .contains("take the constant out");
+    }
+}
