@@ -40,6 +40,8 @@ class BadModelTest {
                         "populations.low.switch.rich",
                         "unknown population"),
                 mistake("huggett", cost + "ln(c)", "running-cost", "not convex"),
+                mistake("huggett", cost + "1/c + 5*(c < 0.12)", "running-cost", "not convex"),
+                mistake("huggett", cost + "min(1/c, 7 + 0.1/c)", "running-cost", "not convex"),
                 mistake("huggett", cost + "-c", "running-cost", "no best value"),
                 mistake("huggett", "model.hamiltonian.velocity=[income + rate*x - c^2]", "velocity[0]", "affine"),
                 mistake(

@@ -13,6 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mfg.core.internal.Vectors;
 
 /** Games in which a wrong density has as small a residual as the right one. */
 class HiddenErrorsTest {
@@ -233,5 +234,62 @@ class HiddenErrorsTest {
         run(room, "solver.type=policy");
 
         assertThat(field("m")).containsExactly(byFlow, within(1e-6));
+    }
+
+    /** The populations do not meet, so the small one should do as it does alone. */
+    @ParameterizedTest
+    @CsvSource({"1e-3, false", "1e-7, true"})
+    void aTinyPopulationIsRightOrNamed(double share, boolean named) throws IOException {
+        String room = """
+        grid: {points: [100], size: [10], boundary: wall}
+        time: {horizon: 5, steps: 40}
+        model: {viscosity: 0.02, parameters: {s: %s}, coupling: [{type: local, formula: 10*s*m}]}
+        populations:
+          b: {cost: s*(x - 2)^2, hamiltonian: {coefficient: 1/s}, initial-density: x > 6}
+        """.formatted(share);
+        run(room);
+        double[] alone = field("m_b");
+        String said = run(room + "  a: {mass: 1/s, cost: (x - 7)^2, initial-density: x < 3}", "solver.type=newton")
+                .err();
+        assertThat(said.contains("the population b is so small")).isEqualTo(named);
+        assertThat(Vectors.maxAbs(Vectors.plus(field("m_b"), -1, alone)) > 1e-4).isEqualTo(named);
+    }
+
+    /** Without time or drift there is no typical speed by which to try a cost. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        a^2/2 + 0.5*(a < -0.5)                      | 2
+        a^2/2 + 0.01*(abs(a) > 0)                   | 2
+        a^2 - abs(a)                                | 2
+        a^2 - 0.3*cos(3*a)                          | 2
+        a^2 + abs(a)                                | 0
+        (a + 1)^2 - 2*a - 1 + 0*abs(x)              | 0
+        (a > 0)*(2*a + a^2) + (a < 0)*(a + 3*a^2)   | 0
+        """)
+    void aCostOfConvexPiecesMustBeConvexAsAWhole(String cost, int status) throws IOException {
+        Path game = Files.writeString(folder.resolve("game.yaml"), """
+        grid: {points: [50], size: [4], boundary: wall}
+        model:
+          viscosity: 0.3
+          cost: x
+          hamiltonian: {type: control, controls: {a: {}}, velocity: [a], running-cost: %s}
+        """.formatted(cost));
+        assertThat(Mfg.run(game, folder.resolve("run")).exits(status).err().contains("not convex"))
+                .isEqualTo(status == 2);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, 10, 10", "0.1, 0.7, 0.8", "-3, 2*pi, 2*pi - 3", "580440.3, 5520.1, 585960.4"})
+    void aDoorOnTheVeryWallIsFoundOnEveryGrid(String origin, String size, String end) throws IOException {
+        Path game = Files.writeString(folder.resolve("game.yaml"), """
+        grid: {points: [2], origin: [%s], size: [%s], boundary: wall}
+        time: {horizon: 1, steps: 2}
+        model: {initial-density: 1, exits: [{name: ends, where: x <= %1$s or x >= %s}]}
+        """.formatted(origin, size, end));
+        for (int points : new int[] {3, 7, 11, 30, 48, 49}) {
+            Mfg.run(game, folder.resolve("run"), "grid.points=[" + points + "]").exits(0);
+            assertThat(Mfg.summary(folder.resolve("run")).number("exits.ends.width"))
+                    .isEqualTo(2);
+        }
     }
 }

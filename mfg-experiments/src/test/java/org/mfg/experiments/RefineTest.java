@@ -98,6 +98,23 @@ class RefineTest {
                 .isBetween(Math.abs(lambda.number("limit") + Math.pow(3 / (4 * Math.sqrt(2)), 2.0 / 3)), 1e-3);
     }
 
+    /** Ramsey's economy settles where the marginal product is the discount plus the depreciation. */
+    @ParameterizedTest
+    @CsvSource({"101, 10", "101, 12", "201, 12", "60, 7"})
+    void theErrorCoversTheTruthWhereACrowdGathersOnANode(int points, int size) throws IOException {
+        Settings capital = refine(
+                        "exact/current",
+                        Mfg.sets(
+                                List.of(
+                                        "grid={points: [" + points + "], size: [" + size
+                                                + "], origin: [1], boundary: limit}",
+                                        "aggregates={k: {integral: x}}",
+                                        "model={discount: 0.05, hamiltonian: {type: control, controls: {c: {min: 1e-9}}, velocity: [x^0.3 - 0.05*x - c], running-cost: 1/c}}")))
+                .section("k");
+        assertThat(capital.number("error"))
+                .isBetween(Math.abs(capital.number("limit") - Math.pow(3, 1 / 0.7)), 0.25 * size / (points - 1));
+    }
+
     @Test
     void aNumberThatTheGridDoesNotChangeHasNoOrder() throws IOException {
         Settings lambda = refine("exact/current").section("lambda");

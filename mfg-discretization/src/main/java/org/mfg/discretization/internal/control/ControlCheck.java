@@ -2,8 +2,11 @@ package org.mfg.discretization.internal.control;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.mfg.core.Grid;
 import org.mfg.core.InvalidInputException;
@@ -13,12 +16,23 @@ import org.mfg.discretization.internal.terms.Setting;
 
 /** Tries a {@link Steering} in the typical crowd, over the whole range of each control, for what it assumes. */
 record ControlCheck(Steering steering, Setting setting) {
-    /** Shares of the way from rest to either end. */
+    /** Shares of the way from rest to either end. The stand-in for a missing bound lies 1e6 or 1e12 times too far. */
     private static final double[] SHARES = {
-        0, 1e-9, 1e-8, 1e-7, 3e-7, 1e-6, 3e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.1, 0.3, 0.5, 0.7, 0.9, 0.999
+        0, 1e-16, 1e-15, 1e-14, 1e-13, 3e-13, 1e-12, 1e-11, 1e-10, 1e-9, 1e-8, 1e-7, 3e-7, 1e-6, 3e-6, 1e-5, 1e-4, 1e-3,
+        0.01, 0.1, 0.3, 0.5, 0.7, 0.9, 0.999
     };
 
     private static final int MOST_NODES = 200;
+
+    /** The ratio between the shares at which chords are tried, and the least share of the way to a bound. */
+    private static final double CHORD_RATIO = 1.15;
+
+    private static final double LEAST_BOUNDED = 1e-4;
+
+    /** A cost may lie over a chord by this share of the chord's rise, and by the other of its height. */
+    private static final double BULGE = 1e-3;
+
+    private static final double ROUNDING = 1e-9;
 
     void run(int slice) {
         Grid grid = setting.layout().grid();
@@ -49,6 +63,9 @@ record ControlCheck(Steering steering, Setting setting) {
         for (int a = 0; a < rests.size(); a++) {
             if (steering.levers().get(a).isControlled()) {
                 check(steering.levers().get(a), rests.get(a), resting.scope(), nodes);
+                if (steering.cost().hasPieces()) {
+                    checkChords(steering.levers().get(a), rests.get(a), resting.scope(), nodes);
+                }
             }
         }
     }
@@ -58,14 +75,13 @@ record ControlCheck(Steering steering, Setting setting) {
         boolean curved = false;
         for (double[] end : List.of(rest.low(), rest.high())) {
             for (double share : SHARES) {
-                double[] trial = Vectors.plus(rest.value(), share, Vectors.plus(end, -1, rest.value()));
+                double[] trial = between(rest, end, share);
                 Scope scope = resting.with(control, trial);
                 double[] value = steering.cost().at(scope);
                 double[] curvature = steering.cost().in(control).in(control).at(scope);
                 for (int i = 0; i < nodes.length; i++) {
                     if (Double.isNaN(value[i]) || curvature[i] < 0 || (share == 0 && Double.isInfinite(value[i]))) {
-                        String place = control + " = " + Numbers.digits(trial[i], 3) + ", "
-                                + setting.layout().grid().describe(nodes[i]);
+                        String place = place(control, trial[i], nodes[i]);
                         throw new InvalidInputException(
                                 "running-cost",
                                 curvature[i] < 0 && !Double.isNaN(value[i])
@@ -87,5 +103,51 @@ record ControlCheck(Steering steering, Setting setting) {
                                     : ", which therefore has no best value")
                             + "; add a term such as " + control + "^2");
         }
+    }
+
+    /** Each piece may be convex while the whole is not, as under a fixed cost of moving. */
+    private void checkChords(Lever lever, Lever.Rest rest, Scope resting, int[] nodes) {
+        List<double[]> trials = new ArrayList<>(toward(lever, rest, false));
+        trials.add(rest.value());
+        List<double[]> upper = new ArrayList<>(toward(lever, rest, true));
+        Collections.reverse(upper);
+        trials.addAll(upper);
+        List<double[]> costs = trials.stream()
+                .map(trial -> steering.cost().at(resting.with(lever.control(), trial)))
+                .toList();
+        for (int k = 1; k + 1 < trials.size(); k++) {
+            for (int i = 0; i < nodes.length; i++) {
+                double from = costs.get(k - 1)[i];
+                double rise = costs.get(k + 1)[i] - from;
+                double share =
+                        (trials.get(k)[i] - trials.get(k - 1)[i]) / (trials.get(k + 1)[i] - trials.get(k - 1)[i]);
+                double bulge = costs.get(k)[i] - from - share * rise;
+                if (bulge > BULGE * Math.abs(rise) + ROUNDING * Math.abs(from)) {
+                    throw new InvalidInputException(
+                            "running-cost",
+                            "is not convex in its control near " + place(lever.control(), trials.get(k)[i], nodes[i])
+                                    + ": it jumps there, or has a kink that bends the wrong way");
+                }
+            }
+        }
+    }
+
+    /** Controls from near an end of the range to near rest. */
+    private static List<double[]> toward(Lever lever, Lever.Rest rest, boolean upper) {
+        double[] end = upper ? rest.high() : rest.low();
+        double least =
+                (upper ? lever.max() : lever.min()).isPresent() ? LEAST_BOUNDED : lever.slowSpeed() / lever.farSpeed();
+        return DoubleStream.iterate(0.999, share -> share > least, share -> share / CHORD_RATIO)
+                .mapToObj(share -> between(rest, end, share))
+                .toList();
+    }
+
+    private static double[] between(Lever.Rest rest, double[] end, double share) {
+        return Vectors.plus(rest.value(), share, Vectors.plus(end, -1, rest.value()));
+    }
+
+    private String place(String control, double value, int node) {
+        return control + " = " + Numbers.digits(value, 3) + ", "
+                + setting.layout().grid().describe(node);
     }
 }

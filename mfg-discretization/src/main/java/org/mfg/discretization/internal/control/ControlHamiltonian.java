@@ -33,6 +33,8 @@ public record ControlHamiltonian(
     /** A control without a bound is stopped at so many times a typical speed, so that a poor u still has a policy. */
     private static final double FAR = 1e6;
 
+    private static final double SLOW = 1e-4;
+
     public record Bounds(
             @Option(help = "the least value") Optional<Formula> min,
             @Option(help = "the largest value") Optional<Formula> max) {}
@@ -127,7 +129,7 @@ public record ControlHamiltonian(
         Formula formula = velocity.get(axis);
         List<String> used = controls.keySet().stream().filter(formula::uses).toList();
         if (used.isEmpty()) {
-            return new Lever(new Calculation(formula), "", Optional.empty(), Optional.empty(), 0);
+            return new Lever(new Calculation(formula), "", Optional.empty(), Optional.empty(), 0, 0);
         }
         String control = used.get(0);
         if (used.size() > 1) {
@@ -155,6 +157,7 @@ public record ControlHamiltonian(
                 control,
                 bounds.min().map(Calculation::new),
                 bounds.max().map(Calculation::new),
+                SLOW * (speed > 0 ? speed : length / 10),
                 FAR * (speed > 0 ? speed : FAR * length));
     }
 }

@@ -7,10 +7,16 @@ import org.mfg.core.internal.Vectors;
  * One axis's velocity, and the control in which it is affine.
  *
  * @param control empty if there is none
+ * @param slowSpeed one that is nearly rest
  * @param farSpeed stands in for a missing bound
  */
 record Lever(
-        Calculation velocity, String control, Optional<Calculation> min, Optional<Calculation> max, double farSpeed) {
+        Calculation velocity,
+        String control,
+        Optional<Calculation> min,
+        Optional<Calculation> max,
+        double slowSpeed,
+        double farSpeed) {
     boolean isControlled() {
         return !control.isEmpty();
     }

@@ -1,10 +1,13 @@
 package org.mfg.discretization.internal.model;
 
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.mfg.core.Axis;
 import org.mfg.core.Grid;
 import org.mfg.core.internal.Numbers;
 import org.mfg.core.internal.Vectors;
@@ -12,6 +15,9 @@ import org.mfg.discretization.Formula;
 
 /** The faces of a grid's free nodes that lie at a wall or a solid node. */
 final class ClosedFaces {
+    /** Of a face's coordinate, counted from the largest on its axis. */
+    private static final int DIGITS = 14;
+
     private final Grid grid;
     private final int faces;
     private final int[] slots;
@@ -28,9 +34,25 @@ final class ClosedFaces {
             midpoints.put(
                     grid.axisNames().get(a),
                     IntStream.of(slots)
-                            .mapToDouble(slot -> beyond(slot, 0.5)[axis])
+                            .mapToDouble(slot -> slot % faces / 2 == axis
+                                    ? asWritten(beyond(slot, 0.5)[axis], grid.axis(axis))
+                                    : beyond(slot, 0)[axis])
                             .toArray());
         }
+    }
+
+    /** Without the rounding of its sum, so that {@code x >= 10} holds on a wall at 10 for any number of cells. */
+    private static double asWritten(double coordinate, Axis axis) {
+        int places = DIGITS - (int) Math.ceil(Math.log10(Math.abs(axis.origin()) + axis.size()));
+        double wall = axis.origin() + (coordinate > axis.origin() + axis.size() / 2 ? axis.size() : 0);
+        double decimal = BigDecimal.valueOf(coordinate)
+                .setScale(places, RoundingMode.HALF_EVEN)
+                .doubleValue();
+        // A size such as 2*pi has no short decimal.
+        return (Math.abs(coordinate - wall) < Math.pow(10, -places)
+                        && Math.abs(decimal - wall) > 4 * Math.ulp(Math.abs(axis.origin()) + axis.size()))
+                ? wall
+                : decimal;
     }
 
     /** The point so many cells out from the node, through the face. */

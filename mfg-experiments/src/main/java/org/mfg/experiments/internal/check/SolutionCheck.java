@@ -19,7 +19,8 @@ public record SolutionCheck(Case loaded, DiscreteMfgSystem system, State state) 
     /** Those that add to the case's {@link Uniqueness#doubt}. */
     public Stream<String> doubts(Optional<String> known) {
         return Stream.concat(
-                new Basins(system, state).doubt().stream(),
+                Stream.of(new Basins(system, state).doubt(), new Minority(system, state).doubt())
+                        .flatMap(Optional::stream),
                 known.filter(text -> text.startsWith(Uniqueness.FALLS)).isPresent() ? Stream.empty() : fall().stream());
     }
 

@@ -60,14 +60,17 @@ final class Headlines {
 
     /** The first slice of u, averaged under the initial density, or under the next if the room starts empty. */
     private static double meanValue(Layout layout, Map<String, NdArray> fields, String population) {
-        int slices = layout.isStationary() ? 1 : layout.slices() + 1;
-        BiFunction<String, Integer, double[]> slice = (name, k) -> layout.grid()
+        BiFunction<String, Integer, double[]> slice = (name, k) -> slice(layout, fields, name, population, k);
+        double[] density = slice.apply("m", Vectors.isZero(slice.apply("m", 0)) ? 1 : 0);
+        return Vectors.dot(density, slice.apply("u", 0)) / Vectors.sum(density, 0, density.length);
+    }
+
+    static double[] slice(Layout layout, Map<String, NdArray> fields, String name, String population, int k) {
+        return layout.grid()
                 .fromBox(Vectors.part(
                         requireNonNull(fields.get(ArrayNames.of(name, population)))
                                 .values(),
                         k,
-                        slices));
-        double[] density = slice.apply("m", Vectors.isZero(slice.apply("m", 0)) ? 1 : 0);
-        return Vectors.dot(density, slice.apply("u", 0)) / Vectors.sum(density, 0, density.length);
+                        layout.isStationary() ? 1 : layout.slices() + 1));
     }
 }

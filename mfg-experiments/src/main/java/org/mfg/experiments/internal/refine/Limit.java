@@ -1,6 +1,7 @@
 package org.mfg.experiments.internal.refine;
 
 import java.util.Map;
+import java.util.stream.DoubleStream;
 import org.mfg.core.internal.Numbers;
 import org.mfg.core.internal.Vectors;
 import org.mfg.experiments.internal.yaml.Settings;
@@ -46,6 +47,9 @@ record Limit(double[] values, double order, double limit, double error, String n
 
     /** Changes that shrink, and add up to less than this share of the value, need no order and no finer grid. */
     private static final double SETTLED = 1e-4;
+
+    /** Three grids a third of a cell apart span two thirds of a cell, and nearly all that half a cell does to a square. */
+    private static final double SHAKEN = 1.2;
 
     private static final String COARSE = "these grids are too coarse to show an order";
 
@@ -108,6 +112,21 @@ record Limit(double[] values, double order, double limit, double error, String n
         int last = values.length - 1;
         double least = Math.abs(limit - values[last]) + changes * Math.abs(values[last] - values[last - 1]);
         return new Limit(values, order, limit, Math.max(error, least), note);
+    }
+
+    /** With the values on grids like the finest, whose nodes are shifted against a crowd that sits on one. */
+    Limit shaken(double[] shifted) {
+        double finest = values[values.length - 1];
+        double[] all = Vectors.concat(shifted, new double[] {finest});
+        double range = DoubleStream.of(all).max().orElseThrow() - Vectors.min(all);
+        return SHAKEN * range <= error
+                ? this
+                : new Limit(
+                        values,
+                        Double.NaN,
+                        finest,
+                        Math.max(SHAKEN * range, Double.isNaN(error) ? 0 : error + Math.abs(limit - finest)),
+                        "it depends on where the nodes lie");
     }
 
     private static boolean isPlausible(double order) {

@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNull;
 import jakarta.inject.Inject;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.mfg.core.Layout;
@@ -96,6 +98,7 @@ public final class Refinement {
         List<String> grids = new ArrayList<>();
         List<Map<String, Headlines.Sized>> found = new ArrayList<>();
         List<String> warnings = new ArrayList<>();
+        List<List<Huddle>> huddles = new ArrayList<>();
         boolean freeEdge = false;
         for (CaseFile file : levels) {
             Case loaded = loader.load(file);
@@ -106,11 +109,7 @@ public final class Refinement {
                     .mapToObj(Integer::toString)
                     .collect(Collectors.joining(" x "));
             terminal.note("level " + (found.size() + 1) + ": " + grid);
-            Outcome outcome = runner.run(
-                    loaded,
-                    new RunFolder(folder.resolve("level-" + (found.size() + 1)), loaded, RunFolder.Mode.OVERWRITE),
-                    false,
-                    terminal);
+            Outcome outcome = solve(loaded, folder.resolve("level-" + (found.size() + 1)));
             if (outcome.status() != Status.CONVERGED) {
                 warnings.add("on " + grid + " the game was not solved: "
                         + outcome.summary().text("reason"));
@@ -118,6 +117,7 @@ public final class Refinement {
                 break;
             }
             grids.add(grid);
+            huddles.add(Huddle.of(layout, outcome.fields()));
             freeEdge |= Edges.isFree(loaded.system(), outcome.summary().number("min-density"));
             found.add(Headlines.of(layout, loaded.system().scales(), outcome));
         }
@@ -129,9 +129,58 @@ public final class Refinement {
                                 + " lies inside the first grid's cells. All grids may round it alike, so the errors can be too small; put it a whole number of cells from the origin, or smooth it");
                 terminal.warning(warnings.get(warnings.size() - 1));
             }
-            publish(new RefinePage(levels.get(0).name(), grids, limits(found, freeEdge), warnings), folder, json);
+            Map<String, Limit> limits = limits(found, freeEdge);
+            int last = found.size() - 1;
+            shake(limits, shifted(levels.get(last), huddles.get(last - 1), huddles.get(last)), folder)
+                    .ifPresent(warning -> {
+                        warnings.add(warning);
+                        terminal.warning(warning);
+                    });
+            publish(new RefinePage(levels.get(0).name(), grids, limits, warnings), folder, json);
         }
         return found.size() == levels.size() ? 0 : Failure.NOT_CONVERGED;
+    }
+
+    private Outcome solve(Case loaded, Path folder) {
+        return runner.run(loaded, new RunFolder(folder, loaded, RunFolder.Mode.OVERWRITE), false, terminal);
+    }
+
+    /** The finest grid with its nodes shifted by a third and two thirds of a cell against a crowd that sits on one; none without such a crowd. */
+    private List<CaseFile> shifted(CaseFile finest, List<Huddle> before, List<Huddle> huddles) {
+        int[] shape = loader.load(finest).system().layout().grid().shape();
+        List<CaseFile> files = new ArrayList<>();
+        for (double shift : new double[] {1.0 / 3, 2.0 / 3}) {
+            int[] points = IntStream.range(0, shape.length)
+                    .map(a -> shape[a]
+                            + huddles.get(a).cellsToShift(before.get(a), shift).orElse(0))
+                    .toArray();
+            if (!Arrays.equals(points, shape)) {
+                files.add(finest.with(List.of("grid.points=" + Arrays.toString(points))));
+            }
+        }
+        return files;
+    }
+
+    /** Widens the errors by what the shifted grids change; a warning if one of them was not solved. */
+    private Optional<String> shake(Map<String, Limit> limits, List<CaseFile> shifted, Path folder) {
+        List<Map<String, Headlines.Sized>> found = new ArrayList<>();
+        for (CaseFile file : shifted) {
+            terminal.note("the crowd gathers on single nodes, so they are shifted against it");
+            Case loaded = loader.load(file);
+            Outcome outcome = solve(loaded, folder.resolve("shifted-" + (found.size() + 1)));
+            if (outcome.status() != Status.CONVERGED) {
+                return Optional.of(
+                        "the crowd gathers on single nodes that these grids may share, and the game was not solved on shifted ones. The errors can be too small");
+            }
+            found.add(Headlines.of(loaded.system().layout(), loaded.system().scales(), outcome));
+        }
+        if (!found.isEmpty()) {
+            limits.replaceAll((name, limit) -> limit.shaken(found.stream()
+                    .filter(level -> level.containsKey(name))
+                    .mapToDouble(level -> requireNonNull(level.get(name)).value())
+                    .toArray()));
+        }
+        return Optional.empty();
     }
 
     private static Map<String, Limit> limits(List<Map<String, Headlines.Sized>> levels, boolean freeEdge) {
