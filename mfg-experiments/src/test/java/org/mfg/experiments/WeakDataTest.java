@@ -297,4 +297,73 @@ class WeakDataTest {
                   unknowns: {k: {guess: -0.2}}
                 """).err()).contains("false minimum");
     }
+
+    /** The door's flow peaks at 0.79, so the data show only that its capacity of 1.5 is not far under that. */
+    @ParameterizedTest
+    @CsvSource({"0.3, bound", "1, determine"})
+    void aDoorThatIsNeverFullGetsNoTightCapacity(double guess, String verb) throws IOException {
+        String hall = """
+        grid: {points: [20], size: [30], boundary: wall}
+        time: {horizon: 60, steps: 12}
+        model:
+          parameters: {cap: 1.5}
+          mass: 22
+          viscosity: 0.5
+          cost: 0.8
+          coupling: [{type: local, formula: 0.3*m}]
+          initial-density: x < 10
+          terminal-value: 60
+          exits: [{name: east, where: x > 29.9, capacity: cap}]
+        inverse:
+          recover-cost: false
+          density-data: {sample: 200, at: nodes, noise: 0.02}
+          unknowns: {cap: {guess: 0.8, min: 0}}
+        """;
+        assertThat(run(hall, "inverse.unknowns.cap.guess=" + guess).err()).contains(verb + " the parameter cap");
+        assertThat(number("parameters.cap")).isCloseTo(1.5, within(2 * number("uncertainty.parameters.cap")));
+    }
+
+    /** Over 6 km and the hours of a day, with the place in metres or in kilometres. */
+    @Test
+    void unlikeAxesNeedNoCommonUnit() throws IOException {
+        String daily = """
+        grid: {points: [14, 10], size: [%s, 24], boundary: [wall, periodic]}
+        model:
+          parameters: {metre: %s}
+          viscosity: [200*metre^2, 0.5]
+          hamiltonian: {type: control, controls: {a: {}, b: {}}, velocity: [metre*a, 0.5*b], running-cost: a^2/2 + b^2/2}
+          coupling: [{type: local, formula: ln(m)}]
+          cost: 0.7*cos(2*pi*(y - 5)/24) + sin(x/(1500*metre))
+        inverse: {density-data: {sample: 70, at: nodes, noise: %s}, uncertainty: true}
+        """;
+        run(daily.formatted(6, 0.001, 5e-4));
+        double[] inKilometres = field("V");
+        double error = Vectors.rms(field("V_shape_std"));
+        run(daily.formatted(6000, 1, 5e-7));
+        assertThat(field("V")).containsExactly(inKilometres, within(0.1 * error));
+        double[] off = Vectors.plus(field("V"), -1, field("V_true"));
+        Vectors.removeMean(off, 0, off.length);
+        assertThat(Vectors.rms(off)).isLessThan(Math.min(0.1, 1.5 * error));
+    }
+
+    @Test
+    void aDoorAddedToAClosedFitNeedsTheConstant() throws IOException {
+        for (boolean given : new boolean[] {false, true}) {
+            run(
+                    CORRIDOR,
+                    "model.exits=[]",
+                    "inverse.uncertainty=false",
+                    "inverse.prior.mean=" + (given ? "0.4" : "null"));
+            Mfg forecast = Mfg.call(
+                            "forecast",
+                            folder.resolve("run"),
+                            "--out",
+                            folder.resolve("door-" + given),
+                            "--no-report",
+                            "--set",
+                            "model.exits=[{where: x > 399}]")
+                    .exits(0);
+            assertThat(forecast.err().contains("that fit had no exit")).isEqualTo(!given);
+        }
+    }
 }

@@ -1,5 +1,6 @@
 package org.mfg.inverse;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
@@ -7,6 +8,7 @@ import org.mfg.core.Grid;
 import org.mfg.core.InvalidInputException;
 import org.mfg.core.Kernel;
 import org.mfg.core.internal.Seeds;
+import org.mfg.inverse.internal.prior.Aspect;
 import org.mfg.inverse.internal.prior.WaveRoot;
 
 /**
@@ -22,13 +24,16 @@ public final class Prior {
     private final OptionalDouble variance;
     private final OptionalDouble nugget;
     private final OptionalDouble mean;
+    private final List<Double> aspect;
 
     private Prior(
             @Nullable Kernel kernel,
             OptionalDouble lengthScale,
             OptionalDouble variance,
             OptionalDouble nugget,
-            OptionalDouble mean) {
+            OptionalDouble mean,
+            List<Double> aspect) {
+        this.aspect = aspect;
         this.kernel = kernel;
         this.lengthScale = lengthScale;
         this.variance = variance;
@@ -38,27 +43,33 @@ public final class Prior {
 
     /** With nothing else set: automatic weights choose the rest, and given weights take a length scale of 0.2. */
     public static Prior of(Kernel kernel) {
-        return new Prior(kernel, UNSET, UNSET, UNSET, UNSET);
+        return new Prior(kernel, UNSET, UNSET, UNSET, UNSET, List.of());
     }
 
     /** The same without a kernel: automatic weights choose one of the {@link Kernels}, and given weights take the Gaussian. */
     public static Prior ofAnyKernel() {
-        return new Prior(null, UNSET, UNSET, UNSET, UNSET);
+        return new Prior(null, UNSET, UNSET, UNSET, UNSET, List.of());
     }
 
     /** A copy with this length scale, in the units of the axes. */
     public Prior withLengthScale(double length) {
-        return new Prior(kernel, positive("length-scale", length), variance, nugget, mean);
+        return new Prior(kernel, positive("length-scale", length), variance, nugget, mean, aspect);
+    }
+
+    /** A copy whose length scale along each axis is so many times {@link #lengthScale}, as axes in different units need. An empty list stands for all ones. */
+    public Prior withAspect(List<Double> factors) {
+        factors.forEach(factor -> InvalidInputException.requirePositive("aspect", factor));
+        return new Prior(kernel, lengthScale, variance, nugget, mean, List.copyOf(factors));
     }
 
     /** A copy with this variance, in the units of V squared. Automatic weights only start from it. */
     public Prior withVariance(double variance) {
-        return new Prior(kernel, lengthScale, positive("variance", variance), nugget, mean);
+        return new Prior(kernel, lengthScale, positive("variance", variance), nugget, mean, aspect);
     }
 
     /** A copy with this nugget. Automatic weights raise it if the data show detail that the kernel lacks. */
     public Prior withNugget(double nugget) {
-        return new Prior(kernel, lengthScale, variance, positive("nugget", nugget), mean);
+        return new Prior(kernel, lengthScale, variance, positive("nugget", nugget), mean, aspect);
     }
 
     /** A copy with this mean of V. Without one, automatic weights take that of the cost data, and otherwise it is 0. */
@@ -66,7 +77,7 @@ public final class Prior {
         if (!Double.isFinite(mean)) {
             throw new InvalidInputException("mean", "must be finite");
         }
-        return new Prior(kernel, lengthScale, variance, nugget, OptionalDouble.of(mean));
+        return new Prior(kernel, lengthScale, variance, nugget, OptionalDouble.of(mean), aspect);
     }
 
     private static OptionalDouble positive(String key, double value) {
@@ -75,7 +86,7 @@ public final class Prior {
 
     /** A random field with this covariance and a mean of zero; it needs a length scale. */
     public double[] draw(Grid grid, long seed) {
-        WaveRoot root = new WaveRoot(Optional.of(grid), this);
+        WaveRoot root = new WaveRoot(Optional.of(new Aspect(aspect).applied(grid)), this);
         return root.times(Seeds.gaussian(Seeds.random(seed), root.columns()));
     }
 
@@ -97,6 +108,11 @@ public final class Prior {
     /** The length scale, if one is set. */
     public OptionalDouble lengthScale() {
         return lengthScale;
+    }
+
+    /** The factors of {@link #withAspect}; empty if none are set. */
+    public List<Double> aspect() {
+        return aspect;
     }
 
     /** The variance; 1 if none is set. */

@@ -50,7 +50,8 @@ public final class Trajectories {
     public static Trajectories in(DiscreteMfgSystem system, View view) {
         boolean people = system.layout().isOpen() || system.layout().totalMass() > 1 + 1e-9;
         return new Trajectories(
-                new Tally(system, new Watch(system.layout(), view.from(), view.to(), view.hidden()), view.node()),
+                new Tally(
+                        system, new Watch(system.layout(), view.from(), view.to(), view.hidden()), view.node(), people),
                 view.share(),
                 people);
     }

@@ -64,7 +64,7 @@ final class FitCheck {
         rows = new WildRows(noise, misfit, weight, automatic, remarks::add);
     }
 
-    /** Of both sets, but for tracks, whose misfits are alike by nature. Unless the search has {@code arrived}, the misfit is not yet the model's fault. */
+    /** Of both sets. The misfits of tracks are alike by nature, and are not judged. Unless the search has {@code arrived}, the misfit is not yet the model's fault. */
     static List<String> of(ObjectivePoint point, boolean automatic, boolean arrived, List<List<Surprise>> surprises) {
         ReducedObjective objective = point.objective;
         Fit fit = objective.fit;
@@ -86,7 +86,10 @@ final class FitCheck {
 
     /** {@code surprises} is empty if they are not known. */
     private List<String> remarks(boolean arrived, List<Surprise> surprises) {
-        if (data.values().length == 0 || noise instanceof TrackNoise) {
+        if (noise instanceof TrackNoise tracked) {
+            return tracked.tracks().remarks();
+        }
+        if (data.values().length == 0) {
             return List.of();
         }
         remarks.addAll(DataCheck.of(layout.grid(), data, automatic));

@@ -248,7 +248,8 @@ public final class Inversion {
                     + " directions; only that many are used, so the error bars are too wide");
         }
         Laplace bars = Laplace.at(model, tuner.unknowns, tuner.plausible(), control.observer());
-        bars.looseLevel(tuner.unknowns).ifPresent(warnings::add);
+        bars.looseLevel(tuner.unknowns, search.point).ifPresent(warnings::add);
+        bars.openSides().forEach(side -> warnings.add(side.warning()));
         Laplace.emptyGround(search.point).ifPresent(warnings::add);
         return bars;
     }

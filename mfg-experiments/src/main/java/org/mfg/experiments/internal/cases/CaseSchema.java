@@ -146,6 +146,10 @@ public final class CaseSchema {
                                 Shapes.NUMBER,
                                 "absent: chosen with automatic weights, and otherwise 0.2"),
                         optional(
+                                "aspect",
+                                Shapes.listOf(Shapes.NUMBER),
+                                "the length scale along each axis, as a multiple of length-scale; absent: ones, or with a chosen length the cells' shape if they are long or the game has a control"),
+                        optional(
                                 "mean",
                                 Shapes.NUMBER,
                                 "of V; absent: with automatic weights that of the cost data, and otherwise 0"),

@@ -1,5 +1,6 @@
 package org.mfg.experiments.internal.cases;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -33,6 +34,9 @@ record InverseLoader(
         Optional<FloorPlan> plan,
         TrackLoader tracks,
         List<String> warnings) {
+    /** Of a cell's longest side to its shortest; no usual ratio, which rounding would tip either way. */
+    private static final double LONG_CELL = 4.2;
+
     InverseCase load() {
         if (Cases.recoversCost(root)) {
             Refusal.ofCost(system).ifPresent(why -> {
@@ -67,6 +71,8 @@ record InverseLoader(
                 weigh("gamma", cost.data());
             }
             doubtLengthScale();
+        } else {
+            chooseAspect();
         }
         return new InverseCase(
                 schema.optimizer.create("inverse.optimizer", root.get("inverse.optimizer")),
@@ -116,6 +122,10 @@ record InverseLoader(
             Prior prior = keys.get("variance") instanceof Double variance ? bare.withVariance(variance) : bare;
             prior = keys.get("nugget") instanceof Double nugget ? prior.withNugget(nugget) : prior;
             prior = keys.has("mean") ? prior.withMean(keys.number("mean")) : prior;
+            prior = keys.has("aspect")
+                    ? prior.withAspect(
+                            keys.list("aspect").stream().map(Double.class::cast).toList())
+                    : prior;
             return keys.has("length-scale") ? prior.withLengthScale(keys.number("length-scale")) : prior;
         });
     }
@@ -133,6 +143,21 @@ record InverseLoader(
         } else if (Math.abs(Math.log(root.number(key) / fitting)) > Math.log(2)) {
             warnings.add(key + " is used as given, though the data's noise of " + Numbers.digits(level.getAsDouble(), 3)
                     + " would make it " + Numbers.digits(fitting, 3) + "; leave it out to take that");
+        }
+    }
+
+    /** The axes of a control may be in any units, such as wealth and income, and very long cells show unlike axes too. The cells then say which steps are alike. */
+    private void chooseAspect() {
+        Grid grid = system.layout().grid();
+        List<Double> cells = IntStream.range(0, grid.dimension())
+                .mapToObj(a -> grid.axis(a).spacing() / grid.axis(0).spacing())
+                .toList();
+        boolean controlled =
+                Cases.models(root).values().stream().anyMatch(keys -> "control".equals(keys.text("hamiltonian.type")));
+        if (Cases.recoversCost(root)
+                && !root.has("inverse.prior.length-scale")
+                && Collections.max(cells) > (controlled ? 1 : LONG_CELL) * Collections.min(cells)) {
+            root.section("inverse.prior").values().putIfAbsent("aspect", cells);
         }
     }
 

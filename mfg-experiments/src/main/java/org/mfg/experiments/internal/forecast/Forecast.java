@@ -18,6 +18,7 @@ import org.mfg.experiments.internal.Failure;
 import org.mfg.experiments.internal.cases.Case;
 import org.mfg.experiments.internal.cases.CaseFile;
 import org.mfg.experiments.internal.cases.CaseLoader;
+import org.mfg.experiments.internal.cases.Cases;
 import org.mfg.experiments.internal.cases.Ensemble;
 import org.mfg.experiments.internal.files.NdArray;
 import org.mfg.experiments.internal.files.Npz;
@@ -92,6 +93,14 @@ public final class Forecast {
         }
         doubt();
         Case loaded = loader.load(file);
+        if (recovered
+                && !summary.has("exits")
+                && Cases.models(loaded.settings()).values().stream().anyMatch(keys -> keys.has("exits"))
+                && !stored.has("inverse.cost-data")
+                && !stored.has("inverse.prior.mean")) {
+            warnings.add(
+                    "that fit had no exit, so its data could not show the constant in V, and it took 0. With exits, that constant decides how fast people leave, and the intervals leave it out. Fit again with inverse.prior.mean or cost data");
+        }
         loaded.warnings().addAll(warnings);
         return loaded;
     }

@@ -40,12 +40,20 @@ final class NewGround {
                             ? 1
                             : prior.kernel()
                                     .correlation(had.stream()
-                                                    .mapToDouble(other -> Vectors.norm(Vectors.plus(place, -1, other)))
+                                                    .mapToDouble(other -> distance(place, other))
                                                     .min()
                                                     .orElseThrow()
                                             / prior.lengthScale().orElseThrow());
                 })
                 .toArray();
+    }
+
+    private double distance(double[] from, double[] to) {
+        double[] gap = Vectors.plus(from, -1, to);
+        for (int a = 0; a < prior.aspect().size(); a++) {
+            gap[a] /= prior.aspect().get(a);
+        }
+        return Vectors.norm(gap);
     }
 
     private static double[] place(List<double[]> axes, int index) {

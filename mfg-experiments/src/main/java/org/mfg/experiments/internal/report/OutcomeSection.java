@@ -160,6 +160,7 @@ record OutcomeSection(Case loaded, Settings summary) {
         columns.put("prior.kernel", "kernel");
         columns.put("prior.smoothness", "smoothness");
         columns.put("prior.length-scale", "length scale");
+        columns.put("prior.aspect", "times, along each axis");
         columns.put("prior.mean", "mean");
         columns.put("prior.variance", "variance");
         columns.put("prior.nugget", "nugget");

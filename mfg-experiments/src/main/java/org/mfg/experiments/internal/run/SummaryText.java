@@ -140,9 +140,15 @@ public final class SummaryText {
 
     private static String yaml(Settings keys) {
         return keys.values().entrySet().stream()
-                .map(key -> key.getKey() + ": "
-                        + (key.getValue() instanceof Double number ? Numbers.brief(number) : key.getValue()))
+                .map(key -> key.getKey() + ": " + brief(key.getValue()))
                 .collect(Collectors.joining(", ", "{", "}"));
+    }
+
+    private static Object brief(Object value) {
+        if (value instanceof List<?> items) {
+            return items.stream().map(SummaryText::brief).toList();
+        }
+        return value instanceof Double number ? Numbers.brief(number) : value;
     }
 
     /** The lines with their labels in one column. */

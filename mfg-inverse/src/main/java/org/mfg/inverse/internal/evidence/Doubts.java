@@ -73,7 +73,8 @@ record Doubts(LinearModel model, Unknowns unknowns) {
         double[] raw = model.point.raw;
         if (fit.densityData.isCounts()
                 || prior.variance() < TALL * TALL * likelyVariance
-                || prior.lengthScale().orElseThrow() > NARROW * Math.pow(grid.cellVolume(), 1.0 / grid.dimension())) {
+                || prior.lengthScale().orElseThrow()
+                        > NARROW * Math.pow(fit.priorGrid.cellVolume(), 1.0 / grid.dimension())) {
             return Optional.empty();
         }
         return IntStream.range(0, fit.nodes())

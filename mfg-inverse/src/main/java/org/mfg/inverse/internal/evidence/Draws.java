@@ -18,7 +18,7 @@ import org.mfg.inverse.internal.objective.ObjectivePoint;
 /**
  * Draws from a {@link Posterior}. Where there are exits, the linear model cannot see that a cost near zero would keep everyone inside, so a draw is solved, and dropped if the data rule it out.
  */
-record Draws(LinearModel model, Posterior posterior) {
+record Draws(LinearModel model, Posterior posterior, List<OpenSide> open) {
     /** A draw is ruled out if it moves the readings so many times further than draws do in the linear model. */
     private static final double TOO_FAR = 4;
 
@@ -95,8 +95,19 @@ record Draws(LinearModel model, Posterior posterior) {
                     value
                             + Math.max(
                                     0.9 * (unknown.min() - value),
-                                    Math.min(0.9 * (unknown.max() - value), sign * deviation[fit.nodes() + j])));
+                                    Math.min(
+                                            0.9 * (unknown.max() - value),
+                                            stretched(j, sign * deviation[fit.nodes() + j]))));
         }
         return new Uncertainty.Draw(cost, parameters, Optional.empty());
+    }
+
+    private double stretched(int index, double move) {
+        return move
+                * open.stream()
+                        .filter(side -> side.index() == index && side.sign() * move > 0)
+                        .mapToDouble(OpenSide::stretch)
+                        .findFirst()
+                        .orElse(1);
     }
 }

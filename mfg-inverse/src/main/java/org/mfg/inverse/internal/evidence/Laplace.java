@@ -30,6 +30,7 @@ public record Laplace(
         double costMean,
         Map<String, Double> parameters,
         int informedDirections,
+        List<OpenSide> openSides,
         IntFunction<List<Draw>> sampler)
         implements Uncertainty {
     /** A prior with less than this share of the odds changes too little to be worth its work. */
@@ -40,6 +41,9 @@ public record Laplace(
 
     /** The most that this adds, in standard deviations. A hill that stands far above its doubt is resolved. */
     private static final double MOST_PULL = 1.5;
+
+    /** A mean of V so many standard errors from 0 has been put there by the data. */
+    private static final double MOVED = 10;
 
     /** Of the mean density, and of the domain. */
     private static final double EMPTY = 0.01;
@@ -88,6 +92,9 @@ public record Laplace(
         double[] deviations = DoubleStream.of(variances)
                 .map(variance -> Math.sqrt(Math.max(0, variance)))
                 .toArray();
+        List<OpenSide> open = OpenSide.of(model, own, unknowns, observer);
+        open.forEach(side -> deviations[2 * n + 1 + side.index()] =
+                Math.max(deviations[2 * n + 1 + side.index()], side.stretch() * own.parameterDeviation(side.index())));
         Map<String, Double> parameters = new LinkedHashMap<>();
         for (Coordinate coordinate : tuning.coordinates()) {
             // The prior of V was chosen at a fixed one's guess, and so cannot vouch for it.
@@ -103,7 +110,8 @@ public record Laplace(
                 deviations[2 * n],
                 parameters,
                 own.informedDirections(),
-                new Draws(model, doubtful)::of);
+                open,
+                new Draws(model, doubtful, open)::of);
     }
 
     /** The mean square errors of an estimate under a posterior. */
@@ -115,11 +123,12 @@ public record Laplace(
     }
 
     /** Says so if the data have left most of the doubt about the mean of V. */
-    public Optional<String> looseLevel(Unknowns unknowns) {
+    public Optional<String> looseLevel(Unknowns unknowns, ObjectivePoint point) {
         return Optional.of(
                         "the data hardly fix the constant in V, as when a door is full all the time and its toll takes that up."
                                 + " Trust only the shape of V, or give the constant by cost data or prior.mean")
-                .filter(unused -> unknowns.isLoose(costMean));
+                .filter(unused ->
+                        unknowns.isLoose(costMean) && Math.abs(Vectors.mean(point.game.cost())) < MOVED * costMean);
     }
 
     /** Says so if much of the domain is empty at all times. The crowd's edge then shows only that V rises, and not how far. */

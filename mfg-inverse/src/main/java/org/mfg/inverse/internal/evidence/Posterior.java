@@ -246,7 +246,7 @@ final class Posterior {
      * everywhere, and so is too tame at a cost's one hill or corner.
      */
     double[] activity() {
-        Grid grid = model.point.objective.fit.layout.grid();
+        Grid grid = model.point.objective.fit.priorGrid;
         // The estimate is a sum of these whitened fields, with weights that the prior expects to be standard normal.
         List<double[]> white = covariance.applyRootToAll(capacitance.halfSolve(rows));
         double[] found = Dense.combine(white, rest(), nodes);

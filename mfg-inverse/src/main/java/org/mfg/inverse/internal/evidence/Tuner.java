@@ -88,7 +88,7 @@ public final class Tuner {
                 gaussian(fit.costData));
         // Under a mean of zero, the evidence would take the cost data of a V far from zero for noise.
         given = prior.withMean(prior.mean().orElse(isAutomatic() ? noise.cost().centre() : 0));
-        evidence = new Evidence(fit.layout.grid(), given, fit.tracks.isPresent());
+        evidence = new Evidence(fit.priorGrid, given, fit.tracks.isPresent());
         flat = fit.atGuesses(given.mean().orElseThrow());
         unknowns = new Unknowns(
                 fit, isAutomatic() && prior.mean().isEmpty(), flat.scales().cost());
@@ -253,7 +253,7 @@ public final class Tuner {
         return Stream.of(
                         doubts.ofNoise(
                                 screening,
-                                () -> new Evidence(fit.layout.grid(), given, fit.tracks.isPresent()),
+                                () -> new Evidence(fit.priorGrid, given, fit.tracks.isPresent()),
                                 guess().prior()),
                         doubts.ofSpikes(likelyVariance()).stream(),
                         doubts.ofNugget(given).stream())

@@ -22,6 +22,7 @@ import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Measurements;
 import org.mfg.inverse.Unknown;
 import org.mfg.inverse.internal.data.DensityReadings;
+import org.mfg.inverse.internal.prior.Aspect;
 import org.mfg.inverse.internal.tracks.MotionReadings;
 import org.mfg.inverse.internal.tracks.Tracks;
 
@@ -37,6 +38,10 @@ public final class Fit {
     final MotionReadings motionReadings;
     public final List<Unknown> unknowns;
     public final boolean recoversCost;
+    public final Aspect aspect;
+
+    /** The game's nodes, at the distances that the prior sees. */
+    public final Grid priorGrid;
 
     /** Whether the game is {@link Layout#isPlain plain} at any value of the unknowns. */
     public final boolean plain;
@@ -54,6 +59,7 @@ public final class Fit {
     /** Why the latest forward solve failed; empty if it did not. */
     public String failure = "";
 
+    /** {@code ofCost} is empty where the cost is known. */
     public Fit(
             DiscreteMfgSystem stated,
             ForwardSolver solver,
@@ -62,7 +68,7 @@ public final class Fit {
             Optional<Tracks> tracks,
             Measurements costData,
             List<Unknown> unknowns,
-            boolean recoversCost) {
+            Optional<Aspect> ofCost) {
         // The values that the model states for the unknowns may be the truth, which must not be read.
         system = stated.withParameters(unknowns.stream().collect(Collectors.toMap(Unknown::name, Unknown::guess)));
         this.solver = solver;
@@ -70,8 +76,10 @@ public final class Fit {
         this.densityData = densityData;
         this.costData = costData;
         this.unknowns = List.copyOf(unknowns);
-        this.recoversCost = recoversCost;
+        recoversCost = ofCost.isPresent();
+        aspect = ofCost.orElse(new Aspect(List.of()));
         layout = system.layout();
+        priorGrid = aspect.applied(layout.grid());
         requireSense();
         this.tracks = tracks;
         motionReadings = new MotionReadings(system, tracks);
@@ -146,9 +154,9 @@ public final class Fit {
         return size > 0 ? size : 1;
     }
 
-    /** Where V has its entries. */
+    /** The {@link #priorGrid}, if V has entries. */
     public Optional<Grid> costGrid() {
-        return recoversCost ? Optional.of(layout.grid()) : Optional.empty();
+        return recoversCost ? Optional.of(priorGrid) : Optional.empty();
     }
 
     /** The total density of an even crowd. */

@@ -64,7 +64,9 @@ public final class ReducedObjective {
 
     private Sensitivity costSensitivity() {
         Readings readings = InvalidInputException.under(
-                "cost-data", () -> Readings.ofCost(fit.layout.grid(), fit.costData.points(), tuning.prior()));
+                "cost-data",
+                () -> Readings.ofCost(
+                        fit.layout.grid(), fit.costData.points(), tuning.prior().withAspect(fit.aspect.factors())));
         return new Sensitivity() {
             @Override
             public int count() {

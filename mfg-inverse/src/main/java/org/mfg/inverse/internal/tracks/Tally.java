@@ -12,11 +12,15 @@ import org.mfg.core.Grid;
 import org.mfg.core.Layout;
 import org.mfg.core.Observables;
 import org.mfg.core.internal.Vectors;
+import org.mfg.inverse.internal.numerics.Statistics;
 
 /** Follows individuals through a game, and sums their time and their way in each cell, and their passages of the exits. */
 public final class Tally {
     /** Individuals beyond so many share their sums, which keeps those independent and bounds the memory. */
     private static final int MOST_GROUPS = 256;
+
+    /** An interval so many times a track's usual one is a gap. */
+    private static final double GAP = 8;
 
     /** Whoever vanishes or steps outside within so many cells of an exit's face has passed it. */
     private static final double NEAR_DOOR = 1.5;
@@ -37,6 +41,12 @@ public final class Tally {
     /** Over all individuals and nodes: the square of all the time spent there. */
     double squaredDwelling;
 
+    final Turns turns;
+
+    /** The time of the gaps that were walked in a straight line. */
+    double bridged;
+
+    private final boolean headCount;
     private final Grid grid;
     private final ToIntFunction<double[]> nodeOf;
     private int individuals;
@@ -50,8 +60,9 @@ public final class Tally {
         int members;
     }
 
-    /** {@code nodeOf} gives -1 for a point outside the game. */
-    public Tally(DiscreteMfgSystem system, Watch watch, ToIntFunction<double[]> nodeOf) {
+    /** {@code nodeOf} gives -1 for a point outside the game. With a {@code headCount} the game's density is in people. */
+    public Tally(DiscreteMfgSystem system, Watch watch, ToIntFunction<double[]> nodeOf, boolean headCount) {
+        this.headCount = headCount;
         this.watch = watch;
         this.nodeOf = nodeOf;
         layout = system.layout();
@@ -60,6 +71,7 @@ public final class Tally {
         stays = new double[1 + grid.dimension()][layout.slices() * grid.size()];
         visitors = new int[stays[0].length];
         wayOverTime = new double[grid.dimension()];
+        turns = new Turns(grid.dimension());
     }
 
     /** One individual at rising times, with an array an axis. A place that is NaN is not known, and breaks the track. */
@@ -67,6 +79,8 @@ public final class Tally {
         Group own = new Group();
         double[] last = new double[places.length];
         double[] point = new double[places.length];
+        double usual = usualInterval(times);
+        double[] before = new double[0];
         int node = -1;
         for (int i = 0; i < times.length; i++) {
             for (int a = 0; a < point.length; a++) {
@@ -74,9 +88,17 @@ public final class Tally {
             }
             boolean known = !Double.isNaN(point[0]);
             int next = known ? nodeOf.applyAsInt(point) : -1;
-            if (node >= 0 && known) {
-                walk(own, node, last, times[i - 1], point, times[i]);
+            boolean gap = i > 0 && times[i] - times[i - 1] > GAP * usual;
+            double[] way = (node >= 0 && known) ? way(last, point) : new double[0];
+            // Where only a stationary crowd's shape is fitted, unseen time is no loss. Elsewhere it would thin the
+            // crowd.
+            if (way.length > 0 && (!gap || headCount || !layout.isStationary())) {
+                walk(own, node, last, way, times[i - 1], times[i], gap ? usual : Double.POSITIVE_INFINITY);
+                bridged += gap ? times[i] - times[i - 1] : 0;
             }
+            double[] step = gap ? new double[0] : way;
+            turns.add(before, step);
+            before = step;
             if (node >= 0 && known && next < 0 && passes(own, node, last, point, (times[i - 1] + times[i]) / 2)) {
                 node = -1;
                 break;
@@ -92,15 +114,28 @@ public final class Tally {
         merge(own);
     }
 
-    /** The way counts where it begins, as the velocity of a diffusion must. A long one is cut, so that each step has its part. */
-    private void walk(Group own, int first, double[] from, double start, double[] to, double end) {
-        int pieces = layout.isStationary() ? 1 : (int) Math.min(1000, Math.ceil(4 * (end - start) / layout.timeStep()));
+    private static double usualInterval(double[] times) {
+        return times.length < 2
+                ? 0
+                : Statistics.median(IntStream.range(1, times.length)
+                        .mapToDouble(i -> times[i] - times[i - 1])
+                        .toArray());
+    }
+
+    private double[] way(double[] from, double[] to) {
         double[] way = new double[from.length];
         for (int a = 0; a < way.length; a++) {
             way[a] = grid.axis(a).isPeriodic()
                     ? Math.IEEEremainder(to[a] - from[a], grid.axis(a).size())
                     : to[a] - from[a];
         }
+        return way;
+    }
+
+    /** The way counts where it begins, as the velocity of a diffusion must. A long one is cut, so that each time step has its part, and none is over {@code longest}. */
+    private void walk(Group own, int first, double[] from, double[] way, double start, double end, double longest) {
+        double cut = Math.min(longest, layout.isStationary() ? Double.POSITIVE_INFINITY : layout.timeStep() / 4);
+        int pieces = (int) Math.max(1, Math.min(1000, Math.ceil((end - start) / cut)));
         for (int piece = 0; piece < pieces; piece++) {
             int node = piece == 0 ? first : nodeOf.applyAsInt(Vectors.plus(from, (double) piece / pieces, way));
             double time = start + (piece + 0.5) * (end - start) / pieces;

@@ -1,0 +1,30 @@
+package org.mfg.inverse.internal.prior;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.mfg.core.Axis;
+import org.mfg.core.Grid;
+import org.mfg.core.InvalidInputException;
+
+/** A prior's length scale along each axis, as a multiple of its own; none for all ones. */
+public record Aspect(List<Double> factors) {
+    public double along(int axis) {
+        return factors.isEmpty() ? 1 : factors.get(axis);
+    }
+
+    /** The same nodes, on axes along which the prior is alike. */
+    public Grid applied(Grid grid) {
+        if (factors.isEmpty()) {
+            return grid;
+        }
+        if (factors.size() != grid.dimension()) {
+            throw new InvalidInputException(
+                    "prior.aspect",
+                    "needs a factor for each of the " + grid.dimension() + " axes, but has " + factors.size());
+        }
+        return Grid.of(IntStream.range(0, grid.dimension())
+                        .mapToObj(a -> grid.axis(a).over(0, grid.axis(a).size() / along(a)))
+                        .toArray(Axis[]::new))
+                .withObstacle(grid.toBox(new double[grid.size()], 1));
+    }
+}
