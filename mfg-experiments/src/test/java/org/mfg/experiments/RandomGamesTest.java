@@ -183,6 +183,42 @@ class RandomGamesTest {
                 .exits(0);
     }
 
+    /** Vickrey's commuters pay for arriving early or late, and queue for a door. */
+    @Test
+    void aQueueWhoseEndSwingsTakesFewSteps() throws IOException {
+        Path game = Files.writeString(folder.resolve("game.yaml"), """
+        grid: {points: [200], size: [100], boundary: wall}
+        time: {horizon: 120, steps: 120}
+        model:
+          mass: 100
+          cost: 0.5
+          viscosity: 0.01
+          initial-density: x < 20
+          terminal-value: 1000
+          exits: [{where: x > 99.99, capacity: 4, value: "0.3*max(90 - t, 0) + 2*max(t - 90, 0)"}]
+        """);
+        Mfg.run(game, folder.resolve("run")).exits(0);
+        assertThat(Mfg.summary(folder.resolve("run")).integer("iterations")).isLessThanOrEqualTo(30);
+    }
+
+    /** Those who enter part at a watershed, which has many cells to move. The near door is full, and the rest take the other. */
+    @ParameterizedTest
+    @CsvSource({"100, (1 + m)^2, 0.001", "1200, 1 + m, 0.002", "300, 1, 0"})
+    void aSteadyFlowToTwoDoorsTakesFewSteps(int points, String congestion, double viscosity) throws IOException {
+        Path game = Files.writeString(folder.resolve("game.yaml"), """
+        grid: {points: [%d], size: [30], boundary: wall}
+        model:
+          viscosity: %s
+          hamiltonian: {congestion: %s}
+          cost: 1
+          entrances: [{where: 6 < x < 15, rate: 1}]
+          exits: [{name: far, where: x < 0.001, value: 45}, {name: near, where: x > 29.999, capacity: 0.3}]
+        """.formatted(points, viscosity, congestion));
+        Mfg.run(game, folder.resolve("run")).exits(0);
+        assertThat(Mfg.summary(folder.resolve("run")).integer("iterations")).isLessThanOrEqualTo(15);
+        assertThat(Mfg.summary(folder.resolve("run")).number("exits.far.out")).isCloseTo(0.7, within(1e-7));
+    }
+
     @Test
     void aLongQueueOnAFineGridTakesFewSteps() throws IOException {
         Mfg.run(Mfg.example("models/bottleneck"), folder, "grid.points=[33, 45]", "time.steps=60")

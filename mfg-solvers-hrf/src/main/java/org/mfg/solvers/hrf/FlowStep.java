@@ -49,6 +49,11 @@ final class FlowStep implements ForwardLoop.Step {
     /** With tolls, a rising residual means that a step has moved the end of a queue too far, which later ones do not mend. */
     private static final double TOLL_EXPLOSION = 4;
 
+    /** Steps can throw that end to and fro for ever, so only so many may raise the residual by more than this. */
+    private static final int TOLL_RISES = 2;
+
+    private static final double RISE = 1.3;
+
     /** A room that empties is mostly vacuum, where short steps hardly move anything. */
     private static final double OPEN_STRIDE = 100;
 
@@ -70,10 +75,11 @@ final class FlowStep implements ForwardLoop.Step {
     /** Whether it may leave the game's own flow, which it may not with a longest step or on the stages of an easier game. */
     private final boolean mayLeave;
 
-    private final double explosion;
+    private final boolean tolls;
     private double tau = Double.NaN;
     private double best = Double.POSITIVE_INFINITY;
     private int idle;
+    private int rises;
     private double lastRatio = 1;
     private @Nullable Linearization spare;
     private @Nullable State before;
@@ -86,7 +92,7 @@ final class FlowStep implements ForwardLoop.Step {
         this.near = near;
         mayLeave =
                 Double.isInfinite(maxStep) && system.capability(Viscosity.class).isPresent();
-        explosion = system.layout().has(Layout.Scalar.Kind.TOLL) ? TOLL_EXPLOSION : EXPLOSION;
+        tolls = system.layout().has(Layout.Scalar.Kind.TOLL);
     }
 
     @Override
@@ -161,7 +167,8 @@ final class FlowStep implements ForwardLoop.Step {
             Iterate raw = moved(current, share, step);
             Iterate next = share == 1 && mayLeave ? Steps.polished(system, current, raw) : raw;
             double ratio = next.norm() / current.norm();
-            if (ratio < explosion) {
+            if (ratio < mostRise()) {
+                rises += ratio > RISE ? 1 : 0;
                 boolean steady = share == 1 && Math.max(ratio, lastRatio) < STEADY;
                 lastRatio = ratio;
                 tau *= ratio < 0.1 || steady ? FINAL_GROWTH : share < 0.5 ? 1 : GROWTH;
@@ -174,6 +181,13 @@ final class FlowStep implements ForwardLoop.Step {
             }
         }
         return Optional.empty();
+    }
+
+    private double mostRise() {
+        if (!tolls) {
+            return EXPLOSION;
+        }
+        return rises < TOLL_RISES ? TOLL_EXPLOSION : RISE;
     }
 
     /** Full steps can circle round a kink of the upwind scheme for ever; a part of a step breaks the cycle. */

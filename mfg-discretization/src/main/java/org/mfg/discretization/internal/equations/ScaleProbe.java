@@ -22,6 +22,7 @@ import org.mfg.discretization.internal.model.Terms;
 import org.mfg.discretization.internal.terms.FaceValues;
 import org.mfg.discretization.internal.terms.HamiltonianValues;
 import org.mfg.discretization.internal.terms.Radial;
+import org.mfg.discretization.internal.terms.Setting;
 import org.mfg.discretization.internal.terms.Term;
 
 /**
@@ -121,12 +122,22 @@ final class ScaleProbe {
         return fastest(speed(slopeAt(slope -> slope * speed(slope), cost)));
     }
 
-    /** Whether this crowd is at a jam density or beyond. Past a pole a coupling rises, and yet is lower than in a thin crowd. */
+    /** Whether this crowd is at a jam density or beyond. */
     boolean isJammed() {
-        double level = coupling(1);
-        return !Double.isFinite(level)
-                || (level < coupling(0.001) && level < coupling(1.001))
+        return !Double.isFinite(coupling(1))
+                || isPastPole(usualDensity())
                 || (agents.hamiltonian() instanceof Radial && !(speed(1) > 0));
+    }
+
+    /** Past a pole a coupling rises, and yet is lower than in a thin crowd. */
+    boolean isPastPole(double density) {
+        double factor = density / usualDensity();
+        double level = coupling(factor);
+        return level < coupling(0.001 * Math.min(1, factor)) && level < coupling(1.001 * factor);
+    }
+
+    private double usualDensity() {
+        return requireNonNull(crowd.get(Setting.OWN))[0];
     }
 
     /** Its mean, in a crowd so many times as dense. */

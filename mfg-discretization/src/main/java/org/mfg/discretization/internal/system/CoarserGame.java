@@ -27,6 +27,9 @@ record CoarserGame(UnitSystem fine, UnitSystem coarser, boolean isHard) implemen
 
     private static final int LEAST_STATIONARY = 5000;
 
+    /** The same for a stationary crowd with doors, controls or a discount. The watershed between two ways moves about a cell a step. */
+    private static final int LEAST_WATERSHED = 50;
+
     /** A smooth game is spared only a step or two. */
     private static final int LEAST_SMOOTH = 100_000;
 
@@ -39,7 +42,7 @@ record CoarserGame(UnitSystem fine, UnitSystem coarser, boolean isHard) implemen
     /** Empty for a small game, for one whose own start solves it, and for one whose doors and passages would not survive. */
     static Optional<Coarsening> of(UnitSystem fine, Model model, Terms terms) {
         Layout layout = terms.layout();
-        if (layout.size() < (layout.isStationary() ? LEAST_STATIONARY : LEAST_NODES)
+        if (layout.size() < leastNodes(terms)
                 || (terms.isUncoupled() && Responses.areNeeded(terms) && !layout.isStationary())) {
             return Optional.empty();
         }
@@ -52,6 +55,13 @@ record CoarserGame(UnitSystem fine, UnitSystem coarser, boolean isHard) implemen
         return attempt(fine, model, terms, true)
                 .or(() -> attempt(fine, model, terms, false))
                 .map(coarser -> new CoarserGame(fine, coarser, hard));
+    }
+
+    private static int leastNodes(Terms terms) {
+        if (!terms.layout().isStationary()) {
+            return LEAST_NODES;
+        }
+        return (terms.feelsDensity() && Responses.areNeeded(terms)) ? LEAST_WATERSHED : LEAST_STATIONARY;
     }
 
     /** A front that little viscosity smooths moves about a cell a step, so it is best put in place on few cells. */
@@ -80,6 +90,10 @@ record CoarserGame(UnitSystem fine, UnitSystem coarser, boolean isHard) implemen
 
     @Override
     public State refine(State coarse) {
+        // On few cells a step is more apt to jump a pole.
+        if (coarser.isPastPole(coarse)) {
+            return fine.start();
+        }
         fine.linearSolver().learnFrom(coarser.linearSolver());
         Layout from = coarser.layout();
         Layout to = fine.layout();

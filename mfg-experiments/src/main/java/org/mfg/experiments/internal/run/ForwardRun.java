@@ -18,6 +18,7 @@ import org.mfg.core.internal.Stage;
 import org.mfg.core.internal.Vectors;
 import org.mfg.experiments.internal.StopSignal;
 import org.mfg.experiments.internal.cases.Case;
+import org.mfg.experiments.internal.check.Uniqueness;
 import org.mfg.experiments.internal.files.NdArray;
 import org.mfg.experiments.internal.files.Table;
 import org.mfg.experiments.internal.yaml.Settings;
@@ -28,6 +29,9 @@ record ForwardRun(Case loaded, Optional<Checkpoint> checkpoint, Journal journal,
 
     /** The seconds for which a start on coarser grids shows no progress. */
     private static final double QUIET_START = 2;
+
+    /** After so many steps on any grid, the likely cause is worth knowing before the end. */
+    private static final int MANY_STEPS = 30;
 
     Outcome run() {
         DiscreteMfgSystem system = loaded.system();
@@ -96,6 +100,7 @@ record ForwardRun(Case loaded, Optional<Checkpoint> checkpoint, Journal journal,
 
         @Override
         public void coarseStep(Grid grid, int iteration) {
+            explain(iteration);
             if (run.journal.seconds() > QUIET_START) {
                 run.journal.show("starting on a coarser grid of " + grid.size() + " nodes: step " + iteration);
             }
@@ -103,6 +108,7 @@ record ForwardRun(Case loaded, Optional<Checkpoint> checkpoint, Journal journal,
 
         @Override
         public void forwardStep(int iteration, State state, double residual) {
+            explain(iteration);
             double[] density = state.density();
             double[] row = {
                 before + iteration,
@@ -117,6 +123,12 @@ record ForwardRun(Case loaded, Optional<Checkpoint> checkpoint, Journal journal,
                     () -> stage,
                     () -> run.loaded.settings().text("solver.type") + " " + (before + iteration) + ": residual "
                             + Numbers.scientific(residual));
+        }
+
+        private void explain(int iteration) {
+            if (iteration == MANY_STEPS) {
+                Uniqueness.doubt(run.loaded).ifPresent(run.journal::warn);
+            }
         }
 
         @Override

@@ -1,7 +1,9 @@
 package org.mfg.experiments.internal.run;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.State;
@@ -17,6 +19,7 @@ final class Journal {
     private final RunFolder folder;
     private final Terminal terminal;
     private final List<double[]> history = new ArrayList<>();
+    private final Set<String> warned = new HashSet<>();
     private final long started = System.nanoTime();
     private double offset;
     private double due;
@@ -55,6 +58,13 @@ final class Journal {
             due = before + Math.max(LEAST_INTERVAL, INTERVAL_A_WRITE * (seconds() - before));
         }
         offset -= seconds() - before;
+    }
+
+    /** Gives a warning, unless it has been given. */
+    void warn(String text) {
+        if (warned.add(text)) {
+            terminal.warning(text);
+        }
     }
 
     void show(String progress) {

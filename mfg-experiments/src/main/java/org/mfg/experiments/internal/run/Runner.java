@@ -37,7 +37,7 @@ public final class Runner {
                 .putAll(Settings.map("version", Plugins.version(), "plugins", plugins.fingerprints()));
         outcome.summary().list("warnings").stream()
                 .skip(loaded.warnings().size())
-                .forEach(text -> terminal.warning(text.toString()));
+                .forEach(text -> journal.warn(text.toString()));
         if (outcome.status() == Status.INTERRUPTED) {
             boolean moved = journal.save();
             if (!moved || folder.holdsEarlierResults()) {

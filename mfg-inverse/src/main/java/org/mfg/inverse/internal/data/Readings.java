@@ -11,7 +11,6 @@ import org.mfg.core.Layout;
 import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Kernels;
 import org.mfg.inverse.Prior;
-import org.mfg.inverse.internal.prior.Aspect;
 
 /**
  * The linear map from fields to their values at some points. In time it reads all time levels, the initial one first,
@@ -88,11 +87,14 @@ public final class Readings {
     /** With a length scale under a cell, the prior's own interpolant would read its mean between the nodes. */
     public static Readings ofCost(Grid grid, double[][] points, Prior prior) {
         double ridge = Math.max(LEAST_RIDGE, prior.nugget() / prior.variance());
-        Aspect aspect = new Aspect(prior.aspect());
+
         double[] lengths = spacings(grid);
         Arrays.setAll(
                 lengths,
-                a -> Math.max(lengths[a], aspect.along(a) * prior.lengthScale().orElseThrow()));
+                a -> Math.max(
+                        lengths[a],
+                        (prior.aspect().isEmpty() ? 1 : prior.aspect().get(a))
+                                * prior.lengthScale().orElseThrow()));
         return new Readings(
                 Layout.stationary(grid),
                 points,

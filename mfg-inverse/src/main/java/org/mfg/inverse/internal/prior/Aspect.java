@@ -8,9 +8,6 @@ import org.mfg.core.InvalidInputException;
 
 /** A prior's length scale along each axis, as a multiple of its own; none for all ones. */
 public record Aspect(List<Double> factors) {
-    public double along(int axis) {
-        return factors.isEmpty() ? 1 : factors.get(axis);
-    }
 
     /** The same nodes, on axes along which the prior is alike. */
     public Grid applied(Grid grid) {
@@ -23,7 +20,7 @@ public record Aspect(List<Double> factors) {
                     "needs a factor for each of the " + grid.dimension() + " axes, but has " + factors.size());
         }
         return Grid.of(IntStream.range(0, grid.dimension())
-                        .mapToObj(a -> grid.axis(a).over(0, grid.axis(a).size() / along(a)))
+                        .mapToObj(a -> grid.axis(a).over(0, grid.axis(a).size() / factors.get(a)))
                         .toArray(Axis[]::new))
                 .withObstacle(grid.toBox(new double[grid.size()], 1));
     }
