@@ -5,11 +5,9 @@ import static java.util.Objects.requireNonNull;
 import jakarta.inject.Inject;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.mfg.core.Layout;
@@ -124,63 +122,34 @@ public final class Refinement {
         if (found.size() >= 3) {
             List<String> edges = Edges.of(loader.load(levels.get(0)), loader.polygon(levels.get(0)));
             if (!edges.isEmpty()) {
-                warnings.add(
+                warn(
+                        warnings,
                         "an edge of " + String.join(", ", edges)
                                 + " lies inside the first grid's cells. All grids may round it alike, so the errors can be too small; put it a whole number of cells from the origin, or smooth it");
-                terminal.warning(warnings.get(warnings.size() - 1));
             }
             Map<String, Limit> limits = limits(found, freeEdge);
             int last = found.size() - 1;
-            shake(limits, shifted(levels.get(last), huddles.get(last - 1), huddles.get(last)), folder)
-                    .ifPresent(warning -> {
-                        warnings.add(warning);
-                        terminal.warning(warning);
-                    });
+            ShiftedGrids shifted = new ShiftedGrids(loader, levels.get(last), huddles.get(last - 1), huddles.get(last));
+            if (!shifted.widen(limits, (name, loaded) -> {
+                terminal.note(name + ": the crowd gathers on single nodes, so they are moved against it");
+                return solve(loaded, folder.resolve(name));
+            })) {
+                warn(
+                        warnings,
+                        "the crowd gathers on single nodes that these grids may share, and the game was not solved on shifted ones. The errors can be too small");
+            }
             publish(new RefinePage(levels.get(0).name(), grids, limits, warnings), folder, json);
         }
         return found.size() == levels.size() ? 0 : Failure.NOT_CONVERGED;
     }
 
+    private void warn(List<String> warnings, String text) {
+        warnings.add(text);
+        terminal.warning(text);
+    }
+
     private Outcome solve(Case loaded, Path folder) {
         return runner.run(loaded, new RunFolder(folder, loaded, RunFolder.Mode.OVERWRITE), false, terminal);
-    }
-
-    /** The finest grid with its nodes shifted by a third and two thirds of a cell against a crowd that sits on one; none without such a crowd. */
-    private List<CaseFile> shifted(CaseFile finest, List<Huddle> before, List<Huddle> huddles) {
-        int[] shape = loader.load(finest).system().layout().grid().shape();
-        List<CaseFile> files = new ArrayList<>();
-        for (double shift : new double[] {1.0 / 3, 2.0 / 3}) {
-            int[] points = IntStream.range(0, shape.length)
-                    .map(a -> shape[a]
-                            + huddles.get(a).cellsToShift(before.get(a), shift).orElse(0))
-                    .toArray();
-            if (!Arrays.equals(points, shape)) {
-                files.add(finest.with(List.of("grid.points=" + Arrays.toString(points))));
-            }
-        }
-        return files;
-    }
-
-    /** Widens the errors by what the shifted grids change; a warning if one of them was not solved. */
-    private Optional<String> shake(Map<String, Limit> limits, List<CaseFile> shifted, Path folder) {
-        List<Map<String, Headlines.Sized>> found = new ArrayList<>();
-        for (CaseFile file : shifted) {
-            terminal.note("the crowd gathers on single nodes, so they are shifted against it");
-            Case loaded = loader.load(file);
-            Outcome outcome = solve(loaded, folder.resolve("shifted-" + (found.size() + 1)));
-            if (outcome.status() != Status.CONVERGED) {
-                return Optional.of(
-                        "the crowd gathers on single nodes that these grids may share, and the game was not solved on shifted ones. The errors can be too small");
-            }
-            found.add(Headlines.of(loaded.system().layout(), loaded.system().scales(), outcome));
-        }
-        if (!found.isEmpty()) {
-            limits.replaceAll((name, limit) -> limit.shaken(found.stream()
-                    .filter(level -> level.containsKey(name))
-                    .mapToDouble(level -> requireNonNull(level.get(name)).value())
-                    .toArray()));
-        }
-        return Optional.empty();
     }
 
     private static Map<String, Limit> limits(List<Map<String, Headlines.Sized>> levels, boolean freeEdge) {
@@ -219,10 +188,10 @@ public final class Refinement {
                 .map(Map.Entry::getKey)
                 .toList();
         if (!doubtful.isEmpty()) {
-            page.warnings()
-                    .add("the grids are too coarse to show an order for " + String.join(", ", doubtful)
+            warn(
+                    page.warnings(),
+                    "the grids are too coarse to show an order for " + String.join(", ", doubtful)
                             + "; start from a finer grid, or add --levels");
-            terminal.warning(page.warnings().get(page.warnings().size() - 1));
         }
         WholeFile.write(folder.resolve(FILE), Documents.json(summary));
         Drawing.orWarn(terminal, () -> page.write(folder.resolve(RunFolder.REPORT)));
