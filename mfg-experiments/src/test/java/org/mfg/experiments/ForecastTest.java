@@ -100,7 +100,7 @@ class ForecastTest {
                         "cut",
                         "5 fps",
                         row -> Stream.of(String.join(" ", row)).filter(unused -> Integer.parseInt(row[1]) <= 100)));
-        assertThat(cut.exits(0).err()).contains("holds out none of the data");
+        assertThat(cut.exits(0).err()).contains("holds out nobody");
         for (String array : List.of("V", "V_std", "m")) {
             assertThat(Mfg.fields(folder.resolve("cut")).get(array).values())
                     .isEqualTo(Mfg.fields(folder.resolve("fit")).get(array).values());

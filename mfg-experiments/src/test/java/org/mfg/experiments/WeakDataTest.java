@@ -100,13 +100,13 @@ class WeakDataTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"1, false", "5, true"})
-    void aHistogramCoarserThanTheGridIsNamed(int cells, boolean named) throws IOException {
+    @CsvSource({"1, 40, false", "5, 40, true", "5, 25, true"})
+    void aHistogramCoarserThanTheGridIsNamed(int cells, int end, boolean named) throws IOException {
         Files.write(
                 folder.resolve("bins.csv"),
                 Stream.concat(
                                 Stream.of("x,count,volume"),
-                                IntStream.range(0, 40 / cells)
+                                IntStream.range(0, end / cells)
                                         .mapToObj(i -> (i + 0.5) * cells + "," + (20 + i * cells) + "," + cells))
                         .toList());
 

@@ -64,7 +64,7 @@ final class FitCheck {
         rows = new WildRows(noise, misfit, weight, automatic, remarks::add);
     }
 
-    /** Of both sets. The misfits of tracks are alike by nature, and are not judged. Unless the search has {@code arrived}, the misfit is not yet the model's fault. */
+    /** Of both sets. The misfits of tracks are alike by nature, so only their totals are judged. Unless the search has {@code arrived}, the misfit is not yet the model's fault. */
     static List<String> of(ObjectivePoint point, boolean automatic, boolean arrived, List<List<Surprise>> surprises) {
         ReducedObjective objective = point.objective;
         Fit fit = objective.fit;
@@ -87,16 +87,14 @@ final class FitCheck {
     /** {@code surprises} is empty if they are not known. */
     private List<String> remarks(boolean arrived, List<Surprise> surprises) {
         if (noise instanceof TrackNoise tracked) {
-            return tracked.tracks().remarks();
+            return Stream.concat(tracked.tracks().remarks().stream(), totals(arrived).stream())
+                    .toList();
         }
         if (data.values().length == 0) {
             return List.of();
         }
         remarks.addAll(DataCheck.of(layout.grid(), data, automatic));
-        Optional<String> totals = !layout.isStationary() && !fit.layout.isOpen()
-                ? MisfitPattern.totals(layout, data, misfit)
-                : Optional.empty();
-        totals = totals.or(() -> arrived ? heads() : Optional.empty());
+        Optional<String> totals = totals(arrived);
         totals.ifPresent(remarks::add);
         if (arrived && totals.isEmpty()) {
             double[] off = offsets();
@@ -123,15 +121,25 @@ final class FitCheck {
         return remarks;
     }
 
+    private Optional<String> totals(boolean arrived) {
+        Optional<String> drift = (!layout.isStationary() && !fit.layout.isOpen())
+                ? MisfitPattern.totals(layout, data, misfit)
+                : Optional.empty();
+        return drift.or(() -> arrived ? heads() : Optional.empty());
+    }
+
     private Optional<String> heads() {
         double counted = DoubleStream.of(data.values()).sum();
-        double fitted = DoubleStream.of(misfit.fitted()).sum();
+        double fitted = Vectors.sum(misfit.fitted(), 0, data.values().length);
         return data.isHeadCount()
                         && Math.abs(counted - fitted) > Math.max(0.3 * fitted, WildRows.WILD_COUNT * Math.sqrt(fitted))
                 ? Optional.of(
-                        "the counts add up to " + Numbers.brief(counted) + ", and the game has "
-                                + Numbers.digits(fitted, 3)
-                                + " people there. Its mass and entrances are taken as numbers of people; for a sample, or a sum over several visits, give counts, and scale their volume column")
+                        noise instanceof TrackNoise
+                                ? "the tracks show " + Numbers.digits(counted / fitted, 2)
+                                        + " times the people that the game has. Its mass and entrances are taken to be those who were tracked"
+                                : "the counts add up to " + Numbers.brief(counted) + ", and the game has "
+                                        + Numbers.digits(fitted, 3)
+                                        + " people there. Its mass and entrances are taken as numbers of people; for a sample, or a sum over several visits, give counts, and scale their volume column")
                 : Optional.empty();
     }
 

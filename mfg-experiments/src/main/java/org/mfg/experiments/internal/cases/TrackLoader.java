@@ -173,7 +173,9 @@ final class TrackLoader {
                             .map(Trajectories::density)
                     : Optional.empty();
             if (holdOut.isGiven() && held.isEmpty()) {
-                warnings.add(HoldOut.NOTHING);
+                warnings.add(
+                        HoldOut.KEY
+                                + " holds out nobody, so there is no score; the places and times that it names are still left out of the fit");
             }
             return new DensityData(
                     Survey.of(fitted.density()),

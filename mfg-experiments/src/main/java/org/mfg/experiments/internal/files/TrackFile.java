@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mfg.core.InvalidInputException;
@@ -28,6 +29,7 @@ public record TrackFile(List<String> axes, OptionalDouble frameRate, String unit
     /** In a metre. */
     public static final Map<String, Double> UNITS = Map.of("m", 1.0, "cm", 100.0, "mm", 1000.0);
 
+    private static final Pattern POPULATION = Pattern.compile("(?i)\\bpopulation\\b");
     private static final int HEADER_BYTES = 1 << 16;
 
     /** One individual at rising times, with an array an axis. */
@@ -66,11 +68,14 @@ public record TrackFile(List<String> axes, OptionalDouble frameRate, String unit
         byte[] bytes = wide || (given.length > 0 && given[0] == (byte) 0xEF)
                 ? Text.decode(given).getBytes(StandardCharsets.UTF_8)
                 : given;
-        TrackHeader header = TrackHeader.of(
-                Text.decode(Arrays.copyOf(bytes, Math.min(bytes.length, HEADER_BYTES)))
-                        .lines()
-                        .toList(),
-                axes);
+        List<String> top = Text.decode(Arrays.copyOf(bytes, Math.min(bytes.length, HEADER_BYTES)))
+                .lines()
+                .toList();
+        TrackHeader header = TrackHeader.of(top, axes);
+        if (header.line() > 0 && POPULATION.matcher(top.get(header.line() - 1)).find()) {
+            warn.accept(
+                    "its population column is not used. Tracks are compared with all populations together, so they must be of everyone; to fit one alone, give positions");
+        }
         double rate = rate(header);
         double perMetre = perMetre(header);
         Map<String, Rows> all = rows(bytes, header);

@@ -66,4 +66,11 @@ class TrackFileTest {
                 .isInstanceOf(InvalidInputException.class)
                 .hasMessageContaining(cause);
     }
+
+    @Test
+    void aColumnOfPopulationsIsNamedAsUnused() {
+        assertThat(read("id,t,x,y,Population\n1,0,1,2,east\n", OptionalDouble.empty(), ""))
+                .hasSize(1);
+        assertThat(warnings).singleElement().asString().contains("population column is not used");
+    }
 }

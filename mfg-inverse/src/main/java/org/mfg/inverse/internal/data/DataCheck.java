@@ -4,18 +4,20 @@ import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mfg.core.Grid;
 import org.mfg.core.internal.Numbers;
 import org.mfg.inverse.Measurements;
+import org.mfg.inverse.internal.numerics.Statistics;
 
 /** Says what a user should know about one set of measurements, however it is fitted. */
 public final class DataCheck {
     /** The share of the counts that may lie on faces by chance. */
     private static final double MOST_TIED = 0.3;
 
-    /** Counts are a coarse histogram if each has so many cells' volume, and together they have about the domain's. */
+    /** Counts are a coarse histogram if each has so many cells' volume, and together they have about that of the domain, or of the box that they span. */
     private static final double WIDE = 2.5;
 
     private static final double ABOUT = 0.1;
@@ -45,15 +47,32 @@ public final class DataCheck {
     private static Optional<String> bins(Grid grid, Measurements data) {
         double[][] points = data.points();
         int time = grid.dimension();
-        DoubleSummaryStatistics cells = IntStream.range(0, data.isCounts() ? points.length : 0)
+        int[] rows = IntStream.range(0, data.isCounts() ? points.length : 0)
                 .filter(i -> data.population(i).equals(data.population(0))
                         && (points[i].length == time || points[i][time] == points[0][time]))
+                .toArray();
+        DoubleSummaryStatistics cells = IntStream.of(rows)
                 .mapToDouble(i -> data.volumes()[i] / grid.cellVolume())
                 .summaryStatistics();
+        // A histogram may stop short of the grid's empty tail.
+        double box = IntStream.range(0, grid.dimension())
+                .mapToDouble(a ->
+                        span(IntStream.of(rows).mapToDouble(i -> points[i][a]).toArray())
+                                / grid.axis(a).spacing())
+                .reduce(1, (a, b) -> a * b);
         return Optional.of(
                         "these counts look like bins of about " + Numbers.digits(cells.getAverage(), 2)
                                 + " cells, but each is compared with the density at one node. That biases the fit where the density changes within a bin; count in the grid's cells, or give positions")
-                .filter(unused -> cells.getAverage() > WIDE && Math.abs(cells.getSum() / grid.size() - 1) < ABOUT);
+                .filter(unused -> cells.getAverage() > WIDE
+                        && DoubleStream.of(grid.size(), box)
+                                .anyMatch(room -> Math.abs(cells.getSum() / room - 1) < ABOUT));
+    }
+
+    /** Of even bins with these centres. */
+    private static double span(double[] centres) {
+        double[] distinct = Statistics.distinct(centres);
+        int last = distinct.length - 1;
+        return last < 1 ? 0 : (distinct[last] - distinct[0]) * distinct.length / last;
     }
 
     /** A count cannot be split between two cells, as individuals can. */

@@ -24,12 +24,19 @@ public record PoissonNoise(Measurements data, double uniform, double strays) imp
     public static PoissonNoise of(Measurements counts, double uniform) {
         return new PoissonNoise(
                 counts,
-                uniform,
+                usual(counts, uniform),
                 Math.min(STRAYS, MOST_STRAYS / DoubleStream.of(counts.values()).sum()));
     }
 
     public static PoissonNoise ofTracks(Measurements visits, double uniform) {
-        return new PoissonNoise(visits, uniform, TRACK_STRAYS);
+        return new PoissonNoise(visits, usual(visits, uniform), TRACK_STRAYS);
+    }
+
+    /** How many people a game holds depends on the cost and the guesses, and can begin a thousand times too high. A head count tells it better. */
+    private static double usual(Measurements counts, double uniform) {
+        double counted = DoubleStream.of(counts.values()).sum()
+                / DoubleStream.of(counts.volumes()).sum();
+        return (counts.isHeadCount() && counted > 0) ? counted : uniform;
     }
 
     @Override

@@ -206,7 +206,9 @@ public final class Tuner {
                     model,
                     Regression.of(model, unknowns, usualVariance, screening.levels()),
                     Dispersion.of(model, unknowns));
-            if (!given.hasVariance() && choice.prior().variance() > RUNAWAY * RUNAWAY * likelyVariance() && round > 1) {
+            if (!given.hasVariance()
+                    && choice.prior().variance() > RUNAWAY * RUNAWAY * likelyVariance(model)
+                    && round > 1) {
                 throw new ArithmeticException("the automatic weights run away, toward costs of "
                         + Numbers.digits(Math.sqrt(choice.prior().variance()), 2)
                         + " that fit each value exactly; " + remedy()
@@ -240,8 +242,10 @@ public final class Tuner {
                 : "the noise may be larger than stated, or a value wrong, which outliers: true sets aside";
     }
 
-    private double likelyVariance() {
-        return Math.max(usualVariance, Math.pow(flat.scales().cost(), 2));
+    /** With exits the constant in V drives the game, so one with V = 0 has hardly any scale. */
+    private double likelyVariance(LinearModel model) {
+        double level = fit.layout.isOpen() ? Math.abs(Vectors.mean(model.point.game.cost())) : 0;
+        return Math.max(usualVariance, Math.pow(Math.max(level, flat.scales().cost()), 2));
     }
 
     /** What the misfits of a settled fit cannot show, since the cost has followed them. */
@@ -255,7 +259,7 @@ public final class Tuner {
                                 screening,
                                 () -> new Evidence(fit.priorGrid, given, fit.tracks.isPresent()),
                                 guess().prior()),
-                        doubts.ofSpikes(likelyVariance()).stream(),
+                        doubts.ofSpikes(likelyVariance(model)).stream(),
                         doubts.ofNugget(given).stream())
                 .flatMap(own -> own)
                 .toList();

@@ -1,7 +1,6 @@
 package org.mfg.inverse.internal.tracks;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -46,6 +45,12 @@ public final class Tally {
     /** The time of the gaps that were walked in a straight line. */
     double bridged;
 
+    /** The tracks that end early, and not at an exit. */
+    int lost;
+
+    /** The first and the last time of each track. */
+    final List<double[]> spans = new ArrayList<>();
+
     private final boolean headCount;
     private final Grid grid;
     private final ToIntFunction<double[]> nodeOf;
@@ -77,6 +82,9 @@ public final class Tally {
     /** One individual at rising times, with an array an axis. A place that is NaN is not known, and breaks the track. */
     public void add(double[] times, double[][] places) {
         Group own = new Group();
+        if (times.length > 0) {
+            spans.add(new double[] {times[0], times[times.length - 1]});
+        }
         double[] last = new double[places.length];
         double[] point = new double[places.length];
         double usual = usualInterval(times);
@@ -90,16 +98,15 @@ public final class Tally {
             int next = known ? nodeOf.applyAsInt(point) : -1;
             boolean gap = i > 0 && times[i] - times[i - 1] > GAP * usual;
             double[] way = (node >= 0 && known) ? way(last, point) : new double[0];
-            // Where only a stationary crowd's shape is fitted, unseen time is no loss. Elsewhere it would thin the
-            // crowd.
-            if (way.length > 0 && (!gap || headCount || !layout.isStationary())) {
+
+            if (way.length > 0 && !(gap && isAway(node, times[i - 1]))) {
                 walk(own, node, last, way, times[i - 1], times[i], gap ? usual : Double.POSITIVE_INFINITY);
                 bridged += gap ? times[i] - times[i - 1] : 0;
             }
             double[] step = gap ? new double[0] : way;
             turns.add(before, step);
             before = step;
-            if (node >= 0 && known && next < 0 && passes(own, node, last, point, (times[i - 1] + times[i]) / 2)) {
+            if (node >= 0 && known && next < 0 && passes(own, node, last, point, (times[i - 1] + times[i]) / 2, true)) {
                 node = -1;
                 break;
             }
@@ -109,9 +116,39 @@ public final class Tally {
             System.arraycopy(point, 0, last, 0, point.length);
         }
         if (node >= 0 && times[times.length - 1] < watch.to()) {
-            passes(own, node, last, last, times[times.length - 1]);
+            vanish(
+                    own,
+                    node,
+                    last,
+                    before.length > 0 ? before : new double[last.length],
+                    times[times.length - 1],
+                    usual);
         }
         merge(own);
+    }
+
+    /** One who is last seen within a step of an exit is taken to have made that step, like the one before. */
+    private void vanish(Group own, int node, double[] last, double[] way, double time, double interval) {
+        if (passes(own, node, last, Vectors.plus(last, 1, way), time, false)) {
+            if (!Vectors.isZero(way)) {
+                walk(own, node, last, way, time, time + interval, Double.POSITIVE_INFINITY);
+            }
+        } else if (time + 2 * interval < watch.to() && !own.stays.isEmpty() && !isBesideHidden(node, time)) {
+            lost++;
+        }
+    }
+
+    /**
+     * Whether a gap from this node counts as time spent elsewhere. So it does beside a place that is not watched, and where only a stationary
+     * crowd's shape is fitted. Otherwise the lost time would thin the crowd.
+     */
+    private boolean isAway(int node, double time) {
+        return (layout.isStationary() && !headCount) || isBesideHidden(node, time);
+    }
+
+    private boolean isBesideHidden(int node, double time) {
+        return IntStream.range(0, 2 * grid.dimension())
+                .anyMatch(face -> !watch.sees(grid.neighbour(node, face / 2, face % 2 == 0 ? 1 : -1), time));
     }
 
     private static double usualInterval(double[] times) {
@@ -150,8 +187,8 @@ public final class Tally {
         }
     }
 
-    /** Whether a step from inside to {@code beyond}, or a track's end if that is the same point, goes through an exit. */
-    private boolean passes(Group own, int node, double[] within, double[] beyond, double time) {
+    /** Whether a step from inside to {@code beyond} goes through an exit; one that was not {@code seen} need only end near it. */
+    private boolean passes(Group own, int node, double[] within, double[] beyond, double time, boolean seen) {
         int axes = grid.dimension();
         int nearest = -1;
         double least = NEAR_DOOR;
@@ -170,7 +207,7 @@ public final class Tally {
                         0,
                         side * (beyond[axis] - within[axis]) / grid.axis(axis).spacing());
                 if (cells < least
-                        && (Arrays.equals(within, beyond)
+                        && (!seen
                                 || side * (beyond[axis] - middle[axis])
                                         >= -1e-9 * grid.axis(axis).spacing())) {
                     least = cells;

@@ -23,9 +23,6 @@ public final class Tracks {
 
     private static final double SPEEDS = 2;
 
-    /** The share of the tracked time in gaps that is worth a warning. */
-    private static final double MUCH = 0.05;
-
     public final List<Passage> passages = new ArrayList<>();
     public final List<Speed> speeds = new ArrayList<>();
     private final Tally tally;
@@ -170,23 +167,7 @@ public final class Tracks {
     }
 
     public List<String> remarks() {
-        List<String> remarks = new ArrayList<>();
-        List<String> blind = IntStream.range(0, layout.grid().dimension())
-                .filter(tally.turns::hideVelocity)
-                .mapToObj(layout.grid().axisNames()::get)
-                .toList();
-        if (!blind.isEmpty()) {
-            remarks.add(
-                    "a step along " + String.join(" or ", blind)
-                            + " tends to undo the one before, so the points are too far apart in time, or too noisy, to show velocities. The fit leaves those out");
-        }
-        double inGaps = tally.bridged / Vectors.sum(tally.stays[0], 0, tally.stays[0].length);
-        if (inGaps > MUCH) {
-            remarks.add(
-                    "about " + Math.round(100 * Math.min(1, inGaps))
-                            + "% of the tracked time lies in long gaps, which are taken as straight walks. Unless they were, fit a stretch of time without them");
-        }
-        return remarks;
+        return new TrackCheck(tally).remarks();
     }
 
     /** The readings beyond the occupancies. */
