@@ -2,6 +2,7 @@ package org.mfg.core;
 
 import java.util.Optional;
 import org.mfg.core.internal.Coarsening;
+import org.mfg.core.internal.Poles;
 import org.mfg.core.internal.Vectors;
 
 /** Solves a game roughly on coarser and coarser grids, each of which starts the next finer one. */
@@ -25,9 +26,18 @@ final class CoarseStart {
                             .filter(ForwardResult::isConverged)
                             .map(solved -> grids.refine(coarse.scales().fromPure(solved.state())))
                             // The first slices draw on the initial density, which may lie beyond a jam density.
-                            .filter(start -> Double.isFinite(Vectors.maxAbs(system.residual(start))));
+                            .filter(start -> Double.isFinite(Vectors.maxAbs(system.residual(start)))
+                                    && !isPastPole(system, start));
                 })
                 .orElseGet(system::start);
+    }
+
+    private static boolean isPastPole(DiscreteMfgSystem system, State start) {
+        DiscreteMfgSystem pure = system.dimensionless();
+        return pure.capability(Poles.class)
+                .filter(poles -> poles.lieBetween(
+                        State.uniform(pure.layout()), system.scales().toPure(start)))
+                .isPresent();
     }
 
     private static Control rough(Grid grid, Control control) {

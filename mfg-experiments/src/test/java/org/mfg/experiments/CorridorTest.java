@@ -66,8 +66,9 @@ class CorridorTest {
     void aViewThatEndsBeforeTheExitIsNamedUnlessItIsStated() throws IOException {
         assertThat(fit(0.1, 8, "inverse.recover-cost=false", "model.cost=0.72")).contains("tracks end early");
         assertThat(fit(0.1, 8, "inverse.hold-out=x > 8")).doesNotContain("tracks end early");
+        // Without the door's count only the density and the speed tell the flow, and 200 walkers fix those to 7%.
         assertThat(Mfg.summary(folder.resolve("run")).number("inverse.parameters.q"))
-                .isCloseTo(1, within(0.03));
+                .isCloseTo(1, within(0.07));
     }
 
     @Test

@@ -174,6 +174,8 @@ class HiddenErrorsTest {
         a^2 - abs(a)                                | 2
         a^2 - 0.3*cos(3*a)                          | 2
         a^2 + abs(a)                                | 0
+        sqrt(100 + a^4) - 10 + 1e-9*a^2             | 0
+        a^2 + 0.02*(a > 1)                          | 2
         (a + 1)^2 - 2*a - 1 + 0*abs(x)              | 0
         (a > 0)*(2*a + a^2) + (a < 0)*(a + 3*a^2)   | 0
         """)

@@ -57,7 +57,25 @@ class JamTest {
 
     @Test
     void aSolutionBeyondAPoleIsNamed() throws IOException {
-        assertThat(run(JAM.formatted("0.01*m/(2 - m)")).err()).contains("not monotone", "1/max(0, 2 - m)");
+        assertThat(run(JAM.formatted("0.01*m/(2 - m)"), "solver.type=policy").err())
+                .contains("not monotone", "1/max(0, 2 - m)");
+    }
+
+    /** The same coupling with no value beyond its pole has only the one branch. */
+    @ParameterizedTest
+    @CsvSource({"hrf, 0.01*m/(%s)", "newton, 0.01*m/(%s)", "hrf, 0.02/(%s)^2", "hrf, 0.05*(%s)^(-1)"})
+    void aStepDoesNotJumpAPole(String solver, String coupling) throws IOException {
+        run(JAM.formatted(coupling.formatted("max(0, 2 - m)")));
+        double[] under = field("m");
+        run(JAM.formatted(coupling.formatted("2 - m")), "solver.type=" + solver);
+        assertThat(field("m")).containsExactly(under, within(1e-6));
+    }
+
+    /** This one rises, falls and has a divisor, and the crowd passes its top at m = 1. */
+    @Test
+    void aHumpIsNoPole() throws IOException {
+        run(JAM.formatted("0.01*m/(1 + m^2)"));
+        assertThat(Arrays.stream(field("m")).max().orElseThrow()).isGreaterThan(3);
     }
 
     @ParameterizedTest

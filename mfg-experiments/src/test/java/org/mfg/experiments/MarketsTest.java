@@ -105,6 +105,39 @@ class MarketsTest {
         }
     }
 
+    /** The mean is zero at first and so has a tiny scale, which must not set the length of the price's steps. */
+    @ParameterizedTest
+    @ValueSource(doubles = {-10, 10})
+    void anAggregateForOutputLeavesTheSearchAlone(double guess) throws IOException {
+        String traders = """
+        grid: {points: [40], origin: [-3], size: [6], boundary: wall}
+        time: {horizon: 2, steps: 8}
+        aggregates:
+          demand: {integral: a}
+          mean: {integral: x}
+          price: {zero: demand - 0.3*sin(3*t), guess: 1}
+        model:
+          viscosity: 0.1
+          initial-density: exp(-2*x^2)
+          hamiltonian: {type: control, controls: {a: {min: -1, max: 1}}, velocity: [a], running-cost: a^2/2 + price*a + x^2}
+        """;
+        assertThat(solved("aggregates.price", traders, "aggregates.price.guess=" + guess))
+                .isCloseTo(solved("aggregates.price", traders), within(1e-7));
+    }
+
+    /** Under a negative fee, staying for ever is a gain, and there is no u. */
+    @ParameterizedTest
+    @ValueSource(doubles = {-0.5, -5})
+    void aGuessWithoutABestResponseIsLeft(double guess) throws IOException {
+        assertThat(solved("inside", """
+        grid: {points: [50], boundary: wall}
+        aggregates:
+          people: {integral: 1}
+          fee: {zero: people - 0.3, guess: %s}
+        model: {viscosity: 0.25, cost: fee, exits: [{where: x > 0.999}], entrances: [{where: 1, rate: 1}]}
+        """.formatted(guess))).isCloseTo(0.3, within(1e-8));
+    }
+
     /** Capital moves in proportion to a weak coupling. */
     @ParameterizedTest
     @ValueSource(strings = {"hrf", "newton"})

@@ -115,6 +115,20 @@ class RefineTest {
                 .isBetween(Math.abs(capital.number("limit") - Math.pow(3, 1 / 0.7)), 0.25 * size / (points - 1));
     }
 
+    /** Everyone ends at the least cost, which is -1 on the circle and -0.8 at the obstacle; the discount doubles it. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        {points: [20]}                                     | -cos(2*pi*(x - 0.004)) | -2   | 0.002
+        {points: [20], boundary: wall, obstacle: x > 0.8}  | -x                     | -1.6 | 0.007
+        """)
+    void aCrowdOnTheFirstNodeOrAtAnObstacleHasAFairError(String grid, String cost, double exact, double most)
+            throws IOException {
+        Settings value = refine(
+                        "exact/current", Mfg.sets(List.of("grid=" + grid, "model={discount: 0.5, cost: " + cost + "}")))
+                .section("mean-value");
+        assertThat(value.number("error")).isBetween(Math.abs(value.number("limit") - exact), most);
+    }
+
     @Test
     void aNumberThatTheGridDoesNotChangeHasNoOrder() throws IOException {
         Settings lambda = refine("exact/current").section("lambda");

@@ -24,6 +24,9 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.mfg.core.internal.Vectors;
+import org.mfg.experiments.internal.StopSignal;
+import org.mfg.experiments.internal.Terminal;
+import org.mfg.experiments.internal.cli.Cli;
 import org.mfg.experiments.internal.files.NdArray;
 import org.mfg.experiments.internal.yaml.Settings;
 
@@ -189,6 +192,28 @@ class StopTest {
         Mfg.call(run, folder.resolve("cut"), "--resume").exits(0);
         assertThat(Mfg.summary(folder.resolve("cut")).integer("iterations"))
                 .isCloseTo(Mfg.summary(folder.resolve("whole")).integer("iterations"), within(3));
+    }
+
+    /** The stop has cut its start on coarser grids short. */
+    @Test
+    void aRunStoppedBeforeItsFirstStepStartsAfresh() throws IOException {
+        List<Object> run = List.of("run", Mfg.example("hard/narrow-crowd"), "--no-report", "--out");
+        Mfg.call(run, folder.resolve("whole")).exits(0);
+        StopSignal stop = new StopSignal();
+        stop.raise();
+        Cli.run(
+                new String[] {
+                    "run",
+                    Mfg.example("hard/narrow-crowd").toString(),
+                    "--no-report",
+                    "--out",
+                    folder.resolve("cut").toString()
+                },
+                Terminal.silent(),
+                stop);
+        Mfg.call(run, folder.resolve("cut"), "--resume").exits(0);
+        assertThat(Mfg.summary(folder.resolve("cut")).integer("iterations"))
+                .isEqualTo(Mfg.summary(folder.resolve("whole")).integer("iterations"));
     }
 
     @Test

@@ -54,7 +54,7 @@ record Seeded(DiscreteMfgSystem game, double rate, double slack) implements Disc
 
     @Override
     public <T> Optional<T> capability(Class<T> type) {
-        return type.equals(Chords.class) ? game.capability(type) : Optional.empty();
+        return (type.equals(Chords.class) || type.equals(Poles.class)) ? game.capability(type) : Optional.empty();
     }
 
     @Override

@@ -1,5 +1,6 @@
 package org.mfg.core.toolkit;
 
+import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.BestResponse;
@@ -18,6 +19,9 @@ final class BeliefStep implements ForwardLoop.Step {
 
     /** Under this residual the solver's own steps are as good, and cheaper. */
     private static final double NEAR = 1e-5;
+
+    /** With less than this share of the residual, the prices alone are not worth moving. */
+    private static final double PRICES = 1e-3;
 
     private final DiscreteMfgSystem system;
     private final BestResponse response;
@@ -49,15 +53,19 @@ final class BeliefStep implements ForwardLoop.Step {
                 new MarketSearch(system, response, current, State.of(held.density(), state.value(), state.scalars()));
         return system.linearize(state)
                 .solve(Vectors.times(-1, current.residual()), ACCURACY)
-                .flatMap(step -> {
-                    // The new belief is the crowd that the step leads to.
-                    double[] lag = Vectors.plus(state.density(), -1, held.density());
-                    for (int i = 0; i < lag.length; i++) {
-                        step[i] += lag[i];
-                    }
-                    return search.along(step);
-                })
-                .or(search::byExcess);
+                .map(step -> state.plus(1, step))
+                // The new belief is the crowd that the step leads to.
+                .flatMap(aim -> search.along(
+                        Vectors.plus(aim.density(), -1, held.density()),
+                        Vectors.plus(aim.value(), -1, state.value()),
+                        Vectors.plus(aim.scalars(), -1, state.scalars())))
+                .or(() -> isLedByPrices(current) ? search.byExcess() : Optional.empty());
+    }
+
+    private boolean isLedByPrices(Iterate current) {
+        double[] residual = current.residual();
+        return Vectors.norm(Arrays.copyOfRange(residual, 2 * system.layout().size(), residual.length))
+                > PRICES * Vectors.norm(residual);
     }
 
     @Override

@@ -2,10 +2,12 @@ package org.mfg.core.toolkit;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.mfg.core.BestResponse;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.Iterate;
 import org.mfg.core.State;
+import org.mfg.core.internal.Drivers;
 import org.mfg.core.internal.Vectors;
 
 /**
@@ -40,30 +42,28 @@ record MarketSearch(DiscreteMfgSystem system, BestResponse response, Iterate fro
     record Trial(State belief, Iterate answer) {}
 
     /** Forward first, and then backward: where no agent answers a price any more, the derivative does not tell the way. */
-    Optional<Trial> along(double[] step) {
-        int size = system.layout().size();
-        double move = Vectors.maxAbs(Arrays.copyOfRange(step, 2 * size, step.length));
-        double[] line = step.clone();
-        if (move > SHORT * Vectors.maxAbs(belief.scalars())) {
-            Arrays.fill(line, size, 2 * size, 0);
-        }
-        if (Vectors.isZero(line)) {
+    Optional<Trial> along(double[] density, double[] value, double[] scalars) {
+        double move = move(scalars);
+        if (move == 0 && Vectors.isZero(density)) {
             return Optional.empty();
         }
-        double length = Math.min(1, reach() / move);
+        double[] line =
+                Vectors.concat(Vectors.concat(density, move > SHORT ? new double[value.length] : value), scalars);
+        double length = Math.min(1, 1 / move);
         return new Ray(line, length, MOST_DOUBLINGS).toEnd().or(() -> new Ray(line, -length, MOST_DOUBLINGS).toEnd());
     }
 
     /** Moves each price by its market's excess, which needs no derivative. It tries both ways in turn, and so finds the equilibrium nearer to the guess. */
     Optional<Trial> byExcess() {
-        double[] line = from.residual().clone();
-        Arrays.fill(line, 0, 2 * system.layout().size(), 0);
-        if (!(Vectors.norm(line) > FLAT * from.euclideanNorm())) {
+        int fields = 2 * system.layout().size();
+        double[] excess = Arrays.copyOfRange(from.residual(), fields, from.residual().length);
+        double move = move(excess);
+        if (!(move > 0)) {
             return Optional.empty();
         }
-        double length = reach() / Vectors.maxAbs(line);
-        Ray up = new Ray(line, length, MOST_BLIND_DOUBLINGS);
-        Ray down = new Ray(line, -length, MOST_BLIND_DOUBLINGS);
+        double[] line = Vectors.concat(new double[fields], excess);
+        Ray up = new Ray(line, 1 / move, MOST_BLIND_DOUBLINGS);
+        Ray down = new Ray(line, -1 / move, MOST_BLIND_DOUBLINGS);
         Optional<Trial> found = Optional.empty();
         while (found.isEmpty() && (up.isOpen() || down.isOpen())) {
             found = up.probe().or(down::probe);
@@ -71,9 +71,16 @@ record MarketSearch(DiscreteMfgSystem system, BestResponse response, Iterate fro
         return found;
     }
 
-    /** The furthest that a first trial moves a scalar. */
-    private double reach() {
-        return Math.max(1, Vectors.maxAbs(belief.scalars()));
+    /** The most that a change moves a scalar that the agents answer, against that scalar's size or 1. */
+    private double move(double[] change) {
+        int count = system.layout().scalars().size();
+        Optional<Drivers> drivers = system.capability(Drivers.class);
+        return IntStream.range(0, count)
+                .filter(z -> drivers.map(known -> known.scalars().contains(z)).orElse(true))
+                .mapToDouble(z -> Vectors.maxAbs(Vectors.part(change, z, count))
+                        / Math.max(1, Vectors.maxAbs(Vectors.part(belief.scalars(), z, count))))
+                .max()
+                .orElse(0);
     }
 
     /** The trials on one side. */
@@ -84,6 +91,7 @@ record MarketSearch(DiscreteMfgSystem system, BestResponse response, Iterate fro
         private double near;
         private double far = Double.NaN;
         private int trials;
+        private boolean hopeless;
 
         Ray(double[] line, double length, int doublings) {
             this.line = line;
@@ -92,7 +100,11 @@ record MarketSearch(DiscreteMfgSystem system, BestResponse response, Iterate fro
         }
 
         boolean isOpen() {
-            return trials < (Double.isNaN(far) ? doublings : MOST_TRIALS);
+            return !hopeless && trials < (isBracketed() ? MOST_TRIALS : doublings);
+        }
+
+        private boolean isBracketed() {
+            return !Double.isNaN(far);
         }
 
         Optional<Trial> toEnd() {
@@ -118,14 +130,14 @@ record MarketSearch(DiscreteMfgSystem system, BestResponse response, Iterate fro
                 near = length;
             } else {
                 // It rises gently out of the flat stretch, so no fall hides between the two.
-                trials = MOST_TRIALS;
+                hopeless = true;
             }
-            length = Double.isNaN(far) ? 2 * length : (near + far) / 2;
+            length = isBracketed() ? (near + far) / 2 : 2 * length;
             return Optional.empty();
         }
 
         private Trial further(Trial reached) {
-            if (!(Double.isNaN(far) && isOpen() && reached.answer.norm() > FAR && pointsAsBefore(reached))) {
+            if (isBracketed() || !(isOpen() && reached.answer.norm() > FAR && pointsAsBefore(reached))) {
                 return reached;
             }
             length *= 2;

@@ -92,8 +92,13 @@ final class MarketStep implements ForwardLoop.Step {
 
     private Optional<Iterate> along(Iterate current, double[] step) {
         // Nobody feels the density, which only starts the search for the next.
-        Arrays.fill(step, 0, system.layout().size(), 0);
-        return search(current).along(step).map(MarketSearch.Trial::answer);
+        int size = system.layout().size();
+        return search(current)
+                .along(
+                        new double[size],
+                        Arrays.copyOfRange(step, size, 2 * size),
+                        Arrays.copyOfRange(step, 2 * size, step.length))
+                .map(MarketSearch.Trial::answer);
     }
 
     private MarketSearch search(Iterate current) {

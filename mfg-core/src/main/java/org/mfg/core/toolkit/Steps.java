@@ -1,11 +1,13 @@
 package org.mfg.core.toolkit;
 
+import java.util.Optional;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.Iterate;
 import org.mfg.core.Layout;
 import org.mfg.core.Linearization;
 import org.mfg.core.State;
 import org.mfg.core.internal.Chords;
+import org.mfg.core.internal.Poles;
 import org.mfg.core.internal.Polish;
 import org.mfg.core.internal.Residual;
 import org.mfg.core.internal.Vectors;
@@ -48,15 +50,29 @@ public final class Steps {
     /** The most that a polish may leave of a residual. */
     private static final double POLISHED = 0.7;
 
+    /** Of a step that would jump a pole. */
+    private static final int MOST_HALVINGS = 20;
+
     private Steps() {}
 
     /**
      * The iterate moved along a curve that leaves in the direction {@code step} and keeps the density positive and
      * normalized. With {@code d = dm / m} the density is multiplied by {@code 1 + d}, which suits the Fokker-Planck equation
      * as it is linear in m; under a half, an exponential takes over. Near the solution that bend comes later, so that a vacuum empties as fast as
-     * the rest converges.
+     * the rest converges. The step stops short of any pole of a coupling.
      */
     public static Iterate along(DiscreteMfgSystem system, Iterate from, double length, double[] step) {
+        Optional<Poles> poles = system.capability(Poles.class);
+        Iterate reached = bent(system, from, length, step);
+        for (int halvings = 1;
+                halvings <= MOST_HALVINGS && poles.isPresent() && poles.get().lieBetween(from.state(), reached.state());
+                halvings++) {
+            reached = bent(system, from, Math.scalb(length, -halvings), step);
+        }
+        return reached;
+    }
+
+    private static Iterate bent(DiscreteMfgSystem system, Iterate from, double length, double[] step) {
         double bend = Math.max(LOWEST_BEND, Math.min(HIGHEST_BEND, BEND * from.norm()));
         Iterate deep = Iterate.at(system, positive(system.layout(), from.state(), length, step, bend));
         if (bend == HIGHEST_BEND || deep.norm() < GAIN * from.norm() || isStraight(from.state(), length, step)) {

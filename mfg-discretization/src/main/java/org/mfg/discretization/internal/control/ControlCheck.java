@@ -3,6 +3,7 @@ package org.mfg.discretization.internal.control;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -24,12 +25,15 @@ record ControlCheck(Steering steering, Setting setting) {
 
     private static final int MOST_NODES = 200;
 
-    /** The ratio between the shares at which chords are tried, and the least share of the way to a bound. */
-    private static final double CHORD_RATIO = 1.15;
+    /** Chords are tried at shares in this ratio, from nearly rest over so many times as far. */
+    private static final double CHORD_RATIO = 1.05;
 
-    private static final double LEAST_BOUNDED = 1e-4;
+    private static final double CHORD_SPAN = 1e7;
 
-    /** A cost may lie over a chord by this share of the chord's rise, and by the other of its height. */
+    /** Nearly rest is this share of a typical speed, or of the way to a bound. */
+    private static final double SLOW = 1e-4;
+
+    /** A cost may lie over a chord by this share of the chord's rise, and by the other of its size at a typical speed. */
     private static final double BULGE = 1e-3;
 
     private static final double ROUNDING = 1e-9;
@@ -115,6 +119,15 @@ record ControlCheck(Steering steering, Setting setting) {
         List<double[]> costs = trials.stream()
                 .map(trial -> steering.cost().at(resting.with(lever.control(), trial)))
                 .toList();
+        // Near rest, terms may cancel and leave only their rounding.
+        double[] typical = new double[nodes.length];
+        for (boolean side : new boolean[] {false, true}) {
+            double[] cost = steering.cost()
+                    .at(resting.with(
+                            lever.control(),
+                            between(rest, side ? rest.high() : rest.low(), typicalShare(lever, side))));
+            Arrays.setAll(typical, i -> Math.max(typical[i], Double.isFinite(cost[i]) ? Math.abs(cost[i]) : 0));
+        }
         for (int k = 1; k + 1 < trials.size(); k++) {
             for (int i = 0; i < nodes.length; i++) {
                 double from = costs.get(k - 1)[i];
@@ -122,7 +135,7 @@ record ControlCheck(Steering steering, Setting setting) {
                 double share =
                         (trials.get(k)[i] - trials.get(k - 1)[i]) / (trials.get(k + 1)[i] - trials.get(k - 1)[i]);
                 double bulge = costs.get(k)[i] - from - share * rise;
-                if (bulge > BULGE * Math.abs(rise) + ROUNDING * Math.abs(from)) {
+                if (bulge > BULGE * Math.abs(rise) + ROUNDING * Math.max(typical[i], Math.abs(from))) {
                     throw new InvalidInputException(
                             "running-cost",
                             "is not convex in its control near " + place(lever.control(), trials.get(k)[i], nodes[i])
@@ -132,14 +145,17 @@ record ControlCheck(Steering steering, Setting setting) {
         }
     }
 
-    /** Controls from near an end of the range to near rest. */
+    /** Controls from far out to near rest. */
     private static List<double[]> toward(Lever lever, Lever.Rest rest, boolean upper) {
-        double[] end = upper ? rest.high() : rest.low();
-        double least =
-                (upper ? lever.max() : lever.min()).isPresent() ? LEAST_BOUNDED : lever.slowSpeed() / lever.farSpeed();
-        return DoubleStream.iterate(0.999, share -> share > least, share -> share / CHORD_RATIO)
-                .mapToObj(share -> between(rest, end, share))
+        double least = SLOW * typicalShare(lever, upper);
+        return DoubleStream.iterate(
+                        Math.min(0.999, CHORD_SPAN * least), share -> share > least, share -> share / CHORD_RATIO)
+                .mapToObj(share -> between(rest, upper ? rest.high() : rest.low(), share))
                 .toList();
+    }
+
+    private static double typicalShare(Lever lever, boolean upper) {
+        return (upper ? lever.max() : lever.min()).isPresent() ? 0.5 : lever.typicalSpeed() / lever.farSpeed();
     }
 
     private static double[] between(Lever.Rest rest, double[] end, double share) {

@@ -33,8 +33,6 @@ public record ControlHamiltonian(
     /** A control without a bound is stopped at so many times a typical speed, so that a poor u still has a policy. */
     private static final double FAR = 1e6;
 
-    private static final double SLOW = 1e-4;
-
     public record Bounds(
             @Option(help = "the least value") Optional<Formula> min,
             @Option(help = "the largest value") Optional<Formula> max) {}
@@ -157,7 +155,7 @@ public record ControlHamiltonian(
                 control,
                 bounds.min().map(Calculation::new),
                 bounds.max().map(Calculation::new),
-                SLOW * (speed > 0 ? speed : length / 10),
+                speed > 0 ? speed : length,
                 FAR * (speed > 0 ? speed : FAR * length));
     }
 }

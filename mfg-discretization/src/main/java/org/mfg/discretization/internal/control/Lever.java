@@ -7,7 +7,7 @@ import org.mfg.core.internal.Vectors;
  * One axis's velocity, and the control in which it is affine.
  *
  * @param control empty if there is none
- * @param slowSpeed one that is nearly rest
+ * @param typicalSpeed roughly
  * @param farSpeed stands in for a missing bound
  */
 record Lever(
@@ -15,7 +15,7 @@ record Lever(
         String control,
         Optional<Calculation> min,
         Optional<Calculation> max,
-        double slowSpeed,
+        double typicalSpeed,
         double farSpeed) {
     boolean isControlled() {
         return !control.isEmpty();

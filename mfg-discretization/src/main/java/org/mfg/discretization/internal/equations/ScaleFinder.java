@@ -51,12 +51,6 @@ public final class ScaleFinder {
                 .orElse(stay);
     }
 
-    /** Whether some population's peak lies beyond a pole of its coupling, on the branch that nobody means. */
-    public boolean isPastPole(double[] density) {
-        return IntStream.range(0, probes.size())
-                .anyMatch(p -> probes.get(p).isPastPole(Vectors.maxAbs(Vectors.part(density, p, probes.size()))));
-    }
-
     public Terms terms() {
         return terms;
     }

@@ -19,10 +19,10 @@ import org.mfg.discretization.internal.control.Steering;
 import org.mfg.discretization.internal.model.Agents;
 import org.mfg.discretization.internal.model.Ground;
 import org.mfg.discretization.internal.model.Terms;
+import org.mfg.discretization.internal.terms.CrowdPath;
 import org.mfg.discretization.internal.terms.FaceValues;
 import org.mfg.discretization.internal.terms.HamiltonianValues;
 import org.mfg.discretization.internal.terms.Radial;
-import org.mfg.discretization.internal.terms.Setting;
 import org.mfg.discretization.internal.terms.Term;
 
 /**
@@ -37,6 +37,9 @@ final class ScaleProbe {
 
     /** A variation under this share of a field's size is the rounding of a constant. */
     private static final double FLAT = 1e-13;
+
+    /** The share of the typical crowd that is surely under any jam density. */
+    private static final double THIN = 1e-4;
 
     private static final int MOST_ROUNDS = 40;
     private static final double LONGEST_STRIDE = 20;
@@ -124,29 +127,15 @@ final class ScaleProbe {
 
     /** Whether this crowd is at a jam density or beyond. */
     boolean isJammed() {
-        return !Double.isFinite(coupling(1))
-                || isPastPole(usualDensity())
-                || (agents.hamiltonian() instanceof Radial && !(speed(1) > 0));
-    }
-
-    /** Past a pole a coupling rises, and yet is lower than in a thin crowd. */
-    boolean isPastPole(double density) {
-        double factor = density / usualDensity();
-        double level = coupling(factor);
-        return level < coupling(0.001 * Math.min(1, factor)) && level < coupling(1.001 * factor);
-    }
-
-    private double usualDensity() {
-        return requireNonNull(crowd.get(Setting.OWN))[0];
-    }
-
-    /** Its mean, in a crowd so many times as dense. */
-    private double coupling(double factor) {
-        Map<String, double[]> denser = new HashMap<>(crowd);
-        denser.replaceAll((name, field) -> isAggregate(name) ? field : Vectors.times(factor, field));
+        int slice = layout.slices() / 2;
+        Map<String, double[]> thin = new HashMap<>(crowd);
+        thin.replaceAll((name, field) -> isAggregate(name) ? field : Vectors.times(THIN, field));
         double[] value = new double[n];
-        agents.couplings().forEach(term -> term.addValue(layout.slices() / 2, denser, value));
-        return Vectors.mean(value);
+        agents.couplings().forEach(term -> term.addValue(slice, crowd, value));
+        return !Double.isFinite(Vectors.maxAbs(value))
+                || agents.couplings().stream()
+                        .anyMatch(term -> term.mayHavePole() && new CrowdPath(term, slice, thin, crowd, n).hasPole())
+                || (agents.hamiltonian() instanceof Radial && !(speed(1) > 0));
     }
 
     private boolean isAggregate(String name) {

@@ -114,6 +114,15 @@ public record Terms(
         return market.unfelt(inputs());
     }
 
+    /** The scalars on which a best response depends, and which do not follow from others. */
+    public Set<Integer> drivers() {
+        List<Integer> unfelt = unfeltIntegrals();
+        return IntStream.range(0, market.rules().size())
+                .filter(j -> market.rules().get(j).kind() != AggregateRule.Kind.FORMULA && !unfelt.contains(j))
+                .mapToObj(j -> firstAggregate() + j)
+                .collect(Collectors.toSet());
+    }
+
     /** The densities and aggregates that agents read. */
     Set<String> inputs() {
         return agents.stream().flatMap(Agents::inputs).collect(Collectors.toSet());

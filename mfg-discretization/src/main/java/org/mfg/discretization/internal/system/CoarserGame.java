@@ -90,10 +90,7 @@ record CoarserGame(UnitSystem fine, UnitSystem coarser, boolean isHard) implemen
 
     @Override
     public State refine(State coarse) {
-        // On few cells a step is more apt to jump a pole.
-        if (coarser.isPastPole(coarse)) {
-            return fine.start();
-        }
+
         fine.linearSolver().learnFrom(coarser.linearSolver());
         Layout from = coarser.layout();
         Layout to = fine.layout();

@@ -13,6 +13,8 @@ import org.mfg.core.State;
 import org.mfg.core.Viscosity;
 import org.mfg.core.internal.Beliefs;
 import org.mfg.core.internal.Chords;
+import org.mfg.core.internal.Drivers;
+import org.mfg.core.internal.Poles;
 import org.mfg.core.internal.Polish;
 import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.internal.equations.Equations;
@@ -168,6 +170,12 @@ final class GridSystem implements DiscreteMfgSystem {
 
         if (type.equals(PolicyEvaluation.class)) {
             return Optional.of(type.cast(new FrozenPolicy(equations, cost)));
+        }
+        if (type.equals(Drivers.class)) {
+            return Optional.of(type.cast(new Drivers(terms.drivers())));
+        }
+        if (type.equals(Poles.class)) {
+            return PoleWatch.of(equations).map(type::cast);
         }
         Responses responses = new Responses(equations, cost);
         Chords chords = (state, before) -> new GridLinearization(this, state, Jacobian.at(equations, state, before));

@@ -34,6 +34,15 @@ record Responses(Equations equations, double[] cost) implements BestResponse {
     /** A flat u is the better start unless its residual is so many times larger, as a saver's is. */
     private static final double WORSE = 100;
 
+    /** Rounds that end above this residual have found no u, as where staying for ever is a gain. */
+    private static final double UNSOLVED = 1;
+
+    /** The u from which the rounds begin. */
+    private enum Start {
+        GIVEN,
+        GUESSED
+    }
+
     /** From a flat u, the paper's kind of game is solved as fast without them. */
     static boolean areNeeded(Terms terms) {
         return terms.firstAggregate() < terms.layout().scalars().size()
@@ -52,8 +61,9 @@ record Responses(Equations equations, double[] cost) implements BestResponse {
             return uniform;
         }
         // A response that ignores the crowd can pass a jam density.
-        State free = respond(uniform, true, answersInFull())
-                .filter(answer -> !terms.feelsDensity() || Double.isFinite(size(answer)))
+        State free = respond(Start.GUESSED, uniform, answersInFull())
+                .filter(answer ->
+                        !terms.feelsDensity() || (Double.isFinite(size(answer)) && !passesPole(uniform, answer)))
                 .orElse(uniform);
         if (terms.feelsDensity()
                 && terms.doors().isEmpty()
@@ -90,7 +100,15 @@ record Responses(Equations equations, double[] cost) implements BestResponse {
 
     @Override
     public Optional<State> to(State belief) {
-        return respond(belief, Vectors.isZero(belief.value()), true);
+        // A flat u is no start for a saver, who would consume without bound.
+        return respond(Vectors.isZero(belief.value()) ? Start.GUESSED : Start.GIVEN, belief, true)
+                .filter(answer -> !passesPole(belief, answer));
+    }
+
+    private boolean passesPole(State from, State to) {
+        return PoleWatch.of(equations)
+                .filter(poles -> poles.lieBetween(from, to))
+                .isPresent();
     }
 
     /**
@@ -104,26 +122,27 @@ record Responses(Equations equations, double[] cost) implements BestResponse {
     }
 
     Optional<State> refit(State rough) {
-        return answersInFull() ? to(rough) : values(rough, false, ROUGH, new HashMap<>());
+        return answersInFull() ? to(rough) : values(rough, Start.GIVEN, ROUGH, new HashMap<>());
     }
 
     private boolean answersInFull() {
         return !equations.terms().feelsDensity() && areNeeded(equations.terms());
     }
 
-    private Optional<State> respond(State belief, boolean afresh, boolean inFull) {
+    /** One that is not {@code inFull} has a rough u, and a stationary density that ignores the slowest trickles. */
+    private Optional<State> respond(Start start, State belief, boolean inFull) {
         Map<Integer, Family.Policy> last = new HashMap<>();
-        return values(belief, afresh, inFull ? FINE : ROUGH, last)
+        return values(belief, start, inFull ? FINE : ROUGH, last)
                 .flatMap(own -> densities(own, last, inFull))
                 .map(new Levels(equations, cost)::withIntegrals);
     }
 
     /** Leaves each family's policy on the first slice in {@code last}, by its first member, unless u moved after it. */
-    private Optional<State> values(State belief, boolean afresh, double tolerance, Map<Integer, Family.Policy> last) {
+    private Optional<State> values(State belief, Start start, double tolerance, Map<Integer, Family.Policy> last) {
         State own = new Levels(equations, cost).of(belief);
         for (Family family : Family.all(equations)) {
             for (int k = equations.layout().slices() - 1; k >= 0; k--) {
-                if (afresh) {
+                if (start == Start.GUESSED) {
                     guess(family, own, k);
                 }
                 if (!improve(family, own, k, tolerance, last)) {
@@ -187,9 +206,10 @@ record Responses(Equations equations, double[] cost) implements BestResponse {
                 || equations.agents().get(family.members()[0]).isDiscounted();
         // Until agents move, nothing ends an undiscounted stationary cost.
         double damping = undamped ? 0 : 1;
+        double size = 0;
         for (int round = 0; round < MOST_ROUNDS; round++) {
             Family.Policy policy = family.policy(own, k, cost);
-            double size = Vectors.rms(policy.residual());
+            size = Vectors.rms(policy.residual());
 
             // A steep terminal value sets the game's scales, and leaves earlier slices far under them.
             double goal =
@@ -211,6 +231,6 @@ record Responses(Equations equations, double[] cost) implements BestResponse {
             }
             damping = Math.min(damping / 2, size);
         }
-        return true;
+        return size < UNSOLVED;
     }
 }

@@ -161,10 +161,6 @@ public final class UnitSystem implements DiscreteMfgSystem {
                 .or(() -> pure.capability(type).flatMap(this::inUnits).map(type::cast));
     }
 
-    boolean isPastPole(State state) {
-        return terms.feelsDensity() && finder.isPastPole(state.density());
-    }
-
     /** A state that was carried over from another grid, made to fit this one. */
     State polished(State rough) {
         return scales.fromPure(new Responses(pure.equations(), pure.cost()).polish(scales.toPure(rough)));

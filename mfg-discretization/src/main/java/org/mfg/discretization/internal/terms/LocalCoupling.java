@@ -3,6 +3,7 @@ package org.mfg.discretization.internal.terms;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.mfg.core.Coupling;
 import org.mfg.core.Option;
 import org.mfg.core.Plugin;
@@ -13,6 +14,9 @@ import org.mfg.discretization.Formula;
 public record LocalCoupling(
         @Option(help = "a formula in m, and perhaps t, the axes, m_NAME and the aggregates")
         Formula formula) implements Term.Source {
+
+    /** A divisor in brackets, a negative power, or a tangent. */
+    private static final Pattern POLE = Pattern.compile("/\\s*\\w*\\s*\\(|(\\^|\\*\\*)[\\s(]*-|\\btan\\b");
 
     public static final class Provider extends Plugin<Coupling, LocalCoupling> {
         public Provider() {
@@ -44,6 +48,11 @@ public record LocalCoupling(
                 Map<String, Coupling.Derivative> all = new LinkedHashMap<>();
                 f.inputs().forEach(name -> all.put(name, new Diagonal(f.derivatives(name, slice, crowd))));
                 return all;
+            }
+
+            @Override
+            public boolean mayHavePole() {
+                return !f.inputs().isEmpty() && POLE.matcher(formula.toString()).find();
             }
 
             @Override

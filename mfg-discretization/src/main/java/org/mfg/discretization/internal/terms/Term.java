@@ -19,6 +19,11 @@ public interface Term {
         return List.of(Setting.OWN);
     }
 
+    /** False if it surely has none at a positive density. */
+    default boolean mayHavePole() {
+        return false;
+    }
+
     /** A coupling that makes such a term. */
     interface Source extends Coupling {
         Term in(Setting setting);

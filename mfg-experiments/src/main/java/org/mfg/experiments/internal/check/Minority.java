@@ -12,13 +12,10 @@ import org.mfg.core.internal.Vectors;
 /** A game's scales are those of its largest population, against which a tiny one's errors pass. */
 record Minority(DiscreteMfgSystem system, State state) {
     /** Of a population's own scales. */
-    private static final double UNSOLVED = 1e-4;
+    private static final double UNSOLVED = 1e-5;
 
-    /** A population is tiny that has under this share of the game's density or value. */
+    /** A population is tiny that has under this share of the game's density. */
     private static final double TINY = 1e-3;
-
-    /** A u that varies by under this share of its scale is flat, and has no scale of its own. */
-    private static final double FLAT = 1e-13;
 
     Optional<String> doubt() {
         Layout layout = system.layout();
@@ -30,23 +27,17 @@ record Minority(DiscreteMfgSystem system, State state) {
         return IntStream.range(0, layout.populations().size())
                 .filter(p -> own(pure, residual, p) > UNSOLVED)
                 .mapToObj(p -> "the population " + layout.populations().get(p).name()
-                        + " is so small beside the others, in mass or in cost, that its residual is still "
+                        + " is so small beside the others that its residual is still "
                         + Numbers.scientific(own(pure, residual, p))
-                        + " of its own scales. Lower solver.tolerance, or count it in smaller units of mass and cost")
+                        + " of its own scales. Lower solver.tolerance, or count it in smaller units")
                 .findFirst();
     }
 
     private double own(State pure, double[] residual, int p) {
-        double[] value = part(pure.value(), p);
-        double[] density = part(pure.density(), p);
-        Vectors.removeMean(value, 0, value.length);
-        return Math.max(
-                against(part(residual, p), Vectors.rms(value)),
-                against(part(residual, system.layout().populations().size() + p), Vectors.mean(density)));
-    }
-
-    private static double against(double[] residual, double scale) {
-        return scale > FLAT && scale < TINY ? Vectors.rms(residual) / scale : 0;
+        double density = Vectors.mean(part(pure.density(), p));
+        return density < TINY
+                ? Vectors.rms(part(residual, system.layout().populations().size() + p)) / density
+                : 0;
     }
 
     private double[] part(double[] all, int block) {

@@ -119,13 +119,13 @@ record Limit(double[] values, double order, double limit, double error, String n
         double finest = values[values.length - 1];
         double[] all = Vectors.concat(shifted, new double[] {finest});
         double range = DoubleStream.of(all).max().orElseThrow() - Vectors.min(all);
-        return SHAKEN * range <= error
+        return !(SHAKEN * range > error)
                 ? this
                 : new Limit(
                         values,
                         Double.NaN,
                         finest,
-                        Math.max(SHAKEN * range, Double.isNaN(error) ? 0 : error + Math.abs(limit - finest)),
+                        Math.max(SHAKEN * range, error + Math.abs(limit - finest)),
                         "it depends on where the nodes lie");
     }
 

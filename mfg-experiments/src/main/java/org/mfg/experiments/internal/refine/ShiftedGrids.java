@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.mfg.core.Grid;
 import org.mfg.core.Status;
 import org.mfg.experiments.internal.cases.Case;
 import org.mfg.experiments.internal.cases.CaseFile;
@@ -20,8 +21,8 @@ record ShiftedGrids(CaseLoader loader, CaseFile finest, List<Huddle> before, Lis
     /** Widens the errors by what these grids change; false if one of them was not solved. {@code solve} takes a run's name. */
     boolean widen(Map<String, Limit> limits, BiFunction<String, Case, Outcome> solve) {
         List<Map<String, Headlines.Sized>> found = new ArrayList<>();
-        for (int[] points : shapes()) {
-            Case loaded = loader.load(finest.with(List.of("grid.points=" + Arrays.toString(points))));
+        for (CaseFile file : files()) {
+            Case loaded = loader.load(file);
             Outcome outcome = solve.apply("shifted-" + (found.size() + 1), loaded);
             if (outcome.status() != Status.CONVERGED) {
                 return false;
@@ -37,16 +38,29 @@ record ShiftedGrids(CaseLoader loader, CaseFile finest, List<Huddle> before, Lis
         return true;
     }
 
-    private List<int[]> shapes() {
-        int[] shape = loader.load(finest).system().layout().grid().shape();
+    /** A periodic axis is simply turned. */
+    private List<CaseFile> files() {
+        Grid grid = loader.load(finest).system().layout().grid();
+        int[] moved = IntStream.range(0, grid.dimension())
+                .filter(a -> huddles.get(a).stays(before.get(a)))
+                .toArray();
         return DoubleStream.of(1.0 / 3, 2.0 / 3)
-                .mapToObj(shift -> IntStream.range(0, shape.length)
-                        .map(a -> shape[a]
-                                + huddles.get(a)
-                                        .cellsToShift(before.get(a), shift)
-                                        .orElse(0))
-                        .toArray())
-                .filter(points -> !Arrays.equals(points, shape))
+                .filter(unused -> moved.length > 0)
+                .mapToObj(shift -> {
+                    int[] points = grid.shape();
+                    double[] origin = IntStream.range(0, points.length)
+                            .mapToDouble(a -> grid.axis(a).origin())
+                            .toArray();
+                    for (int a : moved) {
+                        if (grid.axis(a).isPeriodic()) {
+                            origin[a] += shift * grid.axis(a).spacing();
+                        } else {
+                            points[a] += huddles.get(a).cellsToShift(shift);
+                        }
+                    }
+                    return finest.with(List.of(
+                            "grid.points=" + Arrays.toString(points), "grid.origin=" + Arrays.toString(origin)));
+                })
                 .toList();
     }
 }

@@ -43,6 +43,8 @@ record ForwardRun(Case loaded, Optional<Checkpoint> checkpoint, Journal journal,
                 .solve(
                         system,
                         checkpoint
+                                // One that was stopped before its first step may not have finished its start.
+                                .filter(unused -> before > 0)
                                 .map(Checkpoint::state)
                                 .or(loaded::start)
                                 .orElseGet(() -> loaded.solver().start(system, control)),
