@@ -72,6 +72,11 @@ class CorridorTest {
     }
 
     @Test
+    void framesTooSparseToCatchEveryoneAreNamed() throws IOException {
+        assertThat(fit(1, 9.6, "inverse.recover-cost=false", "model.cost=0.72")).contains("points on average");
+    }
+
+    @Test
     void twoRecordingsInOneFileAreNamed() throws IOException {
         assertThat(fit(0.2, 10, "inverse.prior.mean=0.7")).isEmpty();
         Path tracks = folder.resolve("tracks.csv");

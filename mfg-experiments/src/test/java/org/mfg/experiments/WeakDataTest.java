@@ -366,4 +366,23 @@ class WeakDataTest {
             assertThat(forecast.err().contains("that fit had no exit")).isEqualTo(!given);
         }
     }
+
+    /** With V = 0 nobody hurries, and nobody would pay for the near exit. */
+    @ParameterizedTest
+    @CsvSource({"nu, 0.025, 0.25", "toll, 3.5, 3.5"})
+    void aSteadyFlowWithoutACouplingFindsItsConstant(String name, double guess, double truth) throws IOException {
+        run("""
+        grid: {points: [16, 8], size: [8, 4], boundary: wall}
+        model:
+          parameters: {nu: 0.25, toll: 3.5}
+          viscosity: nu
+          cost: 0.8 + 0.4*exp(-((x - 5)^2 + (y - 1)^2)/2)
+          entrances: [{where: x < 0.5, rate: 2}]
+          exits: [{where: x > 7.99 and y > 2}, {where: y < 0.01 and abs(x - 4) < 1, value: toll}]
+        inverse: {density-data: {sample: 90, at: nodes, noise: 0.005}, uncertainty: true}
+        """, "inverse.unknowns={" + name + ": {guess: " + guess + ", min: 0}}");
+        assertThat(number("parameters." + name))
+                .isCloseTo(truth, within(Math.min(0.3 * truth, 3 * number("uncertainty.parameters." + name))));
+        assertThat(Vectors.mean(field("V"))).isCloseTo(Vectors.mean(field("V_true")), within(0.1));
+    }
 }

@@ -72,7 +72,7 @@ public final class Prior {
         return new Prior(kernel, lengthScale, variance, positive("nugget", nugget), mean, aspect);
     }
 
-    /** A copy with this mean of V. Without one, automatic weights take that of the cost data, and otherwise it is 0. */
+    /** A copy with this mean of V. Without one, automatic weights take that of the cost data, or one that suits a steady flow, and otherwise it is 0. */
     public Prior withMean(double mean) {
         if (!Double.isFinite(mean)) {
             throw new InvalidInputException("mean", "must be finite");

@@ -52,7 +52,8 @@ final class Search {
             reason = status == Status.INTERRUPTED
                     ? point.solution.reason()
                     : "the game could not be solved at the " + (fit.recoversCost ? "starting cost: " : "guesses: ")
-                            + point.solution.reason();
+                            + point.solution.reason()
+                            + (fit.unknowns.isEmpty() ? "" : ". Or the guess of an unknown is far off");
             return;
         }
         int before = iterations;

@@ -152,7 +152,7 @@ public final class CaseSchema {
                         optional(
                                 "mean",
                                 Shapes.NUMBER,
-                                "of V; absent: with automatic weights that of the cost data, and otherwise 0"),
+                                "of V; absent: with automatic weights that of the cost data or of a steady flow, and otherwise 0"),
                         key(
                                 "variance",
                                 NUMBER_OR_AUTO,

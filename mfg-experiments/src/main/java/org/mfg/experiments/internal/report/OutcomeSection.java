@@ -160,7 +160,7 @@ record OutcomeSection(Case loaded, Settings summary) {
         columns.put("prior.kernel", "kernel");
         columns.put("prior.smoothness", "smoothness");
         columns.put("prior.length-scale", "length scale");
-        columns.put("prior.aspect", "times, along each axis");
+        columns.put("prior.aspect", "aspect");
         columns.put("prior.mean", "mean");
         columns.put("prior.variance", "variance");
         columns.put("prior.nugget", "nugget");
@@ -182,8 +182,7 @@ record OutcomeSection(Case loaded, Settings summary) {
                                 .toList()));
         if (chosen && inverse.has("prior")) {
             page.paragraph(
-                    "To pin them, copy the weights to inverse.weights, and the kernel, length scale, mean, variance and"
-                            + " nugget to inverse.prior.");
+                    "To pin them, copy the weights to inverse.weights, and the columns from the kernel to the nugget to inverse.prior.");
         }
     }
 }

@@ -86,8 +86,7 @@ public final class Tuner {
                                 ? PoissonNoise.of(fit.densityData, fit.uniform())
                                 : gaussian(fit.densityData)),
                 gaussian(fit.costData));
-        // Under a mean of zero, the evidence would take the cost data of a V far from zero for noise.
-        given = prior.withMean(prior.mean().orElse(isAutomatic() ? noise.cost().centre() : 0));
+        given = prior.mean().isPresent() ? prior : prior.withMean(isAutomatic() ? level(fit, noise) : 0);
         evidence = new Evidence(fit.priorGrid, given, fit.tracks.isPresent());
         flat = fit.atGuesses(given.mean().orElseThrow());
         unknowns = new Unknowns(
@@ -103,6 +102,11 @@ public final class Tuner {
                                 ? noise.cost().spread()
                                 : flat.scales().cost(),
                         2);
+    }
+
+    /** Under a mean of zero, the evidence would take the cost data of a V far from zero for noise. */
+    private static double level(Fit fit, ReducedObjective.Likelihoods noise) {
+        return fit.costData.values().length > 0 ? noise.cost().centre() : new FirstLevel(fit, noise.density()).find();
     }
 
     /** Given weights say what a repeated row is worth. */

@@ -173,6 +173,14 @@ public final class Fit {
                 mean);
     }
 
+    /** Of {@link #atGuesses that game}; empty if it is not solved. */
+    public Optional<double[]> readingsAt(double mean) {
+        DiscreteMfgSystem game = atGuesses(mean);
+        return Optional.of(solve(game, Optional.empty()))
+                .filter(ForwardResult::isConverged)
+                .map(solved -> readDensity(game, solved.state()));
+    }
+
     DiscreteMfgSystem game(double[] raw, double mean) {
         Map<String, Double> parameters = new HashMap<>();
         for (int i = 0; i < unknowns.size(); i++) {

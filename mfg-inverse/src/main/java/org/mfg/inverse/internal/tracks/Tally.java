@@ -48,6 +48,9 @@ public final class Tally {
     /** The tracks that end early, and not at an exit. */
     int lost;
 
+    /** Those of the individuals who were seen inside. */
+    long points;
+
     /** The first and the last time of each track. */
     final List<double[]> spans = new ArrayList<>();
 
@@ -124,6 +127,7 @@ public final class Tally {
                     times[times.length - 1],
                     usual);
         }
+        points += own.stays.isEmpty() ? 0 : times.length;
         merge(own);
     }
 

@@ -16,13 +16,18 @@ record TrackCheck(Tally tally) {
 
     private static final double LOST = 0.15;
 
+    /** With so few points a track, a far smaller loss shows that the frames are too sparse. */
+    private static final double FEW_POINTS = 12;
+
+    private static final double SOME_LOST = 0.04;
+
     /** A pause is no chance if so many would have come in it, and matters if it is this share of the time. */
     private static final double EXPECTED = 20;
 
     private static final double LONG_PAUSE = 0.05;
 
     List<String> remarks() {
-        return Stream.of(turns(), gaps(), losses(), pause())
+        return Stream.of(turns(), gaps(), losses().or(this::brevity), pause())
                 .flatMap(Optional::stream)
                 .toList();
     }
@@ -52,6 +57,16 @@ record TrackCheck(Tally tally) {
                         tally.lost + " of the " + tally.individuals()
                                 + " tracks end early, and not within a step and 1.5 cells of an exit, so they pass none. Unless they go on under a new id, the flow comes out too low; put the exits where the tracker's view ends")
                 .filter(unused -> !tally.doors.isEmpty() && tally.lost > LOST * tally.individuals());
+    }
+
+    /** Some pass between two frames, or are seen once, or last far from their door. */
+    private Optional<String> brevity() {
+        double each = (double) tally.points / tally.individuals();
+        return Optional.of(
+                        "a track has only " + Numbers.digits(each, 2)
+                                + " points on average, so some who pass are missed. The flow and the cost can come out 10% to 20% low; use more frames")
+                .filter(unused ->
+                        !tally.doors.isEmpty() && each < FEW_POINTS && tally.lost > SOME_LOST * tally.individuals());
     }
 
     /** In a steady flow, as between two recordings. */
