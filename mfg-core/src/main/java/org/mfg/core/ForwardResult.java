@@ -41,7 +41,8 @@ public final class ForwardResult {
         String fault = "";
         if (!new Goal(control, system).bearsOut(state, equations)) {
             fault = "the residual of its state is " + Numbers.scientific(actual) + ", or "
-                    + Numbers.scientific(Residual.of(system, equations).relative()) + " of the game's own scales";
+                    + Numbers.scientific(Residual.of(system, equations).relative()) + " of the game's own scales"
+                    + system.flaw(state, false).map(flaw -> ": " + flaw).orElse("");
         } else if (!(Vectors.min(state.density()) > 0)) {
             fault = "its density is not positive";
         } else if (!(layout.massError(state.density()) <= Math.max(MASS_TOLERANCE, control.tolerance()))) {

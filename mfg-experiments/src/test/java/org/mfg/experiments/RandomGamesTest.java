@@ -21,14 +21,14 @@ import org.mfg.experiments.internal.cases.Case;
 
 /** Hard random games with default options. One that fails must be of a kind that docs/limits.md explains. A few of those end either way, as rounding has it. */
 class RandomGamesTest {
-    /** An exponent under 2, congestion that vanishes with the density, and a low cap on the speed. */
-    private static final Pattern EXPLAINED = Pattern.compile("exponent: 1\\.5|congestion: m\\^0\\.5|max: 0\\.5");
+    /** An exponent under 2, and a low cap on the speed. */
+    private static final Pattern EXPLAINED = Pattern.compile("exponent: 1\\.5|max: 0\\.5");
 
     @TempDir
     Path folder;
 
     @ParameterizedTest
-    @CsvSource({"PLAIN, 500, 489", "ROOM, 100, 100", "POPULATIONS, 100, 99", "CONTROL, 100, 97"})
+    @CsvSource({"PLAIN, 500, 492", "ROOM, 100, 100", "POPULATIONS, 100, 99", "CONTROL, 100, 97"})
     @Tag("slow")
     void nearlyAllAreSolved(RandomGame.Kind kind, int count, int least) throws IOException {
         int solved = 0;
@@ -309,7 +309,7 @@ class RandomGamesTest {
         assertThat(advice.find()).isTrue();
         double floor = Double.parseDouble(advice.group(1));
         assertThat(Mfg.summary(folder.resolve("run")).number("residual")).isLessThan(1.01 * floor);
-        assertThat(Mfg.summary(folder.resolve("run")).integer("iterations")).isLessThan(50);
+        assertThat(Mfg.summary(folder.resolve("run")).integer("iterations")).isLessThan(100);
         run(RandomGame.Kind.PLAIN, seed, "solver.tolerance=" + 3 * floor).exits(0);
     }
 

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -23,9 +24,15 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.mfg.core.Control;
+import org.mfg.core.ForwardResult;
+import org.mfg.core.Observer;
+import org.mfg.core.State;
+import org.mfg.core.internal.Stage;
 import org.mfg.core.internal.Vectors;
 import org.mfg.experiments.internal.StopSignal;
 import org.mfg.experiments.internal.Terminal;
+import org.mfg.experiments.internal.cases.Case;
 import org.mfg.experiments.internal.cli.Cli;
 import org.mfg.experiments.internal.files.NdArray;
 import org.mfg.experiments.internal.yaml.Settings;
@@ -177,9 +184,9 @@ class StopTest {
         assertNewAndWhole();
     }
 
-    /** This game's steps stall, and go on with more viscosity. Without that stage, the resumed run takes over 90. */
+    /** This game's steps stall, and it is stopped on the interior path. */
     @Test
-    void aResumedRunKeepsItsStageOfViscosity() throws IOException {
+    void aResumedRunKeepsItsStage() throws IOException {
         List<Object> run = List.of(
                 "run",
                 Files.writeString(folder.resolve("game.yaml"), new RandomGame(129, RandomGame.Kind.PLAIN).yaml()),
@@ -188,10 +195,38 @@ class StopTest {
                 "solver.type=newton",
                 "--out");
         Mfg.call(run, folder.resolve("whole")).exits(0);
-        Mfg.stoppedAt("newton 19:", run, folder.resolve("cut")).exits(1);
+        Mfg.stoppedAt("newton 16:", run, folder.resolve("cut")).exits(1);
         Mfg.call(run, folder.resolve("cut"), "--resume").exits(0);
         assertThat(Mfg.summary(folder.resolve("cut")).integer("iterations"))
                 .isCloseTo(Mfg.summary(folder.resolve("whole")).integer("iterations"), within(3));
+    }
+
+    /** This one is under more viscosity by then. The stage at step 90 fails, and the last one solved is lost with the stop. */
+    @ParameterizedTest
+    @CsvSource({"60, 5", "90, 100", "135, 5"})
+    void aSolveGoesOnFromItsStageOfViscosity(int steps, int lost) throws IOException {
+        Case game = Mfg.load(Files.writeString(
+                folder.resolve("game.yaml"), new RandomGame(225, RandomGame.Kind.PLAIN).yaml() + "solver: newton"));
+        Memo memo = new Memo();
+        ForwardResult cut = game.solver()
+                .solve(
+                        game.system(),
+                        game.system().start(),
+                        Control.FORWARD.withObserver(memo).withMaxIterations(steps));
+        ForwardResult rest = game.solver().solve(game.system(), cut.state(), Control.FORWARD.withObserver(memo));
+        assertThat(rest.isConverged()).isTrue();
+        assertThat(cut.iterations() + rest.iterations())
+                .isCloseTo(game.solver().solve(game.system()).iterations(), within(lost));
+    }
+
+    private static final class Memo implements Observer, Stage.Keeper {
+        private Optional<Stage> last = Optional.empty();
+
+        @Override
+        public void keep(Stage stage, State start) {
+            last.ifPresent(earlier -> stage.resume(earlier.numbers(), start));
+            last = Optional.of(stage);
+        }
     }
 
     /** The stop has cut its start on coarser grids short. */

@@ -6,6 +6,6 @@ import org.mfg.core.State;
 /** A capability of dimensionless games: to solve the HJB equation alone, which is cheap beside a step on both equations. */
 @FunctionalInterface
 public interface Polish {
-    /** With the values that roughly fit its density; empty if they were not found. */
-    Optional<State> polish(State rough);
+    /** With values that fit its density to about this residual; empty if they were not found. */
+    Optional<State> polish(State rough, double tolerance);
 }

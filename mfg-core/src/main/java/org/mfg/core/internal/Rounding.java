@@ -1,13 +1,18 @@
 package org.mfg.core.internal;
 
+import java.util.Arrays;
 import java.util.Random;
 import org.mfg.core.DiscreteMfgSystem;
+import org.mfg.core.Iterate;
 import org.mfg.core.State;
 
 /** Tells whether rounding alone explains the residual of a dimensionless game. */
 public final class Rounding {
     /** About the square root of the precision, times a fine grid's cells. */
     private static final double MOST = 1e-4;
+
+    /** The last bits of u that a linear solve may have spoilt. */
+    private static final int MOST_TIED_BITS = 10;
 
     private Rounding() {}
 
@@ -17,6 +22,38 @@ public final class Rounding {
      */
     public static boolean explains(DiscreteMfgSystem game, State state, double norm) {
         return norm <= game.roundingError(state) || (norm <= MOST && norm <= lastBit(game, state));
+    }
+
+    /**
+     * The iterate with values made equal that differ only by rounding, if that is better. Under such a speed, a symmetry or a crowd at rest has
+     * a small residual only where its slopes are exactly zero.
+     */
+    public static Iterate tied(DiscreteMfgSystem game, Iterate iterate) {
+        Iterate best = iterate;
+        State state = iterate.state();
+        for (int bits = 2; bits <= MOST_TIED_BITS && iterate.norm() <= MOST; bits += 4) {
+            double[] value = tied(state.value(), game.layout().grid().size(), bits);
+            Iterate next = Iterate.at(game, State.of(state.density(), value, state.scalars()));
+            best = next.norm() < best.norm() ? next : best;
+        }
+        return best;
+    }
+
+    private static double[] tied(double[] value, int nodes, int bits) {
+        double[] tied = new double[value.length];
+        double near = Math.scalb(Math.ulp(Vectors.maxAbs(value)), bits);
+        for (int start = 0; start < value.length; start += nodes) {
+            double[] sorted = Arrays.copyOfRange(value, start, start + nodes);
+            Arrays.sort(sorted);
+            double[] leaders = sorted.clone();
+            for (int i = 1; i < nodes; i++) {
+                leaders[i] = sorted[i] - sorted[i - 1] <= near ? leaders[i - 1] : sorted[i];
+            }
+            for (int i = start; i < start + nodes; i++) {
+                tied[i] = leaders[Arrays.binarySearch(sorted, value[i])];
+            }
+        }
+        return tied;
     }
 
     private static double lastBit(DiscreteMfgSystem game, State state) {

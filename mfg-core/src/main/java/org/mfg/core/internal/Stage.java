@@ -2,9 +2,9 @@ package org.mfg.core.internal;
 
 import org.mfg.core.State;
 
-/** Where a solve stands in lowering an added viscosity. An {@link org.mfg.core.Observer} that is also a {@link Keeper} carries it over a stop. */
+/** Where a solve stands in lowering a barrier or an added viscosity. An {@link org.mfg.core.Observer} that is also a {@link Keeper} carries it over a stop. */
 public interface Stage {
-    /** Empty on the game itself, before any viscosity was added. */
+    /** Empty before either was added. */
     double[] numbers();
 
     /** Goes on from an iterate that had these numbers. */

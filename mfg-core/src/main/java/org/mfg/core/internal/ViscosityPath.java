@@ -11,19 +11,14 @@ import org.mfg.core.State;
 import org.mfg.core.Viscosity;
 
 /**
- * Takes a solver's steps on the game itself for as long as they make progress. If they stop doing so, it starts again
+ * Takes the given steps on the game itself for as long as they come. Then it starts again
  * on a game with extra viscosity and a {@linkplain Seeded floor under its vacuum}. It lowers both in stages, each
  * starting from the one before: the viscosity to zero, and the floor until the tolerance cannot see it. Every step counts
  * as an iteration, and is measured on the game itself.
  */
 public final class ViscosityPath implements ForwardLoop.Step, Stage {
-    /** Steps that may pass without a new least residual, on the game itself and on a stage. */
-    private static final int PATIENCE = 12;
-
-    private static final int STAGE_PATIENCE = 20;
-
-    /** The same while there is still a detour to try. */
-    private static final int DETOUR_PATIENCE = 4;
+    /** Steps that may pass without progress on a stage. */
+    private static final int PATIENCE = 20;
 
     /** A stage is solved when its residual has fallen by this factor. */
     private static final double STAGE_REDUCTION = 1e-3;
@@ -45,39 +40,48 @@ public final class ViscosityPath implements ForwardLoop.Step, Stage {
     private static final double MOST_TIMID_RATIO = 0.97;
     private static final int MOST_RESTARTS = 4;
 
+    /** Of its own {@link #numbers}; the direct steps have fewer. */
+    private static final int NUMBERS = 5;
+
     private final DiscreteMfgSystem game;
     private final BiFunction<DiscreteMfgSystem, Boolean, ForwardLoop.Step> steps;
 
     private DiscreteMfgSystem stage;
     private ForwardLoop.Step step;
-    private Optional<ForwardLoop.Step> detour;
+
     private @Nullable Iterate inner;
     private double extra;
     private double lastExtra = LAST_EXTRA;
     private double leastSeeding;
     private double first;
-    private double best = Double.POSITIVE_INFINITY;
-    private int idle;
+    private Stall stall = new Stall();
 
     /** The last stage solved. */
     private @Nullable State anchor;
+
+    /** Whether a resumed iterate only stands in for it, and so is no place to go back to. */
+    private boolean standsIn;
 
     private double anchorExtra;
     private double ratio = BOLDEST_RATIO;
     private int restarts;
 
-    /** A {@code detour} is another way on the game itself, which is tried before any viscosity. */
+    /** The {@code direct} steps are those on the game itself. */
     public ViscosityPath(
             DiscreteMfgSystem game,
             double target,
             BiFunction<DiscreteMfgSystem, Boolean, ForwardLoop.Step> steps,
-            Optional<ForwardLoop.Step> detour) {
-        this.detour = detour;
+            ForwardLoop.Step direct) {
         this.game = game;
         this.steps = steps;
         leastSeeding = target / 10;
         stage = game;
-        step = steps.apply(game, false);
+        step = direct;
+    }
+
+    /** Whether an iterate has not blown up, since a start with this residual. */
+    public static boolean isTame(Iterate iterate, double first) {
+        return iterate.norm() < BLOW_UP * Math.max(first, 1);
     }
 
     @Override
@@ -85,21 +89,15 @@ public final class ViscosityPath implements ForwardLoop.Step, Stage {
         Iterate from = inner == null ? current : inner;
         first = inner == null ? current.norm() : first;
         while (true) {
-            Optional<Iterate> next = idle < patience() ? step.next(from) : Optional.empty();
-            if (next.isPresent() && next.get().norm() < BLOW_UP * Math.max(first, 1)) {
+            Optional<Iterate> next = stall.idle() < PATIENCE ? step.next(from) : Optional.empty();
+            if (next.isPresent() && isTame(next.get(), first)) {
                 return Optional.of(accept(next.get()));
             }
             // At the level of rounding nothing is gained by starting again; the loop will say so.
             if (extra == 0 && Rounding.explains(game, from.state(), from.norm())) {
                 return Optional.empty();
             }
-            if (restarts == 0 && detour.isPresent()) {
-                step = detour.get();
-                detour = Optional.empty();
-                best = Double.POSITIVE_INFINITY;
-                idle = 0;
-                continue;
-            }
+
             Optional<Iterate> easier = retreat();
             if (easier.isEmpty()) {
                 return easier;
@@ -108,20 +106,12 @@ public final class ViscosityPath implements ForwardLoop.Step, Stage {
         }
     }
 
-    private int patience() {
-        if (restarts > 0) {
-            return STAGE_PATIENCE;
-        }
-        return detour.isPresent() ? DETOUR_PATIENCE : PATIENCE;
-    }
-
     private Iterate accept(Iterate next) {
         inner = next;
-        idle = next.norm() < 0.9 * best ? 0 : idle + 1;
-        best = idle == 0 ? next.norm() : best;
         if (restarts == 0) {
             return next;
         }
+        stall.add(next.norm());
         if (extra == 0 && next.norm() <= leastSeeding) {
             leastSeeding /= 10;
             enter(0, next.state(), true);
@@ -129,6 +119,7 @@ public final class ViscosityPath implements ForwardLoop.Step, Stage {
                 && next.norm()
                         <= Math.max(Math.max(STAGE_REDUCTION * first, seeding()), stage.roundingError(next.state()))) {
             anchor = next.state();
+            standsIn = false;
             anchorExtra = extra;
             enter(lowered(), anchor, true);
             ratio = Math.max(BOLDEST_RATIO, Math.pow(ratio, 1.3));
@@ -140,6 +131,11 @@ public final class ViscosityPath implements ForwardLoop.Step, Stage {
     private Optional<Iterate> retreat() {
         if (game.capability(Viscosity.class).isEmpty()) {
             return Optional.empty();
+        }
+        if (standsIn) {
+            standsIn = false;
+            anchor = null;
+            extra = 0;
         }
         if (anchor == null) {
             double raised = extra == 0 ? FIRST_EXTRA * cell() : 4 * extra;
@@ -178,8 +174,7 @@ public final class ViscosityPath implements ForwardLoop.Step, Stage {
         step = steps.apply(stage, near);
         inner = Iterate.at(stage, start);
         first = inner.norm();
-        best = Double.POSITIVE_INFINITY;
-        idle = 0;
+        stall = new Stall();
         return inner;
     }
 
@@ -196,16 +191,20 @@ public final class ViscosityPath implements ForwardLoop.Step, Stage {
 
     @Override
     public double[] numbers() {
-        return restarts == 0
-                ? new double[0]
+        return step instanceof Stage direct
+                ? direct.numbers()
                 : new double[] {extra, anchor == null ? 0 : anchorExtra, ratio, restarts, first};
     }
 
-    /** The iterate stands in for the last stage solved, which is near it. */
     @Override
     public void resume(double[] numbers, State state) {
+        if (numbers.length < NUMBERS && step instanceof Stage direct) {
+            direct.resume(numbers, state);
+            return;
+        }
         enter(numbers[0], state, numbers[1] > 0);
         anchor = numbers[1] > 0 ? state : null;
+        standsIn = anchor != null;
         anchorExtra = numbers[1];
         ratio = numbers[2];
         restarts = (int) numbers[3];

@@ -1,12 +1,15 @@
 package org.mfg.core.toolkit;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.mfg.core.BestResponse;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.ForwardLoop;
+import org.mfg.core.internal.Barrier;
 import org.mfg.core.internal.Beliefs;
 import org.mfg.core.internal.ViscosityPath;
 
-/** Takes a solver's steps on the game itself for as long as they make progress, and otherwise on more viscous games that lead down to it. */
+/** Takes a solver's steps on the game itself for as long as they make progress, then those of an interior-point method, and at last its own on more viscous games that lead down to it. */
 public final class Continuation {
     private Continuation() {}
 
@@ -25,7 +28,14 @@ public final class Continuation {
                         game,
                         target,
                         steps::on,
-                        game.capability(Beliefs.class)
-                                .map(beliefs -> new BeliefStep(game, beliefs::answer, steps.on(game, true)))));
+                        new Attempts(game, steps.on(game, false), detours(game, target, steps))));
+    }
+
+    private static List<ForwardLoop.Step> detours(DiscreteMfgSystem game, double target, Stages steps) {
+        List<ForwardLoop.Step> detours = new ArrayList<>();
+        game.capability(Beliefs.class)
+                .ifPresent(beliefs -> detours.add(new BeliefStep(game, beliefs::answer, steps.on(game, true))));
+        game.capability(Barrier.class).ifPresent(barrier -> detours.add(new InteriorPath(game, barrier, target)));
+        return detours;
     }
 }

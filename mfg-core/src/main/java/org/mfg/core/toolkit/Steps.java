@@ -47,7 +47,9 @@ public final class Steps {
 
     private static final double FAR = 1;
 
-    /** The most that a polish may leave of a residual. */
+    /** The share of a residual that a polish aims at in the HJB equations, and the most that it may leave in all. */
+    private static final double POLISH = 1e-3;
+
     private static final double POLISHED = 0.7;
 
     /** Of a step that would jump a pole. */
@@ -108,17 +110,21 @@ public final class Steps {
         return true;
     }
 
-    private static State positive(Layout layout, State state, double length, double[] step, double bend) {
+    static State positive(Layout layout, State state, double length, double[] step, double bend) {
         State moved = state.plus(length, step);
         double[] before = state.density();
         double[] density = moved.density();
         for (int i = 0; i < density.length; i++) {
             if (density[i] < bend * before[i]) {
-                double factor = bend * Math.max(FLOOR, Math.exp(density[i] / before[i] / bend - 1));
-                density[i] = before[i] < SMALLEST ? before[i] : before[i] * factor;
+                density[i] = before[i] * (before[i] < SMALLEST ? 1 : bentFactor(density[i] / before[i], bend));
             }
         }
         return State.of(layout.normalize(density), moved.value(), moved.scalars());
+    }
+
+    /** A positive factor that equals {@code straight} above the bend. */
+    static double bentFactor(double straight, double bend) {
+        return straight < bend ? bend * Math.max(FLOOR, Math.exp(straight / bend - 1)) : straight;
     }
 
     /**
@@ -152,20 +158,20 @@ public final class Steps {
 
     /**
      * The iterate that a step has {@code reached}; after a slow step, with the values that answer its density if those are clearly
-     * better. In time that serves far from the solution, where strong congestion bends H so much that steps along its tangent creep. In a stationary game it serves in a vacuum.
+     * better. That serves in a vacuum, and in time also far from the solution, where strong congestion bends H so much that steps along its tangent creep.
      */
     public static Iterate polished(DiscreteMfgSystem system, Iterate from, Iterate reached) {
         Layout layout = system.layout();
         // In time, new values would upset the equations of tolls and aggregates.
         boolean suits = reached.norm() > SLOW * from.norm()
-                && (layout.isStationary()
-                        ? Residual.parts(layout, reached.residual())[0] == reached.norm()
-                        : layout.scalars().isEmpty() && reached.norm() > FAR);
+                && (layout.isStationary() || layout.scalars().isEmpty())
+                && (Residual.parts(layout, reached.residual())[0] == reached.norm()
+                        || (!layout.isStationary() && reached.norm() > FAR));
         if (!suits) {
             return reached;
         }
         return system.capability(Polish.class)
-                .flatMap(game -> game.polish(reached.state()))
+                .flatMap(game -> game.polish(reached.state(), POLISH * Math.min(1, from.norm())))
                 .map(state -> Iterate.at(system, state))
                 .filter(better -> better.norm() < POLISHED * reached.norm())
                 .orElse(reached);

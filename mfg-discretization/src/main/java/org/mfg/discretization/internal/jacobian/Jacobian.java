@@ -12,6 +12,7 @@ import org.mfg.core.State;
 import org.mfg.core.internal.Parallel;
 import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.internal.equations.Equations;
+import org.mfg.discretization.internal.terms.Diagonal;
 
 /**
  * The shifted Jacobian over all slices, in the form that the linear solvers see: each population's own part, and the
@@ -58,6 +59,20 @@ public final class Jacobian {
         SliceLinks[] slices = new SliceLinks[equations.layout().slices()];
         equations.forEachSlice((k, w) -> slices[k] = new SliceLinks(equations, blocks, state, before, k, w));
         return new Jacobian(equations, blocks, List.of(slices), 0, 0);
+    }
+
+    /** With one more local coupling of this slope. Only for a new Jacobian, whose slices it changes. */
+    public Jacobian coupled(double[] slope) {
+        for (PopulationJacobian own : populations) {
+            for (int k = 0; k < slices.size(); k++) {
+                own.slices()
+                        .get(k)
+                        .couplings()
+                        .add(new Diagonal(Arrays.copyOfRange(
+                                slope, layout().start(own.population(), k), layout().start(own.population(), k + 1))));
+            }
+        }
+        return this;
     }
 
     public Jacobian shifted(double ofDensity, double ofValue) {

@@ -16,8 +16,10 @@ import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.internal.control.Steering;
 import org.mfg.discretization.internal.equations.Balances;
 import org.mfg.discretization.internal.equations.Equations;
+import org.mfg.discretization.internal.model.Agents;
 import org.mfg.discretization.internal.model.AggregateRule;
 import org.mfg.discretization.internal.model.Terms;
+import org.mfg.discretization.internal.terms.Radial;
 
 /** What a model has to say against the state at which a solve ended. */
 record Flaws(Equations equations) {
@@ -31,13 +33,21 @@ record Flaws(Equations equations) {
 
     private static final double LEVEL = 1e-4;
 
+    /** A speed, and a density, in the game's scales. */
+    private static final double RACING = 1e3;
+
+    private static final double THIN = 1e-6;
+
     /** What is left of one market's formula on a slice, where its price has this value. */
     private record Excess(int price, int slice, double value, double amount) {}
 
     Optional<String> of(Supplier<State> state, boolean solved) {
         return (solved
                         ? Optional.<String>empty()
-                        : drowning(state).or(() -> market(state)).or(() -> filling(state)))
+                        : drowning(state)
+                                .or(() -> market(state))
+                                .or(() -> filling(state))
+                                .or(() -> racing(state)))
                 .or(() -> runaway(state));
     }
 
@@ -65,6 +75,29 @@ record Flaws(Equations equations) {
                                         ? ". Or that is so only at the aggregates' guesses; try others"
                                         : ""))
                 : Optional.empty();
+    }
+
+    /** Where nothing holds back the last few agents, u is flat down to its last bits. */
+    private Optional<String> racing(Supplier<State> state) {
+        List<Agents> agents = equations.terms().agents();
+        State at = state.get();
+        double[] fastest = new double[equations.layout().slices()];
+        equations.forEachSlice((k, w) -> {
+            for (int p = 0; p < agents.size(); p++) {
+                if (agents.get(p).hamiltonian() instanceof Radial radial
+                        && !radial.inputs().isEmpty()) {
+                    equations.evaluate(p, k, at, w, false);
+                    for (double[] velocity : w.velocity) {
+                        for (int i = 0; i < velocity.length; i++) {
+                            fastest[k] = Math.max(fastest[k], w.m[i] < THIN ? Math.abs(velocity[i]) : 0);
+                        }
+                    }
+                }
+            }
+        });
+        return Optional.of(
+                        "speeds grow without bound where the density vanishes, and rounding then spoils the slopes of u; keep the congestion positive, with 0.01 + m for m, or raise solver.tolerance")
+                .filter(unused -> Vectors.maxAbs(fastest) > RACING);
     }
 
     /** The market that is furthest from clearing, under the integrals that the densities really have. */

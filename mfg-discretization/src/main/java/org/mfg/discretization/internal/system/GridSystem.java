@@ -11,6 +11,7 @@ import org.mfg.core.Layout;
 import org.mfg.core.PolicyEvaluation;
 import org.mfg.core.State;
 import org.mfg.core.Viscosity;
+import org.mfg.core.internal.Barrier;
 import org.mfg.core.internal.Beliefs;
 import org.mfg.core.internal.Chords;
 import org.mfg.core.internal.Drivers;
@@ -179,8 +180,11 @@ final class GridSystem implements DiscreteMfgSystem {
         }
         Responses responses = new Responses(equations, cost);
         Chords chords = (state, before) -> new GridLinearization(this, state, Jacobian.at(equations, state, before));
+        Barrier barrier = (state, before, slope) -> new GridLinearization(
+                this, state, Jacobian.at(equations, state, before).coupled(slope));
         return Stream.of(
                         Optional.of(viscosity),
+                        Optional.of(barrier).filter(unused -> terms.feelsDensity()),
                         Optional.of(chords),
                         Optional.<Beliefs>of(responses::to).filter(unused -> terms.needsBeliefs()),
                         Optional.<Polish>of(layout().isStationary() ? new Vacuum(equations, cost) : responses::refit),

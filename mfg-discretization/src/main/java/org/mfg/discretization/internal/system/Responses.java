@@ -116,13 +116,13 @@ record Responses(Equations equations, double[] cost) implements BestResponse {
      * overshoot. So are its values, if a stiff coupling makes even the answer to its rough edges worse.
      */
     State polish(State rough) {
-        return refit(rough)
+        return refit(rough, ROUGH)
                 .filter(own -> answersInFull() || size(own) <= size(rough))
                 .orElse(rough);
     }
 
-    Optional<State> refit(State rough) {
-        return answersInFull() ? to(rough) : values(rough, Start.GIVEN, ROUGH, new HashMap<>());
+    Optional<State> refit(State rough, double tolerance) {
+        return answersInFull() ? to(rough) : values(rough, Start.GIVEN, Math.max(2 * FINE, tolerance), new HashMap<>());
     }
 
     private boolean answersInFull() {
@@ -212,8 +212,7 @@ record Responses(Equations equations, double[] cost) implements BestResponse {
             size = Vectors.rms(policy.residual());
 
             // A steep terminal value sets the game's scales, and leaves earlier slices far under them.
-            double goal =
-                    tolerance * (tolerance == ROUGH ? 1 : Math.min(1, Vectors.maxAbs(family.load(own.value(), k))));
+            double goal = tolerance * (tolerance > FINE ? 1 : Math.min(1, Vectors.maxAbs(family.load(own.value(), k))));
             if (!(size > goal)) {
                 if (k == 0) {
                     last.put(family.members()[0], policy);
@@ -221,7 +220,11 @@ record Responses(Equations equations, double[] cost) implements BestResponse {
                 return size <= goal;
             }
             Optional<double[]> step = family.valueStep(
-                    policy, policy.residual(), density, damping, tolerance == ROUGH ? ROUGH : Family.VALUE_TOLERANCE);
+                    policy,
+                    policy.residual(),
+                    density,
+                    damping,
+                    tolerance > ROUGH * ROUGH ? ROUGH : Family.VALUE_TOLERANCE);
             if (step.isEmpty()) {
                 return false;
             }

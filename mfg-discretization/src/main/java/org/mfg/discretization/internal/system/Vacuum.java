@@ -26,7 +26,7 @@ record Vacuum(Equations equations, double[] cost) implements Polish {
     private static final double SINKING = 1;
 
     @Override
-    public Optional<State> polish(State rough) {
+    public Optional<State> polish(State rough, double tolerance) {
         if (Vectors.min(rough.density()) >= THIN) {
             return Optional.empty();
         }
