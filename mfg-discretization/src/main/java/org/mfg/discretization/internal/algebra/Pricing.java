@@ -53,6 +53,7 @@ public final class Pricing {
     private final int cycle;
     private final List<Method> methods = new ArrayList<>();
     private @Nullable Method factored;
+    private @Nullable Account lastFactored;
     private double givenUp;
 
     /** One way to precondition. */
@@ -161,7 +162,6 @@ public final class Pricing {
     public final class Account {
         private final boolean impatient;
         private final Set<Method> unfit;
-        private boolean mayFactor;
 
         /** The work spent iterating, which an LU would have spared. */
         private double spent;
@@ -169,7 +169,11 @@ public final class Pricing {
         private Account(boolean impatient, Set<Method> unfit) {
             this.unfit = unfit;
             this.impatient = impatient;
-            mayFactor = !impatient && factorizationCost < AFFORDABLE;
+        }
+
+        /** Not twice in a row. But a fit comes back to a matrix after those of its trials have replaced its factors. */
+        private boolean mayFactor() {
+            return !impatient && factorizationCost < AFFORDABLE && !equals(lastFactored);
         }
 
         /** Whether the worker brought the residual from {@code first} down to {@code tolerance} times that. */
@@ -190,7 +194,7 @@ public final class Pricing {
                         .sorted(Comparator.comparingDouble(method -> method.price))
                         .toList();
                 double lu = priceOfFactors(Math.log10(residual / target));
-                if (mayFactor && (ranked.isEmpty() || left <= 0 || lu < ranked.get(0).price)) {
+                if (mayFactor() && (ranked.isEmpty() || left <= 0 || lu < ranked.get(0).price)) {
                     factor(worker);
                     left = Math.max(left, MOST_ITERATIONS_A_DIGIT);
                     continue;
@@ -233,13 +237,13 @@ public final class Pricing {
         }
 
         private double priceOfFactors(double digits) {
-            return mayFactor
+            return mayFactor()
                     ? Math.max(factorizationCost - spent / 2, 0) / Math.max(1, digits)
                     : Double.POSITIVE_INFINITY;
         }
 
         private void factor(Worker worker) {
-            mayFactor = false;
+            lastFactored = this;
             givenUp = 0;
             methods.remove(factored);
             worker.factor();

@@ -40,12 +40,13 @@ public final class SparseLu {
 
         /** Empty if the matrix is singular. */
         public Optional<SparseLu> factor() {
-            // With the largest entry of each row at 1, pivots compare fairly.
+            // With each row's sum at 1, pivots compare fairly. By its largest entry, a dense row would soon outweigh
+            // them all.
             int[] places = triplets.nz_rowcol.data;
             double[] values = triplets.nz_value.data;
             double[] scale = new double[order.size()];
             for (int e = 0; e < triplets.nz_length; e++) {
-                scale[places[2 * e]] = Math.max(scale[places[2 * e]], Math.abs(values[e]));
+                scale[places[2 * e]] += Math.abs(values[e]);
             }
             Arrays.setAll(scale, row -> 1 / scale[row]);
             if (!Arrays.stream(scale).allMatch(factor -> factor > 0 && Double.isFinite(factor))) {

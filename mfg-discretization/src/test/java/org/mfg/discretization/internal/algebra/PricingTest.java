@@ -3,6 +3,7 @@ package org.mfg.discretization.internal.algebra;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
@@ -24,7 +25,11 @@ class PricingTest {
     }
 
     private boolean solve(Pricing pricing, boolean avoidable) {
-        return pricing.account(avoidable, Set.of()).solve(1, 1e-6, new Pricing.Worker() {
+        return solve(pricing, pricing.account(avoidable, Set.of()));
+    }
+
+    private boolean solve(Pricing pricing, Pricing.Account account) {
+        return account.solve(1, 1e-6, new Pricing.Worker() {
             private double residual = 1;
 
             @Override
@@ -120,5 +125,16 @@ class PricingTest {
             failures++;
         }
         assertThat(failures).as("360 iterations each").isEqualTo(9);
+    }
+
+    @Test
+    void aMatrixWhoseFactorsWereReplacedIsFactoredAgain() {
+        Pricing pricing = new Pricing(1, 100, 20);
+        Pricing.Account first = pricing.account(false, Set.of());
+        for (Pricing.Account account : List.of(first, pricing.account(false, Set.of()), first)) {
+            digitsAnIteration.replaceAll((method, gain) -> 1e-9);
+            assertThat(solve(pricing, account)).isTrue();
+        }
+        assertThat(factorizations).isEqualTo(3);
     }
 }

@@ -132,4 +132,18 @@ class SparseLuTest {
         factor(order).orElseThrow().solve(shared, shared, false);
         assertThat(shared).isEqualTo(alone);
     }
+
+    /** Its entries add up in each elimination, while those of the line shrink. If they outweighed the pivots, all would wait for the last front. */
+    @Test
+    void aDenseRowDoesNotFillTheFactorsOfALine() {
+        int nodes = 2000;
+        for (int i = 0; i < nodes; i++) {
+            entries.addAll(List.of(new Entry(i, i, 2), new Entry(i, nodes, 1e-3), new Entry(nodes, i, 1)));
+            if (i > 0) {
+                entries.addAll(List.of(new Entry(i, i - 1, -1), new Entry(i - 1, i, -1)));
+            }
+        }
+        Dissection order = Dissection.of(Layout.stationary(Grid.of(Axis.walled(nodes))), 1, 1, 1);
+        assertThat(factor(order).orElseThrow().fill()).isLessThan(20.0 * nodes);
+    }
 }
