@@ -128,4 +128,13 @@ class PluginTest {
         Mfg.call("plugins", "--plugins", folder.resolve("jars")).isRefused("example.jar", "not a readable jar");
         Mfg.call("plugins", "--plugins", folder.resolve("absent")).isRefused("absent");
     }
+
+    /** The first release had no coupling of that name. */
+    @Test
+    void aPluginKeepsANameThatWasBuiltInLater() throws IOException {
+        Path jars = plugin("\"moment\"", "\"kernel\"");
+        Path game = Files.writeString(
+                folder.resolve("case.yaml"), Files.readString(CASE).replace("type: moment", "type: kernel"));
+        assertThat(Mfg.call("check", game, "--plugins", jars).exits(0).out()).contains("type = kernel");
+    }
 }

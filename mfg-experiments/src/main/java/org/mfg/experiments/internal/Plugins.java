@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import java.util.zip.ZipFile;
@@ -26,6 +27,7 @@ import org.mfg.core.Hamiltonian;
 import org.mfg.core.InverseOptimizer;
 import org.mfg.core.Kernel;
 import org.mfg.core.Plugin;
+import org.mfg.discretization.Game;
 
 /** The plugins on the class path and in folders of jars. Built-in ones load like anyone's. */
 public final class Plugins {
@@ -36,6 +38,9 @@ public final class Plugins {
             Map.entry(Hamiltonian.class, "hamiltonian"),
             Map.entry(Coupling.class, "coupling"),
             Map.entry(Kernel.class, "kernel"));
+
+    /** Built-in since the first release, so a plugin written for that one may have the name, and keeps it. */
+    private static final Set<String> YOUNGER = Set.of("hamiltonian control", "coupling kernel");
 
     private static final String SERVICES = "META-INF/services/" + Plugin.class.getName();
 
@@ -99,10 +104,15 @@ public final class Plugins {
         Plugin<?, ?> earlier = byKind.computeIfAbsent(listed(plugin.kind()), kind -> new TreeMap<>())
                 .put(plugin.name(), plugin);
         String kind = noun(listed(plugin.kind()));
-        if (earlier != null) {
+        if (earlier != null
+                && !(YOUNGER.contains(kind + " " + plugin.name()) && isBuiltIn(earlier) && !isBuiltIn(plugin))) {
             throw Failure.badInput("two plugins offer the " + kind + " '" + plugin.name() + "': " + origin(earlier)
                     + " and " + origin(plugin) + "; rename or remove one");
         }
+    }
+
+    private static boolean isBuiltIn(Plugin<?, ?> plugin) {
+        return plugin.getClass().getName().startsWith(Game.class.getPackageName() + ".");
     }
 
     /** Both forms of Hamiltonian are chosen by one key, so they share their names. */

@@ -122,7 +122,7 @@ record InverseLoader(
             Prior prior = keys.get("variance") instanceof Double variance ? bare.withVariance(variance) : bare;
             prior = keys.get("nugget") instanceof Double nugget ? prior.withNugget(nugget) : prior;
             prior = keys.has("mean") ? prior.withMean(keys.number("mean")) : prior;
-            prior = keys.has("aspect")
+            prior = (keys.has("aspect") && !schema.kernel.hides(keys, "aspect"))
                     ? prior.withAspect(
                             keys.list("aspect").stream().map(Double.class::cast).toList())
                     : prior;
@@ -156,6 +156,7 @@ record InverseLoader(
                 Cases.models(root).values().stream().anyMatch(keys -> "control".equals(keys.text("hamiltonian.type")));
         if (Cases.recoversCost(root)
                 && !root.has("inverse.prior.length-scale")
+                && !schema.kernel.hides(root.section("inverse.prior"), "aspect")
                 && Collections.max(cells) > (controlled ? 1 : LONG_CELL) * Collections.min(cells)) {
             root.section("inverse.prior").values().putIfAbsent("aspect", cells);
         }

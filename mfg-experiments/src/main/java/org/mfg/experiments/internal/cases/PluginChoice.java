@@ -79,9 +79,18 @@ record PluginChoice<T>(Plugins plugins, Class<T> kind, String selector, String b
                 Shapes.word(plugin.name()),
                 implied.isEmpty() ? "" : "'" + implied + "'",
                 plugin.description()));
-        keys.addAll(common);
+        common.stream().filter(key -> !hasOption(plugin, key.name())).forEach(keys::add);
         keys.addAll(PluginOptions.keys(plugin));
         return new Section(keys);
+    }
+
+    /** Whether the plugin chosen by these values has this option. It then hides a common key, which may be younger than the plugin. */
+    boolean hides(Settings values, String key) {
+        return hasOption(requireNonNull(choices().get(values.text(selector))), key);
+    }
+
+    private static boolean hasOption(Plugin<?, ?> plugin, String name) {
+        return PluginOptions.keys(plugin).stream().anyMatch(key -> key.name().equals(name));
     }
 
     @Override

@@ -9,7 +9,12 @@ final class TermText {
     private TermText() {}
 
     static String of(Settings term) {
-        return switch (term.text("type")) {
+        // A plugin may have replaced one of these.
+        String type = term.text("type");
+        boolean replaced =
+                ("control".equals(type) && !(term.has("controls") && term.has("velocity") && term.has("running-cost")))
+                        || ("kernel".equals(type) && !(term.has("of") && term.has("formula")));
+        return switch (replaced ? "" : type) {
             case "power" -> power(term);
             case "control" ->
                 "max over " + controls(term.section("controls")) + " of -(" + term.text("velocity") + " . Du + "
