@@ -94,7 +94,7 @@ final class FitCheck {
             return List.of();
         }
         remarks.addAll(DataCheck.of(layout.grid(), data, automatic));
-        Optional<String> totals = totals(arrived);
+        Optional<String> totals = rows.absurd().or(() -> totals(arrived));
         totals.ifPresent(remarks::add);
         if (arrived && totals.isEmpty()) {
             double[] off = offsets();
@@ -125,7 +125,10 @@ final class FitCheck {
         Optional<String> drift = (!layout.isStationary() && !fit.layout.isOpen())
                 ? MisfitPattern.totals(layout, data, misfit)
                 : Optional.empty();
-        return drift.or(() -> arrived ? heads() : Optional.empty());
+        boolean ofMass =
+                arrived && automatic && data.equals(fit.densityData) && !data.isCounts() && !fit.layout.isOpen();
+        return drift.or(() -> arrived ? heads() : Optional.empty())
+                .or(() -> ofMass ? MisfitPattern.level(data, misfit) : Optional.empty());
     }
 
     private Optional<String> heads() {

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.Control;
 import org.mfg.core.InverseOptimizer;
@@ -23,6 +24,7 @@ import org.mfg.inverse.internal.evidence.Tuner;
 import org.mfg.inverse.internal.objective.Fit;
 import org.mfg.inverse.internal.objective.ObjectivePoint;
 import org.mfg.inverse.internal.objective.ReducedObjective;
+import org.mfg.inverse.internal.objective.Stir;
 import org.mfg.inverse.internal.prior.Tuning;
 
 /**
@@ -92,9 +94,11 @@ public final class Inversion {
 
     private ObjectivePoint corrected(ObjectivePoint origin) {
         try {
-            return tuner.isAdaptive() && origin.solution.isConverged()
-                    ? Leaps.atCentre(origin, origin.objective.under(tuner.first(origin)))
-                    : origin;
+            UnaryOperator<ObjectivePoint> stirred = Stir.isNeeded(origin) ? Stir::from : UnaryOperator.identity();
+            return stirred.apply(
+                    tuner.isAdaptive() && origin.solution.isConverged()
+                            ? Leaps.atCentre(origin, origin.objective.under(tuner.first(stirred.apply(origin))))
+                            : origin);
         } catch (ArithmeticException e) {
             // The first gradient fails in the same way, and is reported.
             return origin;

@@ -35,6 +35,9 @@ record WildRows(Likelihood noise, Misfit misfit, double weight, boolean automati
     /** Under this share of the data's size, a misfit may be the interpolation's. */
     static final double FAINT = 1e-2;
 
+    /** Times the typical value. */
+    private static final double ABSURD = 1e4;
+
     private static final int MOST_NAMED = 5;
 
     private Measurements data() {
@@ -97,6 +100,17 @@ record WildRows(Likelihood noise, Misfit misfit, double weight, boolean automati
                                             : ". One bad value can spoil the whole fit; mend it, or set outliers: true"));
         }
         return wild;
+    }
+
+    /** Names a value that dwarfs most others, as one that marks a missing reading does. It needs no fit to go by. */
+    Optional<String> absurd() {
+        double[] sizes = DoubleStream.of(data().values()).map(Math::abs).toArray();
+        double limit = ABSURD * Math.max(Statistics.median(sizes), Vectors.rms(misfit.fitted()));
+        return IntStream.range(0, (data().isCounts() || data().hasOutliers() || limit == 0) ? 0 : sizes.length)
+                .filter(i -> sizes[i] > limit)
+                .mapToObj(i -> data().name(i) + " (" + Numbers.digits(data().values()[i], 4)
+                        + ") dwarfs the rest, which spoils the fit; remove such rows, or set outliers: true")
+                .findFirst();
     }
 
     /** Remarks on a lone value that the fit has bent to, so that its misfit does not give it away. */

@@ -35,12 +35,12 @@ public final class DataCheck {
         if (copies.isEmpty()) {
             return Optional.empty();
         }
-        return Optional.of(
-                copies.cardinality() + (copies.cardinality() == 1 ? " measurement repeats" : " measurements repeat")
-                        + " an earlier one exactly, the first being " + data.name(copies.nextSetBit(0))
-                        + (data.isCounts()
-                                ? "; every copy is taken for another visit, so remove them if the file was pasted twice"
-                                : automatic ? "; each is used once" : "; under fixed weights every copy counts"));
+        return Optional.of(copies.cardinality()
+                + (copies.cardinality() == 1 ? " measurement repeats" : " measurements repeat")
+                + " an earlier one exactly or but for rounding, the first being " + data.name(copies.nextSetBit(0))
+                + (data.isCounts()
+                        ? "; every copy is taken for another visit, so remove them if the file was pasted twice"
+                        : automatic ? "; each is used once" : "; under fixed weights every copy counts"));
     }
 
     /** A volume may also stand for effort, so a count is not spread over it. */

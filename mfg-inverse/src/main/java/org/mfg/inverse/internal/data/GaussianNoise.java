@@ -32,7 +32,11 @@ public final class GaussianNoise implements Likelihood {
     /** That level over each value's own; 0 for one that is left out. */
     private final double[] trust;
 
-    public GaussianNoise(Measurements data, BitSet leftOut) {
+    /** Whether their zero means something, as a density's does. A cost's constant can be any size, and says nothing about its noise. */
+    private final boolean absolute;
+
+    public GaussianNoise(Measurements data, BitSet leftOut, boolean absolute) {
+        this.absolute = absolute;
         this.data = data;
         double[] noise = data.noise();
         level = data.noiseLevel().orElse(Double.NaN);
@@ -67,8 +71,7 @@ public final class GaussianNoise implements Likelihood {
         if (!hasUnknownLevel()) {
             return level;
         }
-        // A cost's constant can be any size, and says nothing about its noise.
-        double floor = Math.abs(centre()) / 100;
+        double floor = absolute ? Math.abs(centre()) / 100 : 0;
         double spread = Math.max(spread(), spread() > 0 && usual > 0 ? Math.min(floor, usual) : floor);
         return Math.max(resolution(), FIRST_SHARE * (spread() > 0 ? spread : Math.max(spread, usual)));
     }

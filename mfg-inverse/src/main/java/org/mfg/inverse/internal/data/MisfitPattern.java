@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mfg.core.Grid;
 import org.mfg.core.Layout;
@@ -30,6 +31,11 @@ public final class MisfitPattern {
 
     private static final double IN_STEP = 0.35;
     private static final int FEWEST_IN_STEP = 6;
+
+    /** Values are on another level if their sum is this share off the fit's, and their signs lean that way by so many standard deviations. */
+    private static final double OTHER_LEVEL = 0.05;
+
+    private static final double ONE_SIDED = 3.3;
 
     private static final int MOST_PERIODS = 8;
     private static final int FEWEST_ROWS = 4;
@@ -76,6 +82,26 @@ public final class MisfitPattern {
                 .filter(unused -> values.length >= FEWEST_IN_STEP
                         && (slope > OTHER_SCALE || (slope > 0 && slope < 1 / OTHER_SCALE))
                         && left < IN_STEP * Vectors.norm(values));
+    }
+
+    /** A remark if far more values lie on one side of the fit than on the other, which no cost mends where the mass is given. */
+    public static Optional<String> level(Measurements data, Misfit misfit) {
+        int[] rows = IntStream.range(0, data.values().length)
+                .filter(i -> misfit.slope()[i] > 0)
+                .toArray();
+        long above = IntStream.of(rows)
+                .filter(i -> data.values()[i] > misfit.fitted()[i])
+                .count();
+        double ratio = IntStream.of(rows).mapToDouble(i -> data.values()[i]).sum()
+                / IntStream.of(rows).mapToDouble(i -> misfit.fitted()[i]).sum();
+        return Optional.of(
+                        Math.max(above, rows.length - above) + " of the " + rows.length + " values lie "
+                                + (ratio > 1 ? "above" : "below") + " the fit, and together they are "
+                                + Numbers.digits(ratio, 3)
+                                + " times as large. No cost changes the total, so check model.mass and their unit, or give scale")
+                .filter(unused ->
+                        (2 * above - rows.length) * Math.signum(ratio - 1) > ONE_SIDED * Math.sqrt(rows.length)
+                                && Math.abs(ratio - 1) > OTHER_LEVEL);
     }
 
     private static double[] centred(double[] values) {
@@ -156,7 +182,7 @@ public final class MisfitPattern {
         }
         boolean falls = fullest.from < emptiest.from;
         return Optional.of("this model cannot fit these data: their total " + (falls ? "falls" : "rises")
-                + " in time, but nobody enters or leaves the game. They add up to "
+                + " in time against the fit's, but nobody enters or leaves the game. They add up to "
                 + (falls ? fullest : emptiest).describe() + ", and to " + (falls ? emptiest : fullest).describe());
     }
 

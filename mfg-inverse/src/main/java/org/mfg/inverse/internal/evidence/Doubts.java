@@ -26,8 +26,14 @@ record Doubts(LinearModel model, Unknowns unknowns) {
     /** A nugget of this share of the variance is more than a smooth cost or a corner needs. */
     private static final double GRAINY = 5e-3;
 
+    /** What it must gain in deviance to be worth a remark. */
+    private static final double BEYOND_CHANCE = 2;
+
     /** The least range of the density over which such noise differs from even noise. */
     private static final double UNEVEN = 2;
+
+    /** In the logarithm. */
+    private static final double OTHER_LEVEL = 0.15;
 
     /** Lets a known noise rise, in a search of its own from the {@code first} prior. */
     Stream<String> ofNoise(Screening screening, Supplier<Evidence> search, Prior first) {
@@ -51,14 +57,15 @@ record Doubts(LinearModel model, Unknowns unknowns) {
     }
 
     /** A cost that jumps from node to node moves a high density more than a low one, and so passes for noise that grows with the value. */
-    Optional<String> ofNugget(Prior given) {
+    Optional<String> ofNugget(Prior given, double gain) {
         Prior prior = model.point.objective.tuning.prior();
         Likelihood noise = model.point.objective.noise.density();
         return Optional.of("inverse.density-data: the fit needs a cost that jumps by "
                         + Numbers.digits(Math.sqrt(prior.nugget()), 2)
                         + " from node to node. Unless it does, the noise is uneven, as when it is a share of the value,"
-                        + " and has been taken for cost; give it in a sigma column")
-                .filter(unused -> noise instanceof GaussianNoise
+                        + " and has been taken for cost; give it in a sigma column" + level())
+                .filter(unused -> gain > BEYOND_CHANCE
+                        && noise instanceof GaussianNoise
                         && noise.hasUnknownLevel()
                         && Vectors.maxAbs(model.point.density.fitted())
                                 > UNEVEN * Vectors.min(model.point.density.fitted())
@@ -83,6 +90,17 @@ record Doubts(LinearModel model, Unknowns unknowns) {
                 .map(node -> "the fit needs a spike of " + Numbers.digits(raw[node], 2) + " in V, at "
                         + grid.describe(node)
                         + ". Unless the cost has such a feature, a sensor near there is dead or stuck"
-                        + (fit.densityData.hasOutliers() ? "; remove it" : "; remove it, or set outliers: true"));
+                        + (fit.densityData.hasOutliers() ? "; remove it" : "; remove it, or set outliers: true")
+                        + level());
+    }
+
+    /** Where the mass is given, values of another level can be met only by a crowd that gathers at the sensors, or shuns them. */
+    private String level() {
+        Fit fit = unknowns.fit();
+        double ratio = Vectors.mean(fit.densityData.values()) / fit.uniform();
+        return (fit.layout.isOpen() || fit.layout.populations().size() > 1 || Math.abs(Math.log(ratio)) < OTHER_LEVEL)
+                ? ""
+                : ". Or model.mass or the values' unit is wrong: they average " + Numbers.digits(ratio, 2)
+                        + " times the game's mean density";
     }
 }

@@ -161,6 +161,15 @@ public final class Evidence {
                 .map(kernel -> choice(kernel, search(kernel).best(), 1).prior());
     }
 
+    /** What the latest search gained by a nugget, in deviance. */
+    double nuggetGain() {
+        return searches.values().stream()
+                        .mapToDouble(ScaleSearch::smoothScore)
+                        .min()
+                        .orElse(0)
+                - (searches.isEmpty() ? 0 : least());
+    }
+
     private double least() {
         return searches.values().stream()
                 .mapToDouble(search -> search.best().score())

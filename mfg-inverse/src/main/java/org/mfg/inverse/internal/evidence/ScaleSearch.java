@@ -56,6 +56,15 @@ final class ScaleSearch {
         return best;
     }
 
+    /** The least score that was found without a nugget. */
+    double smoothScore() {
+        return tried.values().stream()
+                .filter(trial -> trial.roughness() == 0)
+                .mapToDouble(Trial::score)
+                .min()
+                .orElse(Double.POSITIVE_INFINITY);
+    }
+
     /** Walks downhill until it has a minimum between two neighbours, and then tries the parabola's. */
     void refineLength() {
         Trial from;

@@ -48,6 +48,9 @@ public final class Tuner {
     /** Costs so many times larger than the game and the data first suggested only chase the noise. */
     private static final double RUNAWAY = 1e3;
 
+    /** Of the prior's variance in one round. Far from the data, or on a kink, the linear model can ask for any cost. */
+    private static final double MOST_GROWTH = 100;
+
     final ReducedObjective.Likelihoods noise;
     public final Unknowns unknowns;
     public final Prior given;
@@ -84,8 +87,8 @@ public final class Tuner {
                                 tracks -> new TrackNoise(PoissonNoise.ofTracks(fit.densityData, fit.uniform()), tracks))
                         .orElseGet(() -> fit.densityData.isCounts()
                                 ? PoissonNoise.of(fit.densityData, fit.uniform())
-                                : gaussian(fit.densityData)),
-                gaussian(fit.costData));
+                                : gaussian(fit.densityData, true)),
+                gaussian(fit.costData, false));
         given = prior.mean().isPresent() ? prior : prior.withMean(isAutomatic() ? level(fit, noise) : 0);
         evidence = new Evidence(fit.priorGrid, given, fit.tracks.isPresent());
         flat = fit.atGuesses(given.mean().orElseThrow());
@@ -110,8 +113,8 @@ public final class Tuner {
     }
 
     /** Given weights say what a repeated row is worth. */
-    private GaussianNoise gaussian(Measurements data) {
-        return new GaussianNoise(data, isAutomatic() ? Repeats.of(data) : new BitSet());
+    private GaussianNoise gaussian(Measurements data, boolean absolute) {
+        return new GaussianNoise(data, isAutomatic() ? Repeats.of(data) : new BitSet(), absolute);
     }
 
     public boolean isAutomatic() {
@@ -218,7 +221,7 @@ public final class Tuner {
                         + " that fit each value exactly; " + remedy()
                         + (fit.unknowns.isEmpty() ? "" : ". Or the guess of an unknown is far off"));
             }
-            next = present.with(choice.prior(), choice.weights());
+            next = present.with(atMost(MOST_GROWTH * present.prior().variance(), choice.prior()), choice.weights());
         }
         next = screening.next(model.point, next);
         double[] slopes =
@@ -230,6 +233,12 @@ public final class Tuner {
         boolean settled =
                 Math.max(next.distance(present), review.drift() / DRIFT) < enough && review.settled() && !seeking;
         return new Proposal(next.with(review.coordinates()), settled, review.warnings());
+    }
+
+    private static Prior atMost(double variance, Prior prior) {
+        return prior.variance() > variance
+                ? prior.withVariance(variance).withNugget(prior.nugget() * variance / prior.variance())
+                : prior;
     }
 
     /** Whether the evidence chooses the unknowns too. The weights of tracks are no likelihood, so they have none. */
@@ -264,7 +273,7 @@ public final class Tuner {
                                 () -> new Evidence(fit.priorGrid, given, fit.tracks.isPresent()),
                                 guess().prior()),
                         doubts.ofSpikes(likelyVariance(model)).stream(),
-                        doubts.ofNugget(given).stream())
+                        doubts.ofNugget(given, evidence.nuggetGain()).stream())
                 .flatMap(own -> own)
                 .toList();
     }

@@ -1,0 +1,113 @@
+package org.mfg.experiments;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Random;
+import java.util.function.DoubleFunction;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.mfg.core.internal.Seeds;
+
+/** A table of values as it is merged, rescaled, shifted or filled in on its way to a fit. */
+class StrayValuesTest {
+    private static final String GAME = """
+            grid: {points: [50], size: [100], boundary: wall}
+            model:
+              mass: 500
+              viscosity: 5
+              coupling: [{type: local, formula: 0.2*m}]
+              cost: 0.5*sin(x/14) + x/300
+            """;
+
+    private static final String FIT = "inverse: {density-data: {file: m.csv}, uncertainty: true}";
+    private static final double NOISE = 0.1;
+
+    @TempDir
+    Path folder;
+
+    private double[] places = {};
+    private double[] density = {};
+    private double[] cost = {};
+
+    @BeforeEach
+    void solve() throws IOException {
+        run("").exits(0);
+        places = field("x");
+        density = field("m");
+        cost = field("V");
+    }
+
+    private Mfg run(String more, String... settings) throws IOException {
+        return Mfg.run(Files.writeString(folder.resolve("case.yaml"), GAME + more), folder.resolve("run"), settings);
+    }
+
+    private double[] field(String name) throws IOException {
+        return Mfg.fields(folder.resolve("run")).get(name).values();
+    }
+
+    /** Every other node, with noise that the seed fixes. */
+    private List<String> rows(double[] truth, double noise, int seed, DoubleFunction<String> written) {
+        Random random = Seeds.random(seed);
+        List<String> rows = new ArrayList<>();
+        for (int i = 0; i < truth.length; i += 2) {
+            rows.add(places[i] + "," + written.apply(truth[i] + noise * random.nextGaussian()));
+        }
+        return rows;
+    }
+
+    private void write(String name, List<String> first, List<String> second) throws IOException {
+        Files.writeString(
+                folder.resolve(name), "x,value\n" + String.join("\n", first) + "\n" + String.join("\n", second));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, %.3f, true", "1, %.6g, true", "2, %.3f, false"})
+    void aRoundedCopyIsNoSecondReading(int seed, String format, boolean copy) throws IOException {
+        write(
+                "m.csv",
+                rows(density, NOISE, 1, Double::toString),
+                rows(density, NOISE, seed, value -> String.format(Locale.ROOT, format, value)));
+        assertThat(run(FIT).exits(0).err()).matches(copy ? "(?s).*25 measurements repeat.*rounding.*" : "");
+        assertThat(Mfg.summary(folder.resolve("run")).number("inverse.weights.beta"))
+                .isCloseTo(1 / (NOISE * NOISE), withinPercentage(90));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1.5, above", "0.5, below"})
+    void valuesThatContradictTheMassAreNamed(double factor, String side) throws IOException {
+        write("m.csv", rows(density, NOISE, 1, value -> Double.toString(factor * value)), List.of());
+        assertThat(run(FIT).err()).contains("values lie " + side + " the fit", "model.mass");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"1e9", "9.96921e36"})
+    void aValueThatStopsTheFitIsNamed(String fill) throws IOException {
+        write("m.csv", rows(density, NOISE, 1, Double::toString), List.of("51," + fill));
+        assertThat(run(FIT).err()).contains("row 27 of m.csv", "outliers: true");
+    }
+
+    @Test
+    void aConstantInTheCostDataOnlyMovesV() throws IOException {
+        write("m.csv", rows(density, NOISE, 1, Double::toString), List.of());
+        write("V.csv", rows(cost, 0.03, 2, Double::toString), List.of());
+        run(FIT, "inverse.cost-data={file: V.csv}").exits(0);
+        double[] bars = field("V_std");
+        double first = field("V")[0];
+        write("V.csv", rows(cost, 0.03, 2, value -> Double.toString(value + 1000)), List.of());
+        run(FIT, "inverse.cost-data={file: V.csv}").exits(0);
+        assertThat(field("V_std")).containsExactly(bars, within(1e-6));
+        assertThat(field("V")[0]).isCloseTo(first + 1000, within(1e-6));
+    }
+}
