@@ -172,4 +172,33 @@ class MarketsTest {
                         .out())
                 .contains("take the constant out");
     }
+
+    /** A price holds the crowd's centre at half a unit of length. */
+    @ParameterizedTest
+    @CsvSource({"1e6, 1e-6", "1e-4, 1e5"})
+    void aPriceWithoutAGuessNeedsNoUnit(double length, double cost) throws IOException {
+        String game = """
+                grid: {points: [60], origin: [%s], size: [%s], boundary: wall}
+                aggregates: {centre: {integral: x}, price: {zero: centre - L/2}}
+                model:
+                  parameters: {L: %s, C: %s}
+                  viscosity: 0.1*L^2
+                  hamiltonian: {coefficient: L^2/C}
+                  coupling: [{type: local, formula: 0.5*C*L*m + price*x}]
+                  cost: C*(x/L - 1)^2
+                """;
+        Path plain = folder.resolve("plain");
+        Path scaled = folder.resolve("scaled");
+        Mfg.run(Files.writeString(folder.resolve("a.yaml"), game.formatted(-3, 6, 1, 1)), plain)
+                .exits(0);
+        Mfg.run(
+                        Files.writeString(
+                                folder.resolve("b.yaml"), game.formatted(-3 * length, 6 * length, length, cost)),
+                        scaled)
+                .exits(0);
+        assertThat(Mfg.summary(scaled).number("aggregates.price") * length / cost)
+                .isCloseTo(Mfg.summary(plain).number("aggregates.price"), within(1e-8));
+        assertThat(Mfg.summary(scaled).integer("iterations"))
+                .isCloseTo(Mfg.summary(plain).integer("iterations"), within(1));
+    }
 }

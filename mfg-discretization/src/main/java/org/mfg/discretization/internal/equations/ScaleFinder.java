@@ -88,7 +88,7 @@ public final class ScaleFinder {
                 case TOLL -> scales.cost() * scales.time();
                 case AGGREGATE ->
                     aggregate(
-                            z - terms.firstAggregate(), Math.abs(scalars.get(z).guess()), scales.time());
+                            z - terms.firstAggregate(), Math.abs(scalars.get(z).guess()), scales);
             };
             if (scalars.get(z).kind() == Layout.Scalar.Kind.TOLL) {
                 equations[z] = Vectors.mean(terms.doors().get(terms.door(z)).capacity());
@@ -110,10 +110,11 @@ public final class ScaleFinder {
         return scales.withScalars(sizes, equations);
     }
 
-    /** A price is as large as its guess. An integrand that is zero at rest is taken to be a speed. */
-    private double aggregate(int j, double guess, double time) {
+    /** A price is as large as its guess, or without one as what it takes to move the costs. An integrand that is zero at rest is taken to be a speed. */
+    private double aggregate(int j, double guess, Scales scales) {
         if (terms.market().rules().get(j).kind() != AggregateRule.Kind.INTEGRAL) {
-            return usable(guess);
+            String name = terms.market().rules().get(j).name();
+            return usable(guess > 0 ? guess : scales.cost() / largest(probe -> probe.answerTo(name)));
         }
         double size = IntStream.range(0, probes.size())
                 .mapToDouble(p -> terms.layout().populations().get(p).mass()
@@ -122,7 +123,7 @@ public final class ScaleFinder {
                 .sum();
         double typical = size > 0
                 ? size
-                : terms.typicalMass() * Terms.length(terms.layout().grid()) / time;
+                : terms.typicalMass() * Terms.length(terms.layout().grid()) / scales.time();
         // A grid reaches far beyond most of the crowd, so a guess tells the size better.
         return usable(guess > 0 ? Math.max(guess, 1e-3 * typical) : typical);
     }

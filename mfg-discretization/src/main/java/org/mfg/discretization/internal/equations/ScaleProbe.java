@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
@@ -163,6 +164,16 @@ final class ScaleProbe {
             });
         }
         return Math.max(size(value), Vectors.rms(answer));
+    }
+
+    /** How much a unit of an aggregate changes the couplings; 0 if they do not read it. */
+    double answerTo(String aggregate) {
+        double[] answer = new double[n];
+        for (Term term : agents.couplings()) {
+            Optional.ofNullable(term.derivatives(layout.slices() / 2, crowd).get(aggregate))
+                    .ifPresent(derivative -> derivative.addProduct(Vectors.filled(n, 1), answer));
+        }
+        return size(answer);
     }
 
     /** What the Hamiltonian puts at stake on a flat u: the shift's energy, or what the controls gain and rest costs. */
