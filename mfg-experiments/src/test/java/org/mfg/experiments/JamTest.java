@@ -71,6 +71,22 @@ class JamTest {
         assertThat(field("m")).containsExactly(under, within(1e-6));
     }
 
+    /** Newton's steps stall here, and the interior path takes over. */
+    @Test
+    void aDetourDoesNotJumpAPole() throws IOException {
+        String game = """
+                grid: {points: [80], boundary: wall}
+                model:
+                  viscosity: 0.03
+                  coupling: [{type: local, formula: '0.1*m/(%s)'}]
+                  cost: 3*cos(4*pi*x) + 0.3*x
+                """;
+        run(game.formatted("max(0, 3 - m)"));
+        double[] under = field("m");
+        run(game.formatted("3 - m"), "solver.type=newton");
+        assertThat(field("m")).containsExactly(under, within(1e-6));
+    }
+
     /** This one rises, falls and has a divisor, and the crowd passes its top at m = 1. */
     @Test
     void aHumpIsNoPole() throws IOException {

@@ -205,8 +205,9 @@ class StopTest {
     @ParameterizedTest
     @CsvSource({"60, 5", "90, 100", "135, 5"})
     void aSolveGoesOnFromItsStageOfViscosity(int steps, int lost) throws IOException {
-        Case game = Mfg.load(Files.writeString(
-                folder.resolve("game.yaml"), new RandomGame(225, RandomGame.Kind.PLAIN).yaml() + "solver: newton"));
+        Path file = Files.writeString(
+                folder.resolve("game.yaml"), new RandomGame(225, RandomGame.Kind.PLAIN).yaml() + "solver: newton");
+        Case game = Mfg.load(file);
         Memo memo = new Memo();
         ForwardResult cut = game.solver()
                 .solve(
@@ -216,7 +217,7 @@ class StopTest {
         ForwardResult rest = game.solver().solve(game.system(), cut.state(), Control.FORWARD.withObserver(memo));
         assertThat(rest.isConverged()).isTrue();
         assertThat(cut.iterations() + rest.iterations())
-                .isCloseTo(game.solver().solve(game.system()).iterations(), within(lost));
+                .isCloseTo(game.solver().solve(Mfg.load(file).system()).iterations(), within(lost));
     }
 
     private static final class Memo implements Observer, Stage.Keeper {

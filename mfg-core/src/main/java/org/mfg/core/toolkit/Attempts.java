@@ -51,7 +51,7 @@ final class Attempts implements ForwardLoop.Step, Stage {
         first = Double.isNaN(first) ? current.norm() : first;
         Iterate from = current;
         while (true) {
-            Optional<Iterate> next = isStalled(from) ? Optional.empty() : step().next(from);
+            Optional<Iterate> next = isStalled() ? Optional.empty() : step().next(from);
             if (next.isPresent() && ViscosityPath.isTame(next.get(), first)) {
                 Iterate reached = next.get().norm() > SLOW * from.norm() ? Rounding.tied(game, next.get()) : next.get();
                 stall.add(reached.norm());
@@ -73,13 +73,13 @@ final class Attempts implements ForwardLoop.Step, Stage {
     }
 
     /** A stage solves other equations than the game's on its way, and judges its own progress. */
-    private boolean isStalled(Iterate from) {
+    private boolean isStalled() {
         // The residual stays level while the end of a queue settles, and in the first short steps of a stationary flow.
         boolean slowToStart =
                 game.layout().has(Layout.Scalar.Kind.TOLL) || game.layout().isStationary();
         boolean hasty = attempt == 0 && !detours.isEmpty() && (!slowToStart || detours.get(0) instanceof BeliefStep);
         return hasty
-                ? stall.idle() >= FIRST_PATIENCE || (taken >= FIRST_STEPS && from.norm() > NEAR)
+                ? stall.idle() >= FIRST_PATIENCE || (taken >= FIRST_STEPS && best != null && best.norm() > NEAR)
                 : !(step() instanceof Stage) && stall.idle() >= PATIENCE;
     }
 

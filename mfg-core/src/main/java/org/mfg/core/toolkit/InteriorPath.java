@@ -8,6 +8,7 @@ import org.mfg.core.ForwardLoop;
 import org.mfg.core.Iterate;
 import org.mfg.core.State;
 import org.mfg.core.internal.Barrier;
+import org.mfg.core.internal.Poles;
 import org.mfg.core.internal.Polish;
 import org.mfg.core.internal.Stage;
 import org.mfg.core.internal.Stall;
@@ -35,10 +36,13 @@ final class InteriorPath implements ForwardLoop.Step, Stage {
     private static final double SHIFT = 0.03;
 
     /** Of the linear solves: at worst, at best, and as a share of what is left to gain. */
-    private static final double ROUGHEST = 1e-3;
+    private static final double ROUGHEST = 1e-2;
 
-    private static final double FINEST = 1e-10;
-    private static final double ACCURACY = 0.01;
+    private static final double FINEST = 1e-6;
+    private static final double ACCURACY = 0.3;
+
+    /** The factor on the last two after a step without progress, and the share of what is left at which the HJB equation is solved. */
+    private static final double CAREFUL = 1e-3;
 
     /** A step that raises the residual by more is halved while that helps, down to the shortest. */
     private static final double MOST_RISE = 2;
@@ -93,6 +97,11 @@ final class InteriorPath implements ForwardLoop.Step, Stage {
 
         /** Against the step. */
         Point moved(double length, double[] step) {
+            return Steps.shortOfPoles(
+                    game, iterate, share -> bent(share * length, step), point -> point.iterate.state());
+        }
+
+        private Point bent(double length, double[] step) {
             double[] next = new double[slack.length];
             Arrays.setAll(
                     next,
@@ -118,8 +127,11 @@ final class InteriorPath implements ForwardLoop.Step, Stage {
     /** From as near the state that was reached as its residual suggests. */
     private Point start(Iterate reached) {
         State uniform = State.uniform(game.layout());
-        if (!(reached.norm() < 1)) {
-            return centred(polished(uniform, ROUGHEST), 1);
+        if (!(reached.norm() < 1)
+                || game.capability(Poles.class)
+                        .filter(poles -> poles.lieBetween(uniform, reached.state()))
+                        .isPresent()) {
+            return centred(polished(uniform, CAREFUL), 1);
         }
         State state = reached.state();
         double mix = Math.min(MOST_MIX, MIX * Math.sqrt(reached.norm()));
@@ -143,7 +155,7 @@ final class InteriorPath implements ForwardLoop.Step, Stage {
         double accuracy = ACCURACY * from.left() / game.layout().residualNorm(rhs);
         return barrier.linearize(from.iterate.state(), before, slope)
                 .shifted(SHIFT * from.gap)
-                .solve(rhs, Math.max(FINEST, Math.min(ROUGHEST, accuracy)));
+                .solve(rhs, Math.min(ROUGHEST, Math.max(FINEST, accuracy) * (stall.idle() > 0 ? CAREFUL : 1)));
     }
 
     private Point search(Point from, double[] step) {
@@ -163,7 +175,7 @@ final class InteriorPath implements ForwardLoop.Step, Stage {
         if (!(reached.left() < NEAR)) {
             return reached.iterate;
         }
-        Iterate solved = Iterate.at(game, polished(reached.iterate.state(), ACCURACY * reached.left()));
+        Iterate solved = Iterate.at(game, polished(reached.iterate.state(), CAREFUL * reached.left()));
         return solved.norm() < reached.iterate.norm() ? solved : reached.iterate;
     }
 

@@ -1,6 +1,8 @@
 package org.mfg.core.toolkit;
 
 import java.util.Optional;
+import java.util.function.DoubleFunction;
+import java.util.function.Function;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.Iterate;
 import org.mfg.core.Layout;
@@ -64,12 +66,20 @@ public final class Steps {
      * the rest converges. The step stops short of any pole of a coupling.
      */
     public static Iterate along(DiscreteMfgSystem system, Iterate from, double length, double[] step) {
+        return shortOfPoles(system, from, share -> bent(system, from, share * length, step), Iterate::state);
+    }
+
+    /** What the whole of a move leads to, or the first of its halves that jumps no pole. */
+    static <T> T shortOfPoles(
+            DiscreteMfgSystem system, Iterate from, DoubleFunction<T> move, Function<T, State> state) {
         Optional<Poles> poles = system.capability(Poles.class);
-        Iterate reached = bent(system, from, length, step);
+        T reached = move.apply(1);
         for (int halvings = 1;
-                halvings <= MOST_HALVINGS && poles.isPresent() && poles.get().lieBetween(from.state(), reached.state());
+                halvings <= MOST_HALVINGS
+                        && poles.isPresent()
+                        && poles.get().lieBetween(from.state(), state.apply(reached));
                 halvings++) {
-            reached = bent(system, from, Math.scalb(length, -halvings), step);
+            reached = move.apply(Math.scalb(1.0, -halvings));
         }
         return reached;
     }
@@ -163,14 +173,14 @@ public final class Steps {
     public static Iterate polished(DiscreteMfgSystem system, Iterate from, Iterate reached) {
         Layout layout = system.layout();
         // In time, new values would upset the equations of tolls and aggregates.
-        boolean suits = reached.norm() > SLOW * from.norm()
-                && (layout.isStationary() || layout.scalars().isEmpty())
-                && (Residual.parts(layout, reached.residual())[0] == reached.norm()
-                        || (!layout.isStationary() && reached.norm() > FAR));
-        if (!suits) {
+        if (!(reached.norm() > SLOW * from.norm()
+                && (layout.isStationary() || layout.scalars().isEmpty()))) {
             return reached;
         }
+        boolean far = !layout.isStationary() && reached.norm() > FAR;
+        boolean inValues = Residual.parts(layout, reached.residual())[0] == reached.norm();
         return system.capability(Polish.class)
+                .filter(game -> far || (inValues && game.helpsNear()))
                 .flatMap(game -> game.polish(reached.state(), POLISH * Math.min(1, from.norm())))
                 .map(state -> Iterate.at(system, state))
                 .filter(better -> better.norm() < POLISHED * reached.norm())

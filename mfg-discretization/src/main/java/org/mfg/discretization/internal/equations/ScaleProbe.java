@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -49,6 +50,7 @@ final class ScaleProbe {
     private static final double MOST_BY_CONTROL = 10;
 
     private final Agents agents;
+    private final Predicate<String> isAggregate;
     private final Layout layout;
     private final Map<String, double[]> crowd;
     private final boolean leaks;
@@ -64,6 +66,7 @@ final class ScaleProbe {
     ScaleProbe(Terms terms, int population) {
         agents = terms.agents().get(population);
         layout = terms.layout();
+        isAggregate = terms::isAggregate;
         crowd = terms.typicalCrowd(population);
         leaks = layout.populations().get(population).group() == Layout.OPEN
                 && !terms.doors().isEmpty();
@@ -130,19 +133,13 @@ final class ScaleProbe {
     boolean isJammed() {
         int slice = layout.slices() / 2;
         Map<String, double[]> thin = new HashMap<>(crowd);
-        thin.replaceAll((name, field) -> isAggregate(name) ? field : Vectors.times(THIN, field));
+        thin.replaceAll((name, field) -> isAggregate.test(name) ? field : Vectors.times(THIN, field));
         double[] value = new double[n];
         agents.couplings().forEach(term -> term.addValue(slice, crowd, value));
         return !Double.isFinite(Vectors.maxAbs(value))
                 || agents.couplings().stream()
                         .anyMatch(term -> term.mayHavePole() && new CrowdPath(term, slice, thin, crowd, n).hasPole())
                 || (agents.hamiltonian() instanceof Radial && !(speed(1) > 0));
-    }
-
-    private boolean isAggregate(String name) {
-        return layout.scalars().stream()
-                .anyMatch(scalar -> scalar.kind() == Layout.Scalar.Kind.AGGREGATE
-                        && scalar.name().equals(name));
     }
 
     /** The largest term that a terminal coupling puts in the HJB equation. */
@@ -157,7 +154,7 @@ final class ScaleProbe {
         for (Term term : terms) {
             term.addValue(slice, crowd, value);
             term.derivatives(slice, crowd).forEach((name, derivative) -> {
-                if (!isAggregate(name)) {
+                if (!isAggregate.test(name)) {
                     derivative.addProduct(
                             Vectors.times(requireNonNull(crowd.get(name))[0] / Vectors.rms(wave), wave), answer);
                 }

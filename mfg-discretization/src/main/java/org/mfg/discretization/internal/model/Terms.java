@@ -77,10 +77,12 @@ public record Terms(
     /** Whether a density acts on anyone otherwise than through an aggregate, be it only by a toll. */
     public boolean feelsDensity() {
         return doors.stream().anyMatch(Door::isLimited)
-                || agents.stream()
-                        .flatMap(Agents::inputs)
-                        .anyMatch(name -> market.rules().stream()
-                                .noneMatch(rule -> rule.name().equals(name)));
+                || agents.stream().flatMap(Agents::inputs).anyMatch(name -> !isAggregate(name));
+    }
+
+    /** Of a field that a term reads; the others are densities. */
+    public boolean isAggregate(String name) {
+        return market.rules().stream().anyMatch(rule -> rule.name().equals(name));
     }
 
     public Traits traits() {

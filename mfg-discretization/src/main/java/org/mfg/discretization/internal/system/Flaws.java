@@ -16,10 +16,8 @@ import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.internal.control.Steering;
 import org.mfg.discretization.internal.equations.Balances;
 import org.mfg.discretization.internal.equations.Equations;
-import org.mfg.discretization.internal.model.Agents;
 import org.mfg.discretization.internal.model.AggregateRule;
 import org.mfg.discretization.internal.model.Terms;
-import org.mfg.discretization.internal.terms.Radial;
 
 /** What a model has to say against the state at which a solve ended. */
 record Flaws(Equations equations) {
@@ -32,11 +30,6 @@ record Flaws(Equations equations) {
     private static final double HIGH = 1e6;
 
     private static final double LEVEL = 1e-4;
-
-    /** A speed, and a density, in the game's scales. */
-    private static final double RACING = 1e3;
-
-    private static final double THIN = 1e-6;
 
     /** What is left of one market's formula on a slice, where its price has this value. */
     private record Excess(int price, int slice, double value, double amount) {}
@@ -79,25 +72,10 @@ record Flaws(Equations equations) {
 
     /** Where nothing holds back the last few agents, u is flat down to its last bits. */
     private Optional<String> racing(Supplier<State> state) {
-        List<Agents> agents = equations.terms().agents();
-        State at = state.get();
-        double[] fastest = new double[equations.layout().slices()];
-        equations.forEachSlice((k, w) -> {
-            for (int p = 0; p < agents.size(); p++) {
-                if (agents.get(p).hamiltonian() instanceof Radial radial
-                        && !radial.inputs().isEmpty()) {
-                    equations.evaluate(p, k, at, w, false);
-                    for (double[] velocity : w.velocity) {
-                        for (int i = 0; i < velocity.length; i++) {
-                            fastest[k] = Math.max(fastest[k], w.m[i] < THIN ? Math.abs(velocity[i]) : 0);
-                        }
-                    }
-                }
-            }
-        });
+        Racing racing = new Racing(equations);
         return Optional.of(
                         "speeds grow without bound where the density vanishes, and rounding then spoils the slopes of u; keep the congestion positive, with 0.01 + m for m, or raise solver.tolerance")
-                .filter(unused -> Vectors.maxAbs(fastest) > RACING);
+                .filter(unused -> racing.isPossible() && racing.isSeenIn(state.get()));
     }
 
     /** The market that is furthest from clearing, under the integrals that the densities really have. */

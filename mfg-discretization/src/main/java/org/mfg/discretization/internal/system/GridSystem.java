@@ -187,7 +187,8 @@ final class GridSystem implements DiscreteMfgSystem {
                         Optional.of(barrier).filter(unused -> terms.feelsDensity()),
                         Optional.of(chords),
                         Optional.<Beliefs>of(responses::to).filter(unused -> terms.needsBeliefs()),
-                        Optional.<Polish>of(layout().isStationary() ? new Vacuum(equations, cost) : responses::refit),
+                        Optional.<Polish>of(
+                                layout().isStationary() ? new Vacuum(equations, cost) : new Responses.Refit(responses)),
                         Optional.of(responses).filter(unused -> terms.meetsOnlyInAggregates()))
                 .flatMap(Optional::stream)
                 .filter(type::isInstance)

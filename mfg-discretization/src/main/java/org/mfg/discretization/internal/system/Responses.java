@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.mfg.core.BestResponse;
 import org.mfg.core.Layout;
 import org.mfg.core.State;
+import org.mfg.core.internal.Polish;
 import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.internal.control.Steering;
 import org.mfg.discretization.internal.equations.Equations;
@@ -121,7 +122,20 @@ record Responses(Equations equations, double[] cost) implements BestResponse {
                 .orElse(rough);
     }
 
-    Optional<State> refit(State rough, double tolerance) {
+    /** The polish of a game in time. */
+    record Refit(Responses responses) implements Polish {
+        @Override
+        public Optional<State> polish(State rough, double tolerance) {
+            return responses.refit(rough, tolerance);
+        }
+
+        @Override
+        public boolean helpsNear() {
+            return new Racing(responses.equations()).isPossible();
+        }
+    }
+
+    private Optional<State> refit(State rough, double tolerance) {
         return answersInFull() ? to(rough) : values(rough, Start.GIVEN, Math.max(2 * FINE, tolerance), new HashMap<>());
     }
 

@@ -76,4 +76,9 @@ record Vacuum(Equations equations, double[] cost) implements Polish {
         }
         return balance > 0;
     }
+
+    @Override
+    public boolean helpsNear() {
+        return true;
+    }
 }
