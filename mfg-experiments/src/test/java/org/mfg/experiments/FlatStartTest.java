@@ -64,4 +64,28 @@ class FlatStartTest {
                 """;
         assertThat(error(game, "seed=1")).isLessThan(1);
     }
+
+    /** A control on its bound, a crowd whose rest is barred by rounding, and a game whose own scale of cost is far under the truth's. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            {type: control, controls: {a: {min: 0}}, velocity: [a - 0.3*x], running-cost: a^2/2 + 0.05*a} | 0.02 | 0*m | -sqrt(x + 0.1) | true
+            {exponent: 1.5} | 0.1  | m   | 0.5*sin(6*x) | true
+            {exponent: 1.5} | 0.1  | 0*m | 0.5*sin(6*x) | true
+            {exponent: 2}   | 0.01 | 0*m | 0.5*sin(6*x) | false
+            """)
+    void theFitLeavesItsStart(String hamiltonian, double viscosity, String coupling, String cost, boolean inTime)
+            throws IOException {
+        String game = """
+                grid: {points: [48], boundary: wall}
+                inverse: {density-data: {sample: 150, noise: 1e-3}}
+                model:
+                  hamiltonian: %s
+                  viscosity: %s
+                  coupling: [{type: local, formula: %s}]
+                  cost: %s
+                """.formatted(hamiltonian, viscosity, coupling, cost);
+        error(game + (inTime ? "  initial-density: 1 + 0.3*cos(2*pi*x)\ntime: {horizon: 1, steps: 12}" : ""));
+        assertThat(Mfg.summary(folder.resolve("run")).number("inverse.errors.m"))
+                .isLessThan(1e-3);
+    }
 }

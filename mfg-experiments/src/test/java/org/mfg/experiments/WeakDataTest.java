@@ -347,6 +347,16 @@ class WeakDataTest {
     }
 
     @Test
+    void longCellsOnASquareKeepOneLengthScale() throws IOException {
+        run(PLANE + "inverse: {density-data: {sample: 100, noise: 1e-3}}", "grid.points=[40, 4]");
+        assertThat(Mfg.summary(folder.resolve("run")).has("inverse.prior.aspect"))
+                .isFalse();
+        run(PLANE + "inverse: {density-data: {sample: 100, noise: 1e-3}}", "grid.points=[8, 8]", "grid.size=[0.2, 1]");
+        assertThat(Mfg.summary(folder.resolve("run")).has("inverse.prior.aspect"))
+                .isTrue();
+    }
+
+    @Test
     void aDoorAddedToAClosedFitNeedsTheConstant() throws IOException {
         for (boolean given : new boolean[] {false, true}) {
             run(

@@ -95,10 +95,10 @@ public final class Inversion {
     private ObjectivePoint corrected(ObjectivePoint origin) {
         try {
             UnaryOperator<ObjectivePoint> stirred = Stir.isNeeded(origin) ? Stir::from : UnaryOperator.identity();
-            return stirred.apply(
-                    tuner.isAdaptive() && origin.solution.isConverged()
-                            ? Leaps.atCentre(origin, origin.objective.under(tuner.first(stirred.apply(origin))))
-                            : origin);
+            ObjectivePoint start = stirred.apply(origin);
+            return (tuner.isAdaptive() && start.solution.isConverged())
+                    ? stirred.apply(Leaps.atCentre(origin, origin.objective.under(tuner.first(start))))
+                    : start;
         } catch (ArithmeticException e) {
             // The first gradient fails in the same way, and is reported.
             return origin;

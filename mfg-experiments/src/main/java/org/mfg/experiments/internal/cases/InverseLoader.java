@@ -9,6 +9,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.mfg.core.Axis;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.Grid;
 import org.mfg.core.InvalidInputException;
@@ -157,9 +158,16 @@ record InverseLoader(
         if (Cases.recoversCost(root)
                 && !root.has("inverse.prior.length-scale")
                 && !schema.kernel.hides(root.section("inverse.prior"), "aspect")
-                && Collections.max(cells) > (controlled ? 1 : LONG_CELL) * Collections.min(cells)) {
+                && (controlled ? Collections.max(cells) > Collections.min(cells) : isLong(grid, cells))) {
             root.section("inverse.prior").values().putIfAbsent("aspect", cells);
         }
+    }
+
+    /** In its cells and in its sides alike. A square on few rows of long cells is in one unit, and so is a corridor of square ones. */
+    private static boolean isLong(Grid grid, List<Double> cells) {
+        Axis coarsest = grid.axis(cells.indexOf(Collections.max(cells)));
+        Axis finest = grid.axis(cells.indexOf(Collections.min(cells)));
+        return coarsest.spacing() > LONG_CELL * finest.spacing() && coarsest.size() > LONG_CELL * finest.size();
     }
 
     /** This default of fixed weights is a length in the axes' unit, and suits a domain of about 1. */

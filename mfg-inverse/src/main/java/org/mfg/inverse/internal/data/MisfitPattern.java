@@ -32,7 +32,7 @@ public final class MisfitPattern {
     private static final double IN_STEP = 0.35;
     private static final int FEWEST_IN_STEP = 6;
 
-    /** Values are on another level if their sum is this share off the fit's, and their signs lean that way by so many standard deviations. */
+    /** Values are on another level if their sum is this share off the fit's, and their signs and their mean misfit lean that way by so many standard deviations. */
     private static final double OTHER_LEVEL = 0.05;
 
     private static final double ONE_SIDED = 3.3;
@@ -89,6 +89,7 @@ public final class MisfitPattern {
         int[] rows = IntStream.range(0, data.values().length)
                 .filter(i -> misfit.slope()[i] > 0)
                 .toArray();
+        double[] off = IntStream.of(rows).mapToDouble(i -> misfit.residual()[i]).toArray();
         long above = IntStream.of(rows)
                 .filter(i -> data.values()[i] > misfit.fitted()[i])
                 .count();
@@ -99,9 +100,11 @@ public final class MisfitPattern {
                                 + (ratio > 1 ? "above" : "below") + " the fit, and together they are "
                                 + Numbers.digits(ratio, 3)
                                 + " times as large. No cost changes the total, so check model.mass and their unit, or give scale")
-                .filter(unused ->
-                        (2 * above - rows.length) * Math.signum(ratio - 1) > ONE_SIDED * Math.sqrt(rows.length)
-                                && Math.abs(ratio - 1) > OTHER_LEVEL);
+                .filter(unused -> (2 * above - rows.length) * Math.signum(ratio - 1)
+                                > ONE_SIDED * Math.sqrt(rows.length)
+                        && Math.abs(ratio - 1) > OTHER_LEVEL
+                        // Skewed noise leans too, but has no mean.
+                        && Math.abs(Vectors.mean(off)) * Math.sqrt(off.length) > ONE_SIDED * Vectors.rms(centred(off)));
     }
 
     private static double[] centred(double[] values) {

@@ -1,7 +1,6 @@
 package org.mfg.inverse.internal.data;
 
 import java.math.BigDecimal;
-import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -19,6 +18,8 @@ public final class Repeats {
     private static final int LEAST_DIGITS = 3;
 
     private static final double HALF = 0.501;
+
+    private static final int FEWEST = 3;
 
     private Repeats() {}
 
@@ -38,18 +39,19 @@ public final class Repeats {
         double[] values = data.values();
         int others = 0;
         for (int i = 0; i < values.length; i++) {
-            Integer first = firstAt.putIfAbsent(List.of(DoubleBuffer.wrap(data.points()[i]), data.population(i)), i);
+            Integer first = firstAt.putIfAbsent(
+                    List.of(DoubleStream.of(data.points()[i]).boxed().toList(), data.population(i)), i);
             if (first != null && values[first] != values[i]) {
                 others++;
                 copies.set(i, isRounded(values[first], values[i]) || isRounded(values[i], values[first]));
             }
         }
-        return 2 * copies.cardinality() > others ? copies : new BitSet();
+        return (2 * copies.cardinality() > others && copies.cardinality() >= FEWEST) ? copies : new BitSet();
     }
 
     private static boolean isRounded(double fine, double coarse) {
         BigDecimal digits = BigDecimal.valueOf(coarse).stripTrailingZeros();
-        return (float) fine == (float) coarse
+        return (float) fine == coarse
                 || (digits.precision() >= LEAST_DIGITS
                         && Math.abs(fine - coarse) <= HALF * digits.ulp().doubleValue());
     }

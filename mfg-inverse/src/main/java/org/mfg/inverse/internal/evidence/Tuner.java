@@ -213,9 +213,7 @@ public final class Tuner {
                     model,
                     Regression.of(model, unknowns, usualVariance, screening.levels()),
                     Dispersion.of(model, unknowns));
-            if (!given.hasVariance()
-                    && choice.prior().variance() > RUNAWAY * RUNAWAY * likelyVariance(model)
-                    && round > 1) {
+            if (runsAway(model, choice.prior().variance())) {
                 throw new ArithmeticException("the automatic weights run away, toward costs of "
                         + Numbers.digits(Math.sqrt(choice.prior().variance()), 2)
                         + " that fit each value exactly; " + remedy()
@@ -233,6 +231,14 @@ public final class Tuner {
         boolean settled =
                 Math.max(next.distance(present), review.drift() / DRIFT) < enough && review.settled() && !seeking;
         return new Proposal(next.with(review.coordinates()), settled, review.warnings());
+    }
+
+    /** Without a coupling, a game's own scale can be far under its cost. So a large variance is trusted if it soon stops growing. */
+    private boolean runsAway(LinearModel model, double variance) {
+        return !given.hasVariance()
+                && rounds() > STRICT_ROUNDS
+                && variance > RUNAWAY * RUNAWAY * likelyVariance(model)
+                && variance > 2 * model.point.objective.tuning.prior().variance();
     }
 
     private static Prior atMost(double variance, Prior prior) {

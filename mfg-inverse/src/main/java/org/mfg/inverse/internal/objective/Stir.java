@@ -5,41 +5,52 @@ import java.util.Optional;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.Layout;
 import org.mfg.core.State;
+import org.mfg.core.Status;
+import org.mfg.core.internal.Rounding;
 import org.mfg.core.internal.Seeds;
 import org.mfg.core.internal.Vectors;
 
 /**
- * A start for a fit whose crowd is at rest under a flat V, with a speed that has no slope there, as under an exponent above 2. The density
- * then has no derivative in V, and no optimizer could leave.
+ * A start for a fit whose crowd is at rest under a flat V, with a speed that has no slope there, as under an exponent above 2
+ * or a control on its bound, or an infinite one. The density then has no useful derivative in V, and no optimizer could leave.
  */
 public final class Stir {
     /** Of the dimensionless u, and of the flux's answer to it, as a share of that under the exponent 2. */
     private static final double FLAT = 1e-9;
 
     private static final double DEAF = 1e-3;
+    private static final double SHRILL = 1e3;
 
     /** The sizes of V that are tried, as shares of the game's scale of cost. */
     private static final double LEAST = 0.01;
 
-    private static final double MOST = 100;
+    private static final double MOST = 1e4;
     private static final double STRIDE = 3;
+
+    /** The share of the misfit that a larger V must gain. */
+    private static final double GAIN = 1e-4;
 
     private Stir() {}
 
     public static boolean isNeeded(ObjectivePoint origin) {
-        Layout layout = origin.game.layout();
-        State pure = origin.game.scales().toPure(origin.solution.state());
-        double[] first = Arrays.copyOf(pure.value(), layout.grid().size());
-        Vectors.addConstant(-first[0], first, 0, first.length);
-        if (!origin.objective.fit.recoversCost || !origin.solution.isConverged() || Vectors.maxAbs(first) > FLAT) {
+        if (!origin.objective.fit.recoversCost || origin.solution.status() == Status.INTERRUPTED) {
             return false;
         }
+        Layout layout = origin.game.layout();
+        State pure = origin.game.scales().toPure(origin.solution.state());
         DiscreteMfgSystem game = origin.game.dimensionless();
+        if (!origin.solution.isConverged()) {
+            return Rounding.explains(game, pure, layout.residualNorm(game.residual(pure)));
+        }
+        double[] first = Arrays.copyOf(pure.value(), layout.grid().size());
+        Vectors.addConstant(-first[0], first, 0, first.length);
+
         double[] change = new double[layout.unknowns()];
         Vectors.store(Seeds.gaussian(Seeds.random(0), layout.size()), change, layout.size());
-        double[] answer = game.linearize(pure).apply(change);
-        return Vectors.maxAbs(Arrays.copyOfRange(answer, layout.size(), 2 * layout.size()))
-                < DEAF * Math.pow(first.length, 2.0 / layout.grid().dimension());
+        double[] flux = Arrays.copyOfRange(game.linearize(pure).apply(change), layout.size(), 2 * layout.size());
+        double share =
+                Vectors.rms(flux) / Math.pow(first.length, 2.0 / layout.grid().dimension());
+        return share < DEAF || (share > SHRILL && Vectors.maxAbs(first) < FLAT);
     }
 
     /** The best multiple of a smooth V that is low where the data show more people than the fit; the origin if none is better. */
@@ -48,13 +59,16 @@ public final class Stir {
         double[] direction = objective.whitening.pullBack(excess(origin));
         double unit = origin.game.scales().cost() / Vectors.rms(objective.whitening.toRaw(direction));
         ObjectivePoint best = origin;
+        double least = origin.solution.isConverged() ? (1 - GAIN) * origin.density.loss() : Double.POSITIVE_INFINITY;
         for (double size = LEAST; size < MOST && Double.isFinite(unit); size *= STRIDE) {
             Optional<ObjectivePoint> next =
                     best.solvedAt(objective, Vectors.plus(origin.position(), size * unit, direction));
-            if (next.isEmpty() || next.get().value() >= best.value()) {
+            if (next.isPresent() && next.get().density.loss() < least) {
+                best = next.get();
+                least = (1 - GAIN) * best.density.loss();
+            } else if (!best.equals(origin)) {
                 break;
             }
-            best = next.get();
         }
         return best;
     }
