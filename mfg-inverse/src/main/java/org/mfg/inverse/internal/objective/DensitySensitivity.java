@@ -38,7 +38,7 @@ final class DensitySensitivity {
 
     private final Fit fit;
     private final Scales scales;
-    private final Linearization jacobian;
+    final Linearization jacobian;
     private final MotionReadings.Derivative motion;
 
     /** For each unknown: the derivatives of the residual, and of the readings at a fixed state. */

@@ -195,7 +195,7 @@ public final class ObjectivePoint implements LeastSquaresPoint {
         return change;
     }
 
-    private DensitySensitivity sensitivity() {
+    DensitySensitivity sensitivity() {
         if (sensitivity == null) {
             sensitivity = new DensitySensitivity(objective.fit, game, solution.state());
         }

@@ -46,8 +46,12 @@ public final class Stir {
         Vectors.addConstant(-first[0], first, 0, first.length);
 
         double[] change = new double[layout.unknowns()];
-        Vectors.store(Seeds.gaussian(Seeds.random(0), layout.size()), change, layout.size());
-        double[] flux = Arrays.copyOfRange(game.linearize(pure).apply(change), layout.size(), 2 * layout.size());
+        double[] rough = Seeds.gaussian(Seeds.random(0), first.length);
+        for (int start = layout.size(); start < 2 * layout.size(); start += rough.length) {
+            Vectors.store(rough, change, start);
+        }
+        double[] flux =
+                Arrays.copyOfRange(origin.sensitivity().jacobian.apply(change), layout.size(), 2 * layout.size());
         double share =
                 Vectors.rms(flux) / Math.pow(first.length, 2.0 / layout.grid().dimension());
         return share < DEAF || (share > SHRILL && Vectors.maxAbs(first) < FLAT);
