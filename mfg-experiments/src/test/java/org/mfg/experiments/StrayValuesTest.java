@@ -110,4 +110,14 @@ class StrayValuesTest {
         assertThat(field("V_std")).containsExactly(bars, within(1e-6));
         assertThat(field("V")[0]).isCloseTo(first + 1000, within(1e-6));
     }
+
+    /** The first release read no column of that name. */
+    @ParameterizedTest
+    @ValueSource(strings = {"", "high"})
+    void aSigmaColumnWithoutNumbersIsLeftAloud(String cell) throws IOException {
+        Files.writeString(
+                folder.resolve("m.csv"),
+                "x,value,sigma\n" + String.join("\n", rows(density, NOISE, 1, value -> value + "," + cell)));
+        assertThat(run(FIT).exits(0).err()).contains("sigma is not used, since it holds no number");
+    }
 }

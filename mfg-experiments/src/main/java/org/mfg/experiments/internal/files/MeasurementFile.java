@@ -64,7 +64,7 @@ public record MeasurementFile(
         }
         NamedColumns table = NamedColumns.find(lines, names).orElseThrow(() -> noHeader(lines, names));
         String extra = kind == Kind.VALUES ? "sigma" : "volume";
-        if (kind != Kind.POSITIONS && table.has(extra)) {
+        if (kind != Kind.POSITIONS && table.hasNumbers(extra)) {
             names.add(extra);
         }
         for (String column : List.of("y", "z", "t", "value", "count", "sigma", "volume")) {
@@ -72,7 +72,9 @@ public record MeasurementFile(
                 warn.accept("its column " + column + " is not used"
                         + (column.length() == 1
                                 ? ", since this quantity has no such axis"
-                                : " with kind: " + kind.name().toLowerCase(Locale.ROOT)));
+                                : (column.equals(extra) && kind != Kind.POSITIONS)
+                                        ? ", since it holds no number"
+                                        : " with kind: " + kind.name().toLowerCase(Locale.ROOT)));
             }
         }
         List<NamedColumns.Row> rows = measurable(complete(table.read(names, "sensor", "population")), axes);

@@ -70,6 +70,18 @@ final class NamedColumns {
         return header.contains(name);
     }
 
+    /** Whether it has this column, with a number in some row. */
+    boolean hasNumbers(String name) {
+        int column = header.indexOf(name);
+        return column >= 0
+                && lines.stream()
+                        .skip(headerAt + 1L)
+                        .map(delimiter::split)
+                        // A row may begin with an index that the header gives no cell.
+                        .anyMatch(cells -> column < cells.size()
+                                && Cells.isNumber(cells.get(column + Math.max(0, cells.size() - header.size()))));
+    }
+
     /** With the text of the columns {@code labels}. */
     List<Row> read(List<String> wanted, String... labels) {
         for (String name : wanted) {
