@@ -48,8 +48,10 @@ public final class Tuner {
     /** Costs so many times larger than the game and the data first suggested only chase the noise. */
     private static final double RUNAWAY = 1e3;
 
-    /** Of the prior's variance in one round. Far from the data, or on a kink, the linear model can ask for any cost. */
-    private static final double MOST_GROWTH = 100;
+    /** Of the prior's variance in one round, and in one with a poor fit. Far from the data, or on a kink, the linear model can ask for any cost. */
+    private static final double MOST_GROWTH = 1000;
+
+    private static final double POOR_GROWTH = 100;
 
     final ReducedObjective.Likelihoods noise;
     public final Unknowns unknowns;
@@ -219,7 +221,7 @@ public final class Tuner {
                         + " that fit each value exactly; " + remedy()
                         + (fit.unknowns.isEmpty() ? "" : ". Or the guess of an unknown is far off"));
             }
-            next = present.with(atMost(MOST_GROWTH * present.prior().variance(), choice.prior()), choice.weights());
+            next = present.with(restrained(choice.prior(), model.point), choice.weights());
         }
         next = screening.next(model.point, next);
         double[] slopes =
@@ -241,7 +243,12 @@ public final class Tuner {
                 && variance > 2 * model.point.objective.tuning.prior().variance();
     }
 
-    private static Prior atMost(double variance, Prior prior) {
+    /** A fit is poor if it misses the values by half their spread. */
+    private Prior restrained(Prior prior, ObjectivePoint point) {
+        boolean poor = noise.density() instanceof GaussianNoise values
+                && Vectors.rms(point.density.residual()) > values.spread() / 2;
+        double variance = (poor ? POOR_GROWTH : MOST_GROWTH)
+                * point.objective.tuning.prior().variance();
         return prior.variance() > variance
                 ? prior.withVariance(variance).withNugget(prior.nugget() * variance / prior.variance())
                 : prior;
