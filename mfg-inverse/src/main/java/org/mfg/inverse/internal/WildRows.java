@@ -104,10 +104,13 @@ record WildRows(Likelihood noise, Misfit misfit, double weight, boolean automati
 
     /** Names a value that dwarfs most others, as one that marks a missing reading does. It needs no fit to go by. */
     Optional<String> absurd() {
+        if (data().isCounts() || data().hasOutliers()) {
+            return Optional.empty();
+        }
         double[] sizes = DoubleStream.of(data().values()).map(Math::abs).toArray();
         double limit = ABSURD * Math.max(Statistics.median(sizes), Vectors.rms(misfit.fitted()));
-        return IntStream.range(0, (data().isCounts() || data().hasOutliers() || limit == 0) ? 0 : sizes.length)
-                .filter(i -> sizes[i] > limit)
+        return IntStream.range(0, sizes.length)
+                .filter(i -> limit > 0 && sizes[i] > limit)
                 .mapToObj(i -> data().name(i) + " (" + Numbers.digits(data().values()[i], 4)
                         + ") dwarfs the rest, which spoils the fit; remove such rows, or set outliers: true")
                 .findFirst();

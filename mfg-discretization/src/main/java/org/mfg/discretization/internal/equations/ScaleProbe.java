@@ -3,12 +3,10 @@ package org.mfg.discretization.internal.equations;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -50,7 +48,8 @@ final class ScaleProbe {
     private static final double MOST_BY_CONTROL = 10;
 
     private final Agents agents;
-    private final Predicate<String> isAggregate;
+    private final Terms game;
+    private final int population;
     private final Layout layout;
     private final Map<String, double[]> crowd;
     private final boolean leaks;
@@ -66,7 +65,8 @@ final class ScaleProbe {
     ScaleProbe(Terms terms, int population) {
         agents = terms.agents().get(population);
         layout = terms.layout();
-        isAggregate = terms::isAggregate;
+        game = terms;
+        this.population = population;
         crowd = terms.typicalCrowd(population);
         leaks = layout.populations().get(population).group() == Layout.OPEN
                 && !terms.doors().isEmpty();
@@ -132,8 +132,7 @@ final class ScaleProbe {
     /** Whether this crowd is at a jam density or beyond. */
     boolean isJammed() {
         int slice = layout.slices() / 2;
-        Map<String, double[]> thin = new HashMap<>(crowd);
-        thin.replaceAll((name, field) -> isAggregate.test(name) ? field : Vectors.times(THIN, field));
+        Map<String, double[]> thin = game.thinCrowd(population, THIN);
         double[] value = new double[n];
         agents.couplings().forEach(term -> term.addValue(slice, crowd, value));
         return !Double.isFinite(Vectors.maxAbs(value))
@@ -154,7 +153,7 @@ final class ScaleProbe {
         for (Term term : terms) {
             term.addValue(slice, crowd, value);
             term.derivatives(slice, crowd).forEach((name, derivative) -> {
-                if (!isAggregate.test(name)) {
+                if (!game.isAggregate(name)) {
                     derivative.addProduct(
                             Vectors.times(requireNonNull(crowd.get(name))[0] / Vectors.rms(wave), wave), answer);
                 }

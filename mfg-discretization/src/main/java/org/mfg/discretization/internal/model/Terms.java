@@ -1,5 +1,6 @@
 package org.mfg.discretization.internal.model;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -165,5 +166,12 @@ public record Terms(
             }
         }
         return crowd;
+    }
+
+    /** The {@link #typicalCrowd} with this share of each density. */
+    public Map<String, double[]> thinCrowd(int population, double share) {
+        Map<String, double[]> thin = new HashMap<>(typicalCrowd(population));
+        thin.replaceAll((name, field) -> isAggregate(name) ? field : Vectors.times(share, field));
+        return thin;
     }
 }

@@ -1,6 +1,5 @@
 package org.mfg.discretization.internal.system;
 
-import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.mfg.core.State;
@@ -30,8 +29,7 @@ record Racing(Equations equations) {
 
     private double mobility(Radial radial, int population, double share) {
         Terms terms = equations.terms();
-        Map<String, double[]> crowd = new HashMap<>(terms.typicalCrowd(population));
-        crowd.replaceAll((name, field) -> terms.isAggregate(name) ? field : Vectors.times(share, field));
+        Map<String, double[]> crowd = terms.thinCrowd(population, share);
         int nodes = terms.layout().grid().size();
         HamiltonianValues values = new HamiltonianValues(nodes);
         radial.evaluate(0, Vectors.filled(nodes, Math.pow(equations.units().slope(), 2)), crowd, values);

@@ -87,7 +87,7 @@ public final class Stir {
         for (int i = 0; i < fit.layout.size(); i++) {
             excess[i % fit.nodes()] += spread[i];
         }
-        Vectors.addConstant(-Vectors.sum(excess, 0, fit.nodes()) / fit.nodes(), excess, 0, fit.nodes());
+        Vectors.removeMean(excess, 0, fit.nodes());
         return excess;
     }
 }
