@@ -71,6 +71,7 @@ class FlatStartTest {
             {type: control, controls: {a: {min: 0}}, velocity: [a - 0.3*x], running-cost: a^2/2 + 0.05*a} | 0.02 | 0*m | -sqrt(x + 0.1) | true
             {exponent: 1.5} | 0.1  | m   | 0.5*sin(6*x) | true
             {exponent: 1.5} | 0.1  | 0*m | 0.5*sin(6*x) | true
+            {type: control, controls: {a: {}}, velocity: [a], running-cost: a^4} | 0.1 | m | 0.5*sin(6*x) | true
             {exponent: 2}   | 0.01 | 0*m | 0.5*sin(6*x) | false
             """)
     void theFitLeavesItsStart(String hamiltonian, double viscosity, String coupling, String cost, boolean inTime)

@@ -1,8 +1,8 @@
 package org.mfg.core.internal;
 
 import java.util.Arrays;
-import java.util.Random;
 import org.mfg.core.DiscreteMfgSystem;
+import org.mfg.core.Grid;
 import org.mfg.core.Iterate;
 import org.mfg.core.State;
 
@@ -14,6 +14,12 @@ public final class Rounding {
     /** The last bits of u that a linear solve may have spoilt. */
     private static final int MOST_TIED_BITS = 10;
 
+    /** Above this residual, the slopes are not yet those of the solution. */
+    private static final double NEAR = 0.1;
+
+    /** Times the estimate for smooth terms. */
+    private static final double MAGNIFIED = 100;
+
     private Rounding() {}
 
     /**
@@ -22,6 +28,26 @@ public final class Rounding {
      */
     public static boolean explains(DiscreteMfgSystem game, State state, double norm) {
         return norm <= game.roundingError(state) || (norm <= MOST && norm <= lastBit(game, state));
+    }
+
+    /** Whether the last bit of u explains a residual that is far above any tolerance, and above what tied values can mend. */
+    public static boolean swamps(DiscreteMfgSystem game, Iterate iterate) {
+        return iterate.norm() > MOST && iterate.norm() < NEAR && iterate.norm() <= lastBit(game, iterate.state());
+    }
+
+    /** Whether a speed that is steep at rest bars the default tolerance near this iterate. */
+    public static boolean spoils(DiscreteMfgSystem game, Iterate iterate) {
+        return iterate.norm() < NEAR && isMagnified(game, iterate.state());
+    }
+
+    /** Whether it would for a crowd that rests on a flat u. */
+    public static boolean spoilsRest(DiscreteMfgSystem game) {
+        State even = State.uniform(game.layout());
+        return isMagnified(game, State.of(even.density(), Vectors.filled(even.value().length, 1), even.scalars()));
+    }
+
+    private static boolean isMagnified(DiscreteMfgSystem game, State state) {
+        return lastBit(game, state) > Math.max(Goal.ROUNDED, MAGNIFIED * game.roundingError(state));
     }
 
     /**
@@ -56,14 +82,19 @@ public final class Rounding {
         return tied;
     }
 
+    /** Neighbours move opposite ways, since a single face may hold the whole effect. */
     private static double lastBit(DiscreteMfgSystem game, State state) {
-        Random signs = Seeds.random(0);
+        Grid grid = game.layout().grid();
         double[] value = state.value().clone();
         for (int i = 0; i < value.length; i++) {
-            value[i] = signs.nextBoolean() ? Math.nextUp(value[i]) : Math.nextDown(value[i]);
+            int parity = i / grid.size();
+            for (int axis = 0; axis < grid.dimension(); axis++) {
+                parity += grid.index(i % grid.size(), axis);
+            }
+            value[i] = parity % 2 == 0 ? Math.nextUp(value[i]) : Math.nextDown(value[i]);
         }
         double[] change = game.residual(State.of(state.density(), value, state.scalars()));
         Vectors.axpy(-1, game.residual(state), change);
-        return 2 * game.layout().residualNorm(change);
+        return Math.sqrt(2) * game.layout().residualNorm(change);
     }
 }

@@ -66,6 +66,11 @@ public final class ViscosityPath implements ForwardLoop.Step, Stage {
     private double ratio = BOLDEST_RATIO;
     private int restarts;
 
+    /** On the game itself. A solve that fails ends there. */
+    private @Nullable Iterate best;
+
+    private boolean ended;
+
     /** The {@code direct} steps are those on the game itself. */
     public ViscosityPath(
             DiscreteMfgSystem game,
@@ -86,21 +91,26 @@ public final class ViscosityPath implements ForwardLoop.Step, Stage {
 
     @Override
     public Optional<Iterate> next(Iterate current) {
+        if (ended) {
+            return Optional.empty();
+        }
         Iterate from = inner == null ? current : inner;
         first = inner == null ? current.norm() : first;
         while (true) {
             Optional<Iterate> next = stall.idle() < PATIENCE ? step.next(from) : Optional.empty();
             if (next.isPresent() && isTame(next.get(), first)) {
-                return Optional.of(accept(next.get()));
+                Iterate reached = accept(next.get());
+                best = (best == null || reached.norm() < best.norm()) ? reached : best;
+                return Optional.of(reached);
             }
-            // At the level of rounding nothing is gained by starting again; the loop will say so.
-            if (extra == 0 && Rounding.explains(game, from.state(), from.norm())) {
-                return Optional.empty();
-            }
-
-            Optional<Iterate> easier = retreat();
+            Iterate least = (best == null || !(best.norm() < current.norm())) ? current : best;
+            // At the level of rounding nothing is gained by starting again.
+            boolean rounded = extra == 0
+                    && (Rounding.explains(game, least.state(), least.norm()) || Rounding.swamps(game, least));
+            Optional<Iterate> easier = rounded ? Optional.empty() : retreat();
             if (easier.isEmpty()) {
-                return easier;
+                ended = true;
+                return Optional.of(least).filter(unused -> least.norm() < current.norm());
             }
             from = easier.get();
         }
@@ -180,6 +190,10 @@ public final class ViscosityPath implements ForwardLoop.Step, Stage {
 
     @Override
     public String failure() {
+        if (best != null && Rounding.spoils(game, best)) {
+            return "the speed rises so steeply from rest, as under an exponent near 1, that rounding in u spoils it; "
+                    + "raise solver.tolerance, or use a control with a small square in its running cost, such as a^4 + 0.001*a^2";
+        }
         if (restarts == 0) {
             return step.failure();
         }

@@ -60,11 +60,11 @@ final class Attempts implements ForwardLoop.Step, Stage {
                 return Optional.of(reached);
             }
             from = (best != null && best.norm() < from.norm()) ? best : from;
-            if (detours.isEmpty() || attempt > detours.size() || from.norm() <= game.roundingError(from.state())) {
-                // What rounding bars is best shown by the least residual.
-                return Optional.of(from)
-                        .filter(least ->
-                                least.norm() < current.norm() && Rounding.explains(game, least.state(), least.norm()));
+            if (detours.isEmpty()
+                    || attempt > detours.size()
+                    || from.norm() <= game.roundingError(from.state())
+                    || Rounding.swamps(game, from)) {
+                return Optional.empty();
             }
             attempt++;
 

@@ -40,7 +40,7 @@ public final class Stir {
         State pure = origin.game.scales().toPure(origin.solution.state());
         DiscreteMfgSystem game = origin.game.dimensionless();
         if (!origin.solution.isConverged()) {
-            return Rounding.explains(game, pure, layout.residualNorm(game.residual(pure)));
+            return Rounding.spoilsRest(game) || Rounding.explains(game, pure, layout.residualNorm(game.residual(pure)));
         }
         double[] first = Arrays.copyOf(pure.value(), layout.grid().size());
         Vectors.addConstant(-first[0], first, 0, first.length);
