@@ -119,6 +119,20 @@ class FloorPlanTest {
                 .contains("1 node", "x = 5.5", "made solid");
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        {cell: 1, region: "POLYGON ((0 0, 5.3 0, 1.3 4, 1.6 4, 5.6 0, 8 0, 8 6, 0 6, 0 0))"} | true
+        {cell: 1, region: "POLYGON ((0 0, 5.3 0, 1.3 4, 3.4 4, 7.4 0, 8 0, 8 6, 0 6, 0 0))"} | false
+        {size: [8, 6], cell: 1, boundary: wall, obstacle: (abs(x - 3) < 0.2 and y < 4) or (x > 7 and y > 5)} | true
+        {size: [8], cell: 1, boundary: wall, obstacle: abs(x - 3) < 0.2 or x > 7} | true
+        {size: [4, 3, 5], cell: 1, boundary: wall, obstacle: abs(z - 3) < 0.2 or x + y + z < 2} | true
+        {points: [31, 23], obstacle: 0.07 - (x - 0.43)^2 - (y - 0.52)^2} | false
+        """)
+    void aThinWallIsNamedAtAnyAngle(String grid, boolean named) throws IOException {
+        assertThat(run(grid).exits(0).err().contains("passes between the nodes"))
+                .isEqualTo(named);
+    }
+
     /** A wall across a hall, open at its lower end and at a door between two heights. */
     @ParameterizedTest
     @CsvSource({"8.6, 9.4, true", "8.2, 8.4, true", "8.4, 9.4, false", "1.6, 2.4, false"})

@@ -6,11 +6,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.mfg.core.Axis;
 import org.mfg.core.Grid;
 import org.mfg.core.InvalidInputException;
 import org.mfg.core.internal.Pieces;
 import org.mfg.discretization.Field;
+import org.mfg.discretization.Formula;
 import org.mfg.experiments.internal.files.FloorPlan;
 import org.mfg.experiments.internal.files.PicturePlan;
 import org.mfg.experiments.internal.files.PolygonPlan;
@@ -77,7 +79,12 @@ final class GridLoader {
         Field obstacle = inputs.field(root, "grid.obstacle", "", room).orElseThrow();
         double[] level = InvalidInputException.under("grid.obstacle", () -> obstacle.on(room, parameters));
         if (DoubleStream.of(level).anyMatch(value -> value > 0)) {
-            return new Domain(InvalidInputException.under("grid", () -> room.withObstacle(level)), plan);
+            Grid free = InvalidInputException.under("grid", () -> room.withObstacle(level));
+            if (root.get("grid.obstacle") instanceof String formula) {
+                LostWall.of(free, Formula.parse(formula), parameters)
+                        .ifPresent(warning -> warnings.add("grid.obstacle: " + warning));
+            }
+            return new Domain(free, plan);
         }
         if (!(root.get("grid.obstacle") instanceof Number)) {
             warnings.add("grid.obstacle is positive at no node, so nothing is solid; a thin one needs a finer grid");
@@ -127,7 +134,9 @@ final class GridLoader {
                 : box.withObstacle(IntStream.range(0, box.size())
                         .mapToDouble(node -> kept.get(node) ? -1 : 1)
                         .toArray());
-        new LostDetail(room, plan).warnings().forEach(warning -> warnings.add(REGION + ": " + warning));
+        Stream.of(LostWall.of(room, plan), new LostPassage(room, plan).warning())
+                .flatMap(Optional::stream)
+                .forEach(warning -> warnings.add(REGION + ": " + warning));
         return room;
     }
 

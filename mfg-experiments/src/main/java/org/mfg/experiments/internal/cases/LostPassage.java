@@ -10,48 +10,23 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.Grid;
 import org.mfg.experiments.internal.files.FloorPlan;
 
-/** Finds the walls and the passages of a floor plan that are too thin for the grid that was cut from it. */
-record LostDetail(Grid room, FloorPlan plan) {
+/** Finds a passage of a floor plan that is too narrow for the grid that was cut from it. */
+record LostPassage(Grid room, FloorPlan plan) {
     /** Passages are sought on a lattice with so many points a cell; odd, so that the nodes are on it. */
     private static final int FINE = 7;
 
     /** A way round is a detour if it is twice the passage, and so many cells more. */
     private static final int DETOUR = 6;
 
-    List<String> warnings() {
-        return Stream.concat(
-                        wall()
-                                .map(
-                                        node -> "a wall beside " + room.describe(node)
-                                                + " passes between the nodes, so people walk through it; use smaller cells, or thicken it")
-                                .stream(),
-                        passage()
-                                .map(
-                                        node -> "a passage beside " + room.describe(node)
-                                                + " has no node in it, so it is closed and people go round; if they should not, use smaller cells")
-                                .stream())
-                .toList();
-    }
-
-    /** A node with an open face that the plan closes, as it does the next face along; one alone is a clipped corner. */
-    private Optional<Integer> wall() {
-        return IntStream.range(0, room.size())
-                .filter(node -> IntStream.range(0, 2)
-                        .anyMatch(axis -> isWalled(node, axis)
-                                && room.neighbour(node, 1 - axis, 1) != node
-                                && isWalled(room.neighbour(node, 1 - axis, 1), axis)))
-                .boxed()
-                .findFirst();
-    }
-
-    private boolean isWalled(int node, int axis) {
-        int next = room.neighbour(node, axis, 1);
-        return next > node && plan.separates(room.position(node), room.position(next));
+    Optional<String> warning() {
+        return passage()
+                .map(
+                        node -> "a passage beside " + room.describe(node)
+                                + " has no node in it, so it is closed and people go round; if they should not, use smaller cells");
     }
 
     /** A point of the fine lattice, reached from a node in so many steps. */
