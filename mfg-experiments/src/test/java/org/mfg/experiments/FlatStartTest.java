@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Fits whose derivatives mislead at the flat cost from which they start. */
 class FlatStartTest {
@@ -45,8 +45,9 @@ class FlatStartTest {
     }
 
     /** The coupling has no slope at the uniform density, where the evidence asks for a variance of 1e7. */
-    @Test
-    void aKinkDoesNotSendThePriorAway() throws IOException {
+    @ParameterizedTest
+    @ValueSource(ints = {1, 7})
+    void aKinkDoesNotSendThePriorAway(int seed) throws IOException {
         String game = """
                 grid: {points: [3, 8], size: [2, 1], origin: [-1, -1], boundary: [periodic, wall]}
                 model:
@@ -62,7 +63,7 @@ class FlatStartTest {
                   density-data: {sample: 150, noise: 5e-4}
                   cost-data: {sample: 1, noise: 0.05}
                 """;
-        assertThat(error(game, "seed=1")).isLessThan(1);
+        assertThat(error(game, "seed=" + seed)).isLessThan(1);
     }
 
     /** A control on its bound, a crowd whose rest is barred by rounding, and a game whose own scale of cost is far under the truth's. */

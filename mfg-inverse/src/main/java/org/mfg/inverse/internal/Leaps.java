@@ -6,6 +6,7 @@ import org.mfg.core.Control;
 import org.mfg.core.Observer;
 import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.GaussNewton;
+import org.mfg.inverse.Prior;
 import org.mfg.inverse.Weights;
 import org.mfg.inverse.internal.evidence.LinearModel;
 import org.mfg.inverse.internal.evidence.Sketch;
@@ -17,6 +18,11 @@ import org.mfg.inverse.internal.prior.Tuning;
 
 /** The moves of an inversion that are not its optimizer's. */
 final class Leaps {
+    /** Factors on the objective and on the prior's variance. */
+    private static final double BROKEN = 30;
+
+    private static final double WIDER = 10;
+
     private Leaps() {}
 
     /** The same game and solution, at the centre of another objective's prior. */
@@ -49,8 +55,18 @@ final class Leaps {
                 .orElse(point);
     }
 
-    /** To the linearized minimum under another tuning. That may overshoot; then the best is taken of a shorter way, the present cost, and the prior's mean. */
+    /** To the linearized minimum under another tuning. A linear model that proves far wrong, as on a kink, is not trusted with a much wider prior. */
     static ObjectivePoint retuned(ObjectivePoint point, Tuning tuning, Sketch sketch) {
+        ObjectivePoint reached = leap(point, tuning, sketch);
+        Prior before = point.objective.tuning.prior();
+        double promised = Math.max(point.value(), point.objective.fit.densityData.values().length);
+        return (reached.value() > BROKEN * promised && tuning.prior().variance() > WIDER * before.variance())
+                ? leap(point, tuning.with(before, tuning.weights()), sketch)
+                : reached;
+    }
+
+    /** That minimum may overshoot; then the best is taken of a shorter way, the present cost, and the prior's mean. */
+    private static ObjectivePoint leap(ObjectivePoint point, Tuning tuning, Sketch sketch) {
         ReducedObjective next = point.objective.under(tuning);
         // The cost is read through the prior's kernel, so its rows change with the tuning.
         LinearModel reread = new LinearModel(atCentre(point, next), sketch);
