@@ -8,10 +8,15 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.DoubleFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -19,6 +24,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mfg.core.internal.Seeds;
+import org.mfg.discretization.Formula;
 
 /** A table of values as it is merged, rescaled, shifted or filled in on its way to a fit. */
 class StrayValuesTest {
@@ -89,6 +95,72 @@ class StrayValuesTest {
     void valuesThatContradictTheMassAreNamed(double factor, String side) throws IOException {
         write("m.csv", rows(density, NOISE, 1, value -> Double.toString(factor * value)), List.of());
         assertThat(run(FIT).err()).contains("values lie " + side + " the fit", "model.mass");
+    }
+
+    @Test
+    void aCopyWithRoundedPlacesIsNoSecondReading() throws IOException {
+        List<String> first = rows(density, NOISE, 1, Double::toString);
+        Arrays.setAll(places, i -> places[i] + 0.004);
+        write("m.csv", first, rows(density, NOISE, 1, Double::toString));
+        assertThat(run(FIT).exits(0).err()).contains("25 measurements repeat");
+        assertThat(Mfg.summary(folder.resolve("run")).number("inverse.weights.beta"))
+                .isCloseTo(1 / (NOISE * NOISE), withinPercentage(90));
+    }
+
+    /** With room between the sensors, a cost can hide the rest of the crowd there and fit every value. */
+    @ParameterizedTest
+    @ValueSource(doubles = {0.4, 1, 2})
+    void sensorsAllOverTheDomainShowItsMass(double factor) throws IOException {
+        List<String> all = rows(density, NOISE, 1, value -> Double.toString(factor * value));
+        write(
+                "m.csv",
+                IntStream.of(0, 2, 3, 6, 9, 10, 13, 15, 18, 19, 22, 24)
+                        .mapToObj(all::get)
+                        .toList(),
+                List.of());
+        Matcher mass = Pattern.compile("total mass near ([0-9.]+)")
+                .matcher(run(FIT, "inverse.optimizer.max-iterations=1").err());
+        assertThat(mass.find()).isEqualTo(factor != 1);
+        assertThat(factor == 1 ? 500 : Double.parseDouble(mass.group(1))).isCloseTo(500 * factor, withinPercentage(5));
+    }
+
+    @Test
+    void aHandfulOfValuesCannotShowItsNoise() throws IOException {
+        List<String> all = rows(density, NOISE, 1, Double::toString);
+        write("m.csv", List.of(all.get(3), all.get(12), all.get(20)), List.of());
+        assertThat(run(FIT).exits(0).err()).contains("3 values are too few", "give noise");
+        assertThat(run(FIT, "inverse.density-data.noise=0.1").exits(0).err()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, true", "4.25, true", "5 + t/100, false"})
+    void aStuckSensorIsNamedBeforeTheFit(String reading, boolean named) throws IOException {
+        StringBuilder table = new StringBuilder("x,t,value\n");
+        for (double t = 1; t <= 6; t++) {
+            for (int x = 5; x < 100; x += 18) {
+                double value = x == 23 ? Formula.parse(reading).value(Map.of("t", t)) : 5 + Math.sin(x + t) / 10;
+                table.append(x + "," + t + "," + value + "\n");
+            }
+        }
+        Files.writeString(folder.resolve("m.csv"), table);
+        String warnings = run(
+                        FIT,
+                        "time={horizon: 6, steps: 6}",
+                        "model.initial-density=1",
+                        "inverse.optimizer.max-iterations=1")
+                .err();
+        assertThat(warnings.contains("the sensor of row 3 of m.csv reads " + reading + " in all its 6 rows"))
+                .isEqualTo(named);
+        assertThat(warnings.contains("dead or stuck, remove")).isEqualTo(named);
+    }
+
+    @Test
+    void aCountThatTowersOverTheRestIsNamed() throws IOException {
+        List<String> counts = rows(density, 2, 1, value -> Long.toString(Math.max(0, Math.round(2 * value))));
+        write("m.csv", counts, List.of());
+        assertThat(run(FIT, "inverse.density-data.kind=counts").exits(0).err()).doesNotContain("row");
+        write("m.csv", counts, List.of("51,999"));
+        assertThat(run(FIT, "inverse.density-data.kind=counts").err()).contains("row 27 of m.csv (999");
     }
 
     @ParameterizedTest

@@ -94,12 +94,15 @@ final class FitCheck {
             return List.of();
         }
         remarks.addAll(DataCheck.of(layout.grid(), data, automatic));
-        Optional<String> totals = rows.absurd().or(() -> totals(arrived));
+        Optional<String> totals = rows.absurd()
+                .or(() -> rows.towering().filter(unused -> fit.recoversCost))
+                .or(() -> totals(arrived));
         totals.ifPresent(remarks::add);
         if (arrived && totals.isEmpty()) {
             double[] off = offsets();
             int[] wild = rows.wild(off);
             IntStream.of(wild).forEach(i -> off[i] = 0);
+
             boolean followed = rows.isFollowed(surprises, wild);
             boolean far = isFar(wild) || followed || (wild.length > 0 && !data.hasOutliers());
             if (!far

@@ -39,6 +39,7 @@ record WildRows(Likelihood noise, Misfit misfit, double weight, boolean automati
     private static final double ABSURD = 1e4;
 
     private static final int MOST_NAMED = 5;
+    private static final int FEWEST_COUNTS = 20;
 
     private Measurements data() {
         return noise.data();
@@ -97,7 +98,8 @@ record WildRows(Likelihood noise, Misfit misfit, double weight, boolean automati
                             : "far off the rest: " + named
                                     + (data().isCounts()
                                             ? ""
-                                            : ". One bad value can spoil the whole fit; mend it, or set outliers: true"));
+                                            : ". One bad value can spoil the whole fit; mend it, or set outliers: true."
+                                                    + " If they are right, the model cannot follow them: check the units of all data, and any prior"));
         }
         return wild;
     }
@@ -114,6 +116,22 @@ record WildRows(Likelihood noise, Misfit misfit, double weight, boolean automati
                 .mapToObj(i -> data().name(i) + " (" + Numbers.digits(data().values()[i], 4)
                         + ") dwarfs the rest, which spoils the fit; remove such rows, or set outliers: true")
                 .findFirst();
+    }
+
+    /** A cost can follow one count however large, so it is held against the others. */
+    Optional<String> towering() {
+        double[] counts = data().values();
+        double[] volumes = data().volumes();
+        return IntStream.range(0, volumes.length)
+                .boxed()
+                .max(Comparator.comparingDouble(i -> counts[i]))
+                .filter(top -> counts.length >= FEWEST_COUNTS
+                        && IntStream.range(0, counts.length)
+                                .allMatch(i -> i == top
+                                        || counts[top]
+                                                > WILD * (counts[i] + 1) * Math.max(1, volumes[top] / volumes[i])))
+                .map(top -> data().name(top) + " (" + Numbers.brief(counts[top]) + ") is over " + Numbers.brief(WILD)
+                        + " times any other count. Unless the crowd gathers there, mend it or remove it");
     }
 
     /** Remarks on a lone value that the fit has bent to, so that its misfit does not give it away. */

@@ -57,6 +57,10 @@ record DataLoader(
             DensityScale.doubt(layout, survey.data(), root.number(DENSITY + ".scale"), Cases.fitsMass(root))
                     .ifPresent(doubt -> warnings.add(DENSITY + ": " + doubt));
         }
+        if (!survey.data().isCounts() && !survey.data().hasOutliers()) {
+            StuckSensor.doubt(layout.grid().dimension(), survey.data())
+                    .ifPresent(doubt -> warnings.add(DENSITY + ": " + doubt));
+        }
         if (!survey.data().isCounts() || survey.data().isHeadCount()) {
             plan.flatMap(floor -> new Catchment(layout.grid(), floor).mismatch())
                     .ifPresent(doubt -> warnings.add(DENSITY + ": " + doubt));

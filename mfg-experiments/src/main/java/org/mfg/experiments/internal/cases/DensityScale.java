@@ -23,6 +23,11 @@ final class DensityScale {
 
     private static final double NOISY_MASS = 1.3;
 
+    /** Sensors all over the domain may miss it only by this factor, or by so many standard errors. */
+    private static final double OTHER_MASS = 1.2;
+
+    private static final double BEYOND_CHANCE = 4;
+
     private static final double NEARLY_ALL = 0.95;
     private static final double WILD = 10;
 
@@ -48,7 +53,12 @@ final class DensityScale {
         double share = grid.size() * grid.cellVolume() / total;
         Predicate<Measurements> fits = some -> {
             double found = share * Vectors.mean(some.values());
-            return found < UNEVEN && found > 1 / UNEVEN && massSeen(layout, some) < NOISY_MASS * total;
+            return found < UNEVEN
+                    && found > 1 / UNEVEN
+                    && massSeen(layout, some) < NOISY_MASS * total
+                    && SensedMass.of(grid, some)
+                            .filter(sensed -> contradicts(sensed, total))
+                            .isEmpty();
         };
         // A few wild values are the fit's to name, and no reason to scale the good ones.
         if (fits.test(data)
@@ -56,12 +66,20 @@ final class DensityScale {
                 || (data.hasOutliers() && fits.test(trimmed(data, MOST)))) {
             return Optional.empty();
         }
-        double mass = share * Vectors.mean(data.values());
+        double mass = SensedMass.of(grid, data)
+                .map(sensed -> sensed.total() / total)
+                .orElse(share * Vectors.mean(data.values()));
         String remedy =
                 mass > 0 ? "add 'scale: " + Numbers.digits(scale / mass, 3) + "' beside 'file'" : "check their sign";
         return Optional.of("the values suggest a total mass near " + Numbers.digits(mass * total, 3) + ", but "
                 + (layout.isPlain() ? "a density" : "the game") + " has mass " + Numbers.brief(total) + "."
-                + " For raw counts, set kind: counts. For other values at evenly spread points, " + remedy);
+                + " Unless the sensors favour the crowd or miss it, check model.mass; for raw counts, set kind: counts; for another unit, "
+                + remedy);
+    }
+
+    private static boolean contradicts(SensedMass sensed, double total) {
+        double off = Math.abs(Math.log(sensed.total() / total));
+        return off > Math.log(OTHER_MASS) && off > BEYOND_CHANCE * sensed.error() / sensed.total();
     }
 
     /** Without the values that are many times larger than this share of all. */

@@ -20,8 +20,8 @@ public record Placement(Layout layout, Optional<FloorPlan> plan) {
 
     private static final int LEAST_HUDDLE = 4;
 
-    /** Points that are ten times too small lie within this share of each axis. */
-    private static final double CORNER = 0.11;
+    /** Points in metres on a plan in feet lie within this share of each axis. */
+    private static final double CORNER = 0.31;
 
     /** The node at which a place counts; -1 if it is outside the game. {@code plain} is the grid's own answer. */
     public int node(double[] place, ToIntFunction<double[]> plain) {

@@ -1,13 +1,14 @@
 package org.mfg.inverse.internal.data;
 
 import java.math.BigDecimal;
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mfg.inverse.Measurements;
 import org.mfg.inverse.internal.numerics.Statistics;
@@ -21,29 +22,62 @@ public final class Repeats {
 
     private static final int FEWEST = 3;
 
+    /** Coordinates that differ by under this share of their range may be one, rounded two ways. */
+    private static final double SAME_PLACE = 1e-3;
+
     private Repeats() {}
 
     /** The measurements whose point and value an earlier one has, but for rounding, unless the values are so coarse that chance explains it. */
     public static BitSet of(Measurements data) {
-        BitSet copies = exact(data);
+        if (data.isCounts() && !isFirstRepeated(data.points())) {
+            return new BitSet();
+        }
+        int[] first = firstAt(data, data.points());
+        BitSet copies = exact(data, first);
         if (!data.isCounts()) {
-            copies.or(rounded(data));
+            BitSet rounded = rounded(data, first);
+            copies.or(rounded.isEmpty() ? rounded(data, firstAt(data, merged(data.points()))) : rounded);
         }
         return copies;
     }
 
-    /** Of two exports with different digits. A few such rows among many at the same points are chance. */
-    private static BitSet rounded(Measurements data) {
+    /** For each row, the first one of its population at the same place. */
+    private static int[] firstAt(Measurements data, double[][] places) {
+        Map<List<Object>, Integer> seen = new HashMap<>();
+        return IntStream.range(0, places.length)
+                .map(i -> seen.computeIfAbsent(List.of(DoubleBuffer.wrap(places[i]), data.population(i)), unused -> i))
+                .toArray();
+    }
+
+    /** With nearly equal coordinates made equal. */
+    private static double[][] merged(double[][] points) {
+        double[][] merged = Stream.of(points).map(double[]::clone).toArray(double[][]::new);
+        for (int a = 0; points.length > 0 && a < points[0].length; a++) {
+            int axis = a;
+            double[] sorted =
+                    Stream.of(points).mapToDouble(point -> point[axis]).sorted().toArray();
+            double near = SAME_PLACE * (sorted[sorted.length - 1] - sorted[0]);
+            double[] leaders = sorted.clone();
+            for (int i = 1; i < sorted.length; i++) {
+                leaders[i] = sorted[i] - leaders[i - 1] <= near ? leaders[i - 1] : sorted[i];
+            }
+            for (double[] point : merged) {
+                point[axis] = leaders[Arrays.binarySearch(sorted, point[axis])];
+            }
+        }
+        return merged;
+    }
+
+    /** Of two exports with different digits. A few such rows among many at the same places are chance. */
+    private static BitSet rounded(Measurements data, int[] first) {
         BitSet copies = new BitSet();
-        Map<List<Object>, Integer> firstAt = new HashMap<>();
         double[] values = data.values();
         int others = 0;
         for (int i = 0; i < values.length; i++) {
-            Integer first = firstAt.putIfAbsent(
-                    List.of(DoubleStream.of(data.points()[i]).boxed().toList(), data.population(i)), i);
-            if (first != null && values[first] != values[i]) {
+            double earlier = values[first[i]];
+            if (earlier != values[i] || !Arrays.equals(data.points()[first[i]], data.points()[i])) {
                 others++;
-                copies.set(i, isRounded(values[first], values[i]) || isRounded(values[i], values[first]));
+                copies.set(i, isRounded(earlier, values[i]) || isRounded(values[i], earlier));
             }
         }
         return (2 * copies.cardinality() > others && copies.cardinality() >= FEWEST) ? copies : new BitSet();
@@ -51,25 +85,18 @@ public final class Repeats {
 
     private static boolean isRounded(double fine, double coarse) {
         BigDecimal digits = BigDecimal.valueOf(coarse).stripTrailingZeros();
-        return (float) fine == coarse
+        return (fine != coarse && (float) fine == coarse)
                 || (digits.precision() >= LEAST_DIGITS
                         && Math.abs(fine - coarse) <= HALF * digits.ulp().doubleValue());
     }
 
-    private static BitSet exact(Measurements data) {
+    private static BitSet exact(Measurements data, int[] first) {
         BitSet copies = new BitSet();
-        long distinct = Statistics.distinct(data.values()).length;
-        if (distinct == data.values().length || (data.isCounts() && !isFirstRepeated(data.points()))) {
-            return copies;
+        Map<List<Number>, Integer> times = new HashMap<>();
+        for (int i = 0; i < first.length; i++) {
+            copies.set(i, times.merge(List.of(first[i], data.values()[i]), 1, Integer::sum) > 1);
         }
-        Map<List<Object>, Integer> times = new HashMap<>();
-        for (int i = 0; i < data.values().length; i++) {
-            List<Double> row = DoubleStream.concat(DoubleStream.of(data.points()[i]), DoubleStream.of(data.values()[i]))
-                    .boxed()
-                    .toList();
-            copies.set(i, times.merge(List.of(row, data.population(i)), 1, Integer::sum) > 1);
-        }
-        boolean coarse = data.isCounts() || 2 * distinct <= times.size();
+        boolean coarse = data.isCounts() || 2 * Statistics.distinct(data.values()).length <= times.size();
         // A file that was pasted twice has every row equally often.
         return coarse && new HashSet<>(times.values()).size() > 1 ? new BitSet() : copies;
     }

@@ -32,6 +32,11 @@ record Doubts(LinearModel model, Unknowns unknowns) {
     /** The least range of the density over which such noise differs from even noise. */
     private static final double UNEVEN = 2;
 
+    /** The values that it takes to show a noise, and the fewest that a cost uses up. With five, a 95% bar holds 89%. */
+    private static final int SPARE = 5;
+
+    private static final int OF_COST = 3;
+
     /** In the logarithm. */
     private static final double OTHER_LEVEL = 0.15;
 
@@ -54,6 +59,19 @@ record Doubts(LinearModel model, Unknowns unknowns) {
                 : Regression.weightsAlone(model, unknowns, levels);
         return Stream.concat(
                 screening.density.doubt(found.beta()).stream(), screening.cost.doubt(found.gamma()).stream());
+    }
+
+    /** A fit can follow a handful of values so closely that the noise found is only its prior's. */
+    Optional<String> ofFewValues() {
+        Fit fit = unknowns.fit();
+        Likelihood noise = model.point.objective.noise.density();
+        int values = fit.densityData.values().length;
+        return Optional.of(
+                        "inverse.density-data: " + values + (values == 1 ? " value is" : " values are")
+                                + " too few to show the noise beside what is fitted, so the error bars can be far too narrow; give noise")
+                .filter(unused -> noise instanceof GaussianNoise
+                        && noise.hasUnknownLevel()
+                        && values < SPARE + fit.unknowns.size() + (fit.recoversCost ? OF_COST : 0));
     }
 
     /** A cost that jumps from node to node moves a high density more than a low one, and so passes for noise that grows with the value. */

@@ -264,7 +264,7 @@ public final class Tuner {
             return "see whether the places are in the grid's unit, and whether the game lets the crowd get there";
         }
         return noise.density().hasUnknownLevel()
-                ? "if the data are counts, set kind: counts, and otherwise give their noise"
+                ? "if a sensor may be wrong, set outliers: true; if the data are counts, set kind: counts; otherwise give their noise"
                 : "the noise may be larger than stated, or a value wrong, which outliers: true sets aside";
     }
 
@@ -285,6 +285,7 @@ public final class Tuner {
                                 screening,
                                 () -> new Evidence(fit.priorGrid, given, fit.tracks.isPresent()),
                                 guess().prior()),
+                        doubts.ofFewValues().stream(),
                         doubts.ofSpikes(likelyVariance(model)).stream(),
                         doubts.ofNugget(given, evidence.nuggetGain()).stream())
                 .flatMap(own -> own)
