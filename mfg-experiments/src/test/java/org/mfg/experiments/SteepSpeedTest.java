@@ -8,8 +8,10 @@ import java.nio.file.Path;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
-/** Under an exponent near 1, the last bit of u moves the speed at rest by far more than any tolerance. */
+/** Speeds that leave rest steeply, where the last bit of u outweighs any tolerance, or only beyond a threshold. */
 class SteepSpeedTest {
     private static final String GAME = """
             grid: {points: [48], boundary: wall}
@@ -55,5 +57,22 @@ class SteepSpeedTest {
         assertThat(history)
                 .hasSizeLessThan(100)
                 .endsWith(DoubleStream.of(history).min().orElseThrow());
+    }
+
+    /** Who pays a fee for moving stays put over a range of slopes, and the Jacobian must know it. */
+    @ParameterizedTest
+    @CsvSource({"a, 0", "a, 1", "a - 0.2*x, 0.05"})
+    void aKinkInTheRunningCostKeepsNewtonsSpeed(String velocity, double discount) throws IOException {
+        String game = """
+            grid: {points: [64], origin: [-2], size: [4], boundary: wall}
+            model:
+              viscosity: 0.002
+              discount: %s
+              coupling: [{type: local, formula: m}]
+              cost: x^2
+              hamiltonian: {type: control, controls: {a: {}}, velocity: [%s], running-cost: a^2 + 0.2*abs(a)}
+            """;
+        run(game.formatted(discount, velocity)).exits(0);
+        assertThat(Mfg.summary(folder.resolve("run")).integer("iterations")).isLessThan(20);
     }
 }

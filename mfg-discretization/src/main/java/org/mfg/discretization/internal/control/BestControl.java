@@ -95,10 +95,10 @@ final class BestControl {
             closed[i] = true;
         }
         double step = -slope / curvature;
-        double accuracy = ROUNDING * (Math.abs(at) + Math.abs(at - start[i]));
+        double size = Math.abs(at) + Math.abs(at - start[i]);
         if (isInside(i, way, at + step, curvature)
                 && at != end[i]
-                && Math.abs(step) <= SMALL_STEP * Math.abs(at) + accuracy) {
+                && Math.abs(step) <= SMALL_STEP * Math.abs(at) + ROUNDING * size) {
             value[i] = at + step;
             return true;
         }
@@ -115,7 +115,8 @@ final class BestControl {
         } else {
             value[i] = inside && !creeping && at != end[i] ? at + step : (near[i] + far[i]) / 2;
         }
-        return closed[i] && Math.abs(far[i] - near[i]) <= accuracy;
+        // On a kink of the cost only the bracket closes in.
+        return closed[i] && Math.abs(far[i] - near[i]) <= 2 * Math.ulp(size);
     }
 
     private boolean isInside(int i, double way, double next, double curvature) {

@@ -43,8 +43,12 @@ public final class Choice {
             Lever lever = steering.levers().get(a);
             if (lever.isControlled()) {
                 double[] marginal = steering.cost().in(lever.control()).at(resting);
-                moves.add(new Move(2 * a, lever, rests.get(a), steering.cost(), marginal, resting, at));
-                moves.add(new Move(2 * a + 1, lever, rests.get(a), steering.cost(), marginal, resting, at));
+                Lever.Rest rest = rests.get(a);
+                Kinks kinks = Kinks.at(steering.cost(), lever, resting, rest.gain());
+                moves.add(new Move(
+                        2 * a, lever, rest, steering.cost(), kinks.met(marginal, rest.gain(), 1), resting, at));
+                moves.add(new Move(
+                        2 * a + 1, lever, rest, steering.cost(), kinks.met(marginal, rest.gain(), -1), resting, at));
             }
         }
         spare = new int[resting.size()];

@@ -1,6 +1,7 @@
 package org.mfg.discretization.internal.control;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,7 @@ final class Move {
     private final double[] rest;
     private final double[] end;
     private double @Nullable [] ease;
+    private @Nullable Kinks kinks;
 
     /** {@code resting} holds every control at rest, where the cost has the derivative {@code marginal} in this one. */
     Move(
@@ -93,15 +95,26 @@ final class Move {
         return control == end[j] ? 0 : control == rest[j] ? 0.5 : 1;
     }
 
-    /** The fall of the control for a rise in the marginal cost. */
+    /** The fall of the control for a rise in the marginal cost; none on a kink of the cost. */
     private double[] ease() {
         if (ease == null) {
             double[] control = scope.get(lever.control());
             double[] curvature = cost.in(lever.control()).in(lever.control()).at(scope);
-            Arrays.setAll(curvature, j -> curvature[j] > 0 ? freedom(j, control[j]) / curvature[j] : 0);
+            BitSet held = kinks().nodes();
+            Arrays.setAll(curvature, j -> curvature[j] > 0 && !held.get(j) ? freedom(j, control[j]) / curvature[j] : 0);
             ease = curvature;
         }
         return ease;
+    }
+
+    private Kinks kinks() {
+        if (kinks == null) {
+            double[] control = scope.get(lever.control());
+            kinks = Kinks.at(cost, lever, scope, gain);
+            // On a bound, the control follows that instead.
+            IntStream.range(0, control.length).filter(j -> control[j] == end[j]).forEach(kinks.nodes()::clear);
+        }
+        return kinks;
     }
 
     /** The control's derivative in the face's slope. */
@@ -130,6 +143,7 @@ final class Move {
                     (upper ? lever.max() : lever.min()).isEmpty() ? ofRest[nodes[j]] : upper ? ofHigh[j] : ofLow[j];
             change[j] = free == 0 ? ofEnd : (1 - free) * ofRest[nodes[j]] - weight[j] * change[j];
         }
+        kinks().follow(name, change);
         return change;
     }
 
