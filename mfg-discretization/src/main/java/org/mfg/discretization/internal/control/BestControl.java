@@ -1,6 +1,7 @@
 package org.mfg.discretization.internal.control;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.mfg.core.internal.Vectors;
 
@@ -48,6 +49,9 @@ final class BestControl {
                 .map(inverse -> inverse.at(scope.with(control, Vectors.times(-1, price))))
                 .orElseGet(() -> Vectors.filled(end.length, Double.NaN));
         int[] left = outside(value, start, end);
+        if (left.length > 0 && cost.hasPieces()) {
+            left = offZero(marginal, control, scope, price, end, left, value);
+        }
         if (left.length == 0) {
             return value;
         }
@@ -79,6 +83,23 @@ final class BestControl {
             }
         }
         return left.build().toArray();
+    }
+
+    /** Settles the nodes that a kink at zero holds, and returns the others. That is the usual kink, and bisection would take fifty rounds. */
+    private static int[] offZero(
+            Calculation marginal,
+            String control,
+            Scope scope,
+            double[] price,
+            double[] end,
+            int[] nodes,
+            double[] value) {
+        double[] start = scope.get(control);
+        double[] below = marginal.at(scope.with(control, Vectors.filled(end.length, -Double.MIN_NORMAL)));
+        double[] above = marginal.at(scope.with(control, Vectors.filled(end.length, Double.MIN_NORMAL)));
+        IntPredicate held = i -> start[i] * end[i] < 0 && below[i] + price[i] < 0 && above[i] + price[i] > 0;
+        IntStream.of(nodes).filter(held).forEach(i -> value[i] = 0);
+        return IntStream.of(nodes).filter(held.negate()).toArray();
     }
 
     /** Whether the node is done. */
