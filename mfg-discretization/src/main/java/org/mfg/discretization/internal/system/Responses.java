@@ -44,6 +44,25 @@ record Responses(Equations equations, double[] cost) implements BestResponse {
         GUESSED
     }
 
+    /** How far the rounds go: to a residual, or in full. */
+    private record Aim(double residual, boolean inFull) {
+        static final Aim FULL = new Aim(FINE, true);
+
+        static Aim at(double residual) {
+            return new Aim(Math.max(2 * FINE, residual), false);
+        }
+
+        /** A steep terminal value sets the game's scales, and leaves the u of earlier slices far under them. */
+        double goal(double[] value) {
+            return inFull ? residual * Math.min(1, Vectors.maxAbs(value)) : residual;
+        }
+
+        /** Of the linear solves. */
+        double accuracy() {
+            return residual > ROUGH * ROUGH ? ROUGH : Family.VALUE_TOLERANCE;
+        }
+    }
+
     /** From a flat u, the paper's kind of game is solved as fast without them. */
     static boolean areNeeded(Terms terms) {
         return terms.firstAggregate() < terms.layout().scalars().size()
@@ -136,7 +155,7 @@ record Responses(Equations equations, double[] cost) implements BestResponse {
     }
 
     private Optional<State> refit(State rough, double tolerance) {
-        return answersInFull() ? to(rough) : values(rough, Start.GIVEN, Math.max(2 * FINE, tolerance), new HashMap<>());
+        return answersInFull() ? to(rough) : values(rough, Start.GIVEN, Aim.at(tolerance), new HashMap<>());
     }
 
     private boolean answersInFull() {
@@ -146,20 +165,20 @@ record Responses(Equations equations, double[] cost) implements BestResponse {
     /** One that is not {@code inFull} has a rough u, and a stationary density that ignores the slowest trickles. */
     private Optional<State> respond(Start start, State belief, boolean inFull) {
         Map<Integer, Family.Policy> last = new HashMap<>();
-        return values(belief, start, inFull ? FINE : ROUGH, last)
+        return values(belief, start, inFull ? Aim.FULL : Aim.at(ROUGH), last)
                 .flatMap(own -> densities(own, last, inFull))
                 .map(new Levels(equations, cost)::withIntegrals);
     }
 
     /** Leaves each family's policy on the first slice in {@code last}, by its first member, unless u moved after it. */
-    private Optional<State> values(State belief, Start start, double tolerance, Map<Integer, Family.Policy> last) {
+    private Optional<State> values(State belief, Start start, Aim aim, Map<Integer, Family.Policy> last) {
         State own = new Levels(equations, cost).of(belief);
         for (Family family : Family.all(equations)) {
             for (int k = equations.layout().slices() - 1; k >= 0; k--) {
                 if (start == Start.GUESSED) {
                     guess(family, own, k);
                 }
-                if (!improve(family, own, k, tolerance, last)) {
+                if (!improve(family, own, k, aim, last)) {
                     return Optional.empty();
                 }
             }
@@ -214,7 +233,7 @@ record Responses(Equations equations, double[] cost) implements BestResponse {
     }
 
     /** Changes a slice of the state's values in place. */
-    private boolean improve(Family family, State own, int k, double tolerance, Map<Integer, Family.Policy> last) {
+    private boolean improve(Family family, State own, int k, Aim aim, Map<Integer, Family.Policy> last) {
         double[] density = family.load(own.density(), k);
         boolean undamped = !equations.layout().isStationary()
                 || equations.agents().get(family.members()[0]).isDiscounted();
@@ -225,20 +244,14 @@ record Responses(Equations equations, double[] cost) implements BestResponse {
             Family.Policy policy = family.policy(own, k, cost);
             size = Vectors.rms(policy.residual());
 
-            // A steep terminal value sets the game's scales, and leaves earlier slices far under them.
-            double goal = tolerance * (tolerance > FINE ? 1 : Math.min(1, Vectors.maxAbs(family.load(own.value(), k))));
+            double goal = aim.goal(family.load(own.value(), k));
             if (!(size > goal)) {
                 if (k == 0) {
                     last.put(family.members()[0], policy);
                 }
                 return size <= goal;
             }
-            Optional<double[]> step = family.valueStep(
-                    policy,
-                    policy.residual(),
-                    density,
-                    damping,
-                    tolerance > ROUGH * ROUGH ? ROUGH : Family.VALUE_TOLERANCE);
+            Optional<double[]> step = family.valueStep(policy, policy.residual(), density, damping, aim.accuracy());
             if (step.isEmpty()) {
                 return false;
             }
