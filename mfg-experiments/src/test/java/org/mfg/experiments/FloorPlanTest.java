@@ -127,6 +127,8 @@ class FloorPlanTest {
         {size: [8], cell: 1, boundary: wall, obstacle: abs(x - 3) < 0.2 or x > 7} | true
         {size: [4, 3, 5], cell: 1, boundary: wall, obstacle: abs(z - 3) < 0.2 or x + y + z < 2} | true
         {points: [31, 23], obstacle: 0.07 - (x - 0.43)^2 - (y - 0.52)^2} | false
+        {points: [16, 16, 4], boundary: wall, obstacle: 0.25^2 - (x - 0.5)^2 - (y - 0.47)^2} | false
+        {size: [8, 6, 3], cell: 1, boundary: wall, obstacle: abs(x + y - 6.5) < 0.2 or x + y < 1.5} | true
         """)
     void aThinWallIsNamedAtAnyAngle(String grid, boolean named) throws IOException {
         assertThat(run(grid).exits(0).err().contains("passes between the nodes"))

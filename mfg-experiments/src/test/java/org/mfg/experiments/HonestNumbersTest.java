@@ -309,13 +309,23 @@ class HonestNumbersTest {
                         .err())
                 .contains("many periods away");
         assertThat(Mfg.call("check", file, "--set", "grid.size=[1000]").err()).contains("within one step");
-        assertThat(Mfg.call(
-                                "check",
-                                Mfg.example("room/room"),
-                                "--set",
-                                "grid={points: [32, 16], size: [20, 10], obstacle: -1}")
-                        .err())
-                .contains("in the corner");
+    }
+
+    /** The sensors stand all over a room of 2 by 1. The second grid is that room in feet. */
+    @ParameterizedTest
+    @CsvSource({
+        "'[20, 10]', '[0, 0]', true",
+        "'[6.56, 3.28]', '[0, 0]', true",
+        "'[4, 2]', '[0, 0]', false",
+        "'[7, 3.5]', '[-2, -1]', false"
+    })
+    void pointsInOneCornerAreNoticed(String size, String origin, boolean named) {
+        String grid = "grid={points: [32, 16], size: " + size + ", origin: " + origin + ", obstacle: -1}";
+        assertThat(Mfg.call("check", Mfg.example("room/room"), "--set", grid)
+                        .exits(0)
+                        .err()
+                        .contains("in the corner"))
+                .isEqualTo(named);
     }
 
     /** On these grids the minimum lies on kinks of the upwind scheme. */

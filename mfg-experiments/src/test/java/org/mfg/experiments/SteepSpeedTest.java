@@ -32,10 +32,18 @@ class SteepSpeedTest {
 
     @Test
     void theFailureComesSoonAndNamesACureThatWorks() throws IOException {
-        assertThat(run(GAME).exits(1).out()).contains("rises so steeply from rest", "a small square");
+        assertThat(run(GAME).exits(1).out()).contains("rises so steeply from rest", "a^6 + 0.001*a^2");
         assertThat(Mfg.summary(folder.resolve("run")).integer("iterations")).isLessThan(80);
         run(GAME, "model.hamiltonian={type: control, controls: {a: {}}, velocity: [a], running-cost: a^6 + 0.001*a^2}")
                 .exits(0);
+    }
+
+    @Test
+    void aSpeedTooSteepToComeNearIsNamedToo() throws IOException {
+        assertThat(run(GAME, "model.hamiltonian.exponent=1.1", "grid.points=[24]", "time.steps=6")
+                        .exits(1)
+                        .out())
+                .contains("rises so steeply from rest");
     }
 
     /** One face, at the bottom of the well, holds the whole residual. */

@@ -100,11 +100,26 @@ class StrayValuesTest {
     @Test
     void aCopyWithRoundedPlacesIsNoSecondReading() throws IOException {
         List<String> first = rows(density, NOISE, 1, Double::toString);
+        write("m.csv", first, List.of());
+        run(FIT).exits(0);
+        double alone = Mfg.summary(folder.resolve("run")).number("inverse.weights.beta");
         Arrays.setAll(places, i -> places[i] + 0.004);
         write("m.csv", first, rows(density, NOISE, 1, Double::toString));
         assertThat(run(FIT).exits(0).err()).contains("25 measurements repeat");
         assertThat(Mfg.summary(folder.resolve("run")).number("inverse.weights.beta"))
-                .isCloseTo(1 / (NOISE * NOISE), withinPercentage(90));
+                .isCloseTo(alone, withinPercentage(1));
+    }
+
+    @Test
+    void closeReadingsOfFewDigitsAreNoCopies() throws IOException {
+        write(
+                "m.csv",
+                IntStream.range(0, 2000)
+                        .mapToObj(
+                                i -> String.format(Locale.ROOT, "%.3f,%.2f", 0.025 + i / 20.0, 5 + Math.sin(i / 300.0)))
+                        .toList(),
+                List.of());
+        assertThat(run(FIT, "inverse.optimizer.max-iterations=1").err()).doesNotContain("repeat");
     }
 
     /** With room between the sensors, a cost can hide the rest of the crowd there and fit every value. */
@@ -152,6 +167,25 @@ class StrayValuesTest {
         assertThat(warnings.contains("the sensor of row 3 of m.csv reads " + reading + " in all its 6 rows"))
                 .isEqualTo(named);
         assertThat(warnings.contains("dead or stuck, remove")).isEqualTo(named);
+    }
+
+    @Test
+    void anEmptyPlaceDoesNotHideAStuckSensor() throws IOException {
+        StringBuilder table = new StringBuilder("x,t,value\n");
+        for (int t = 1; t <= 6; t++) {
+            double[] readings = {0, t < 4 ? 0 : t, 4.25, 5 + t / 7.0, 6 - t / 9.0, 4 + t / 11.0};
+            for (int i = 0; i < readings.length; i++) {
+                table.append((5 + 18 * i) + "," + t + "," + readings[i] + "\n");
+            }
+        }
+        Files.writeString(folder.resolve("m.csv"), table);
+        assertThat(run(
+                                FIT,
+                                "time={horizon: 6, steps: 6}",
+                                "model.initial-density=1",
+                                "inverse.optimizer.max-iterations=1")
+                        .err())
+                .contains("the sensor of row 4 of m.csv reads 4.25");
     }
 
     @Test

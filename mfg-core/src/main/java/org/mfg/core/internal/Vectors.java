@@ -1,6 +1,7 @@
 package org.mfg.core.internal;
 
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * Arithmetic on arrays. Each loop uses one index for all its arrays, which is the only form that the JIT of Java 17
@@ -193,5 +194,10 @@ public final class Vectors {
         return parts == 1
                 ? all
                 : Arrays.copyOfRange(all, index * (all.length / parts), (index + 1) * (all.length / parts));
+    }
+
+    /** The first {@code count} numbers as the key of a map, in which both zeros are one. */
+    public static List<Double> key(double[] values, int count) {
+        return Arrays.stream(values, 0, count).mapToObj(value -> value + 0.0).toList();
     }
 }

@@ -106,7 +106,7 @@ public final class ViscosityPath implements ForwardLoop.Step, Stage {
             Iterate least = (best == null || !(best.norm() < current.norm())) ? current : best;
             // At the level of rounding nothing is gained by starting again.
             boolean rounded = extra == 0
-                    && (Rounding.explains(game, least.state(), least.norm()) || Rounding.swamps(game, least));
+                    && (Rounding.explains(game, least.state(), least.norm()) || SteepSpeed.holdsUp(game, least));
             Optional<Iterate> easier = rounded ? Optional.empty() : retreat();
             if (easier.isEmpty()) {
                 ended = true;
@@ -190,9 +190,9 @@ public final class ViscosityPath implements ForwardLoop.Step, Stage {
 
     @Override
     public String failure() {
-        if (best != null && Rounding.spoils(game, best)) {
+        if (best != null && SteepSpeed.barsTolerance(game, best)) {
             return "the speed rises so steeply from rest, as under an exponent near 1, that rounding in u spoils it; "
-                    + "raise solver.tolerance, or use a control with a small square in its running cost, such as a^4 + 0.001*a^2";
+                    + "raise solver.tolerance, or use a control with a small square in its running cost, such as a^6 + 0.001*a^2";
         }
         if (restarts == 0) {
             return step.failure();

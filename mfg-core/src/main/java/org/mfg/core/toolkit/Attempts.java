@@ -8,9 +8,9 @@ import org.mfg.core.ForwardLoop;
 import org.mfg.core.Iterate;
 import org.mfg.core.Layout;
 import org.mfg.core.State;
-import org.mfg.core.internal.Rounding;
 import org.mfg.core.internal.Stage;
 import org.mfg.core.internal.Stall;
+import org.mfg.core.internal.SteepSpeed;
 import org.mfg.core.internal.ViscosityPath;
 
 /** Takes a solver's own steps on a game. If they stall it tries each detour, and then the own steps again, each from the best iterate so far. */
@@ -53,7 +53,8 @@ final class Attempts implements ForwardLoop.Step, Stage {
         while (true) {
             Optional<Iterate> next = isStalled() ? Optional.empty() : step().next(from);
             if (next.isPresent() && ViscosityPath.isTame(next.get(), first)) {
-                Iterate reached = next.get().norm() > SLOW * from.norm() ? Rounding.tied(game, next.get()) : next.get();
+                Iterate reached =
+                        next.get().norm() > SLOW * from.norm() ? SteepSpeed.tied(game, next.get()) : next.get();
                 stall.add(reached.norm());
                 taken++;
                 best = (best == null || reached.norm() < best.norm()) ? reached : best;
@@ -63,7 +64,7 @@ final class Attempts implements ForwardLoop.Step, Stage {
             if (detours.isEmpty()
                     || attempt > detours.size()
                     || from.norm() <= game.roundingError(from.state())
-                    || Rounding.swamps(game, from)) {
+                    || SteepSpeed.holdsUp(game, from)) {
                 return Optional.empty();
             }
             attempt++;

@@ -18,9 +18,10 @@ import org.mfg.inverse.internal.prior.Tuning;
 
 /** The moves of an inversion that are not its optimizer's. */
 final class Leaps {
-    /** Factors on the objective and on the prior's variance. */
+    /** A linear model is far wrong if the objective comes out so many times what a fit should leave. */
     private static final double BROKEN = 30;
 
+    /** A factor on the prior's variance. */
     private static final double WIDER = 10;
 
     private Leaps() {}
@@ -59,8 +60,8 @@ final class Leaps {
     static ObjectivePoint retuned(ObjectivePoint point, Tuning tuning, Sketch sketch) {
         ObjectivePoint reached = leap(point, tuning, sketch);
         Prior before = point.objective.tuning.prior();
-        double promised = Math.max(point.value(), point.objective.fit.densityData.values().length);
-        return (reached.value() > BROKEN * promised && tuning.prior().variance() > WIDER * before.variance())
+        double likely = Math.max(point.value(), point.objective.fit.densityData.values().length);
+        return (reached.value() > BROKEN * likely && tuning.prior().variance() > WIDER * before.variance())
                 ? leap(point, tuning.with(before, tuning.weights()), sketch)
                 : reached;
     }

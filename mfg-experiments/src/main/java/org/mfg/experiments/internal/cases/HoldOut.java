@@ -81,7 +81,7 @@ record HoldOut(Optional<Formula> condition, double share, long seed) {
         int[] kinds = IntStream.range(0, data.values().length)
                 .map(i -> distinct.computeIfAbsent(
                         List.of(
-                                DoubleStream.of(data.points()[i]).boxed().toList(),
+                                Vectors.key(data.points()[i], data.points()[i].length),
                                 data.values()[i],
                                 data.population(i)),
                         unused -> distinct.size()))

@@ -67,17 +67,16 @@ record LostWall(Grid room, List<BitSet> walled) {
                 .findFirst();
     }
 
-    /** Whether it also crosses a face that touches this one, straight on or at an angle. One alone is a clipped corner, but on a line. */
+    /** Whether along each other axis it crosses a face that touches this one, straight on or at an angle. A clipped corner or edge does not. */
     private boolean goesOn(int node, int axis) {
         int next = room.neighbour(node, axis, 1);
-        return room.dimension() == 1
-                || IntStream.range(0, room.dimension())
-                        .filter(other -> other != axis)
-                        .anyMatch(other -> isWalledBeside(node, other, axis)
-                                || isWalledBeside(node, other, other)
-                                || isWalledBeside(next, other, other)
-                                || walled.get(other).get(node)
-                                || walled.get(other).get(next));
+        return IntStream.range(0, room.dimension())
+                .filter(other -> other != axis)
+                .allMatch(other -> isWalledBeside(node, other, axis)
+                        || isWalledBeside(node, other, other)
+                        || isWalledBeside(next, other, other)
+                        || walled.get(other).get(node)
+                        || walled.get(other).get(next));
     }
 
     /** Of the node before this one {@code along} an axis. */

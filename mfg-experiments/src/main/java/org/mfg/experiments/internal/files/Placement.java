@@ -117,6 +117,9 @@ public record Placement(Layout layout, Optional<FloorPlan> plan) {
         IntPredicate huddles = a -> points.stream()
                         .allMatch(point ->
                                 Math.abs(point[a]) < CORNER * grid.axis(a).size())
+                && points.stream()
+                        .allMatch(point ->
+                                point[a] - grid.axis(a).origin() < grid.axis(a).size() / 2)
                 && points.stream().mapToDouble(point -> point[a]).distinct().count() >= LEAST_HUDDLE
                 && Math.abs(grid.axis(a).origin()) < CORNER * grid.axis(a).size();
         return grid.dimension() > 1 && IntStream.range(0, grid.dimension()).allMatch(huddles);

@@ -6,9 +6,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.mfg.core.internal.Numbers;
+import org.mfg.core.internal.Vectors;
 import org.mfg.experiments.internal.files.Table;
 import org.mfg.experiments.internal.yaml.Settings;
 
@@ -53,10 +53,7 @@ record SensorSection(Comparison all) {
     }
 
     private List<Double> place(int row) {
-        return DoubleStream.of(all.data().points()[row])
-                .limit(all.layout().grid().dimension())
-                .boxed()
-                .toList();
+        return Vectors.key(all.data().points()[row], all.layout().grid().dimension());
     }
 
     private double time(int row) {

@@ -1,7 +1,6 @@
 package org.mfg.inverse.internal.data;
 
 import java.math.BigDecimal;
-import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -10,14 +9,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Measurements;
 import org.mfg.inverse.internal.numerics.Statistics;
 
 /** Finds measurements that are copies of others. Taken as second readings, they would show a noise of zero. */
 public final class Repeats {
-    /** Of a rounded copy, and of its last digit. */
+    /** A value of fewer digits may equal another by chance. */
     private static final int LEAST_DIGITS = 3;
 
+    /** Of the last digit. */
     private static final double HALF = 0.501;
 
     private static final int FEWEST = 3;
@@ -45,7 +46,8 @@ public final class Repeats {
     private static int[] firstAt(Measurements data, double[][] places) {
         Map<List<Object>, Integer> seen = new HashMap<>();
         return IntStream.range(0, places.length)
-                .map(i -> seen.computeIfAbsent(List.of(DoubleBuffer.wrap(places[i]), data.population(i)), unused -> i))
+                .map(i -> seen.computeIfAbsent(
+                        List.of(Vectors.key(places[i], places[i].length), data.population(i)), unused -> i))
                 .toArray();
     }
 
@@ -75,18 +77,28 @@ public final class Repeats {
         int others = 0;
         for (int i = 0; i < values.length; i++) {
             double earlier = values[first[i]];
-            if (earlier != values[i] || !Arrays.equals(data.points()[first[i]], data.points()[i])) {
+            double[] there = data.points()[first[i]];
+            double[] here = data.points()[i];
+            if (earlier != values[i] || !Arrays.equals(there, here)) {
                 others++;
-                copies.set(i, isRounded(earlier, values[i]) || isRounded(values[i], earlier));
+                copies.set(
+                        i,
+                        agree(earlier, values[i], LEAST_DIGITS)
+                                && IntStream.range(0, here.length).allMatch(a -> agree(there[a], here[a], 1)));
             }
         }
         return (2 * copies.cardinality() > others && copies.cardinality() >= FEWEST) ? copies : new BitSet();
     }
 
-    private static boolean isRounded(double fine, double coarse) {
+    /** Whether either number is the other one, rounded to at least so many digits. */
+    private static boolean agree(double one, double other, int leastDigits) {
+        return isRounded(one, other, leastDigits) || isRounded(other, one, leastDigits);
+    }
+
+    private static boolean isRounded(double fine, double coarse, int leastDigits) {
         BigDecimal digits = BigDecimal.valueOf(coarse).stripTrailingZeros();
         return (fine != coarse && (float) fine == coarse)
-                || (digits.precision() >= LEAST_DIGITS
+                || (digits.precision() >= leastDigits
                         && Math.abs(fine - coarse) <= HALF * digits.ulp().doubleValue());
     }
 

@@ -32,9 +32,10 @@ record Doubts(LinearModel model, Unknowns unknowns) {
     /** The least range of the density over which such noise differs from even noise. */
     private static final double UNEVEN = 2;
 
-    /** The values that it takes to show a noise, and the fewest that a cost uses up. With five, a 95% bar holds 89%. */
+    /** The values that it takes to show a noise. With five, a 95% bar holds 89%. */
     private static final int SPARE = 5;
 
+    /** The fewest values that a cost uses up. */
     private static final int OF_COST = 3;
 
     /** In the logarithm. */

@@ -8,6 +8,7 @@ import org.mfg.core.State;
 import org.mfg.core.Status;
 import org.mfg.core.internal.Rounding;
 import org.mfg.core.internal.Seeds;
+import org.mfg.core.internal.SteepSpeed;
 import org.mfg.core.internal.Vectors;
 
 /**
@@ -40,7 +41,8 @@ public final class Stir {
         State pure = origin.game.scales().toPure(origin.solution.state());
         DiscreteMfgSystem game = origin.game.dimensionless();
         if (!origin.solution.isConverged()) {
-            return Rounding.spoilsRest(game) || Rounding.explains(game, pure, layout.residualNorm(game.residual(pure)));
+            return SteepSpeed.isFeltAtRest(game)
+                    || Rounding.explains(game, pure, layout.residualNorm(game.residual(pure)));
         }
         double[] first = Arrays.copyOf(pure.value(), layout.grid().size());
         Vectors.addConstant(-first[0], first, 0, first.length);
