@@ -11,6 +11,7 @@ import org.mfg.core.State;
 import org.mfg.core.internal.Chords;
 import org.mfg.core.internal.Poles;
 import org.mfg.core.internal.Polish;
+import org.mfg.core.internal.Queues;
 import org.mfg.core.internal.Residual;
 import org.mfg.core.internal.Vectors;
 
@@ -54,6 +55,12 @@ public final class Steps {
 
     private static final double POLISHED = 0.7;
 
+    /** Under this residual, a step's own tolls are good enough. */
+    private static final double QUEUES_SETTLED = 1e-4;
+
+    /** The spare capacity of a door that counts as full, as a share of the residual. */
+    private static final double FULL = 1e-4;
+
     /** Of a step that would jump a pole. */
     private static final int MOST_HALVINGS = 20;
 
@@ -63,10 +70,20 @@ public final class Steps {
      * The iterate moved along a curve that leaves in the direction {@code step} and keeps the density positive and
      * normalized. With {@code d = dm / m} the density is multiplied by {@code 1 + d}, which suits the Fokker-Planck equation
      * as it is linear in m; under a half, an exponential takes over. Near the solution that bend comes later, so that a vacuum empties as fast as
-     * the rest converges. The step stops short of any pole of a coupling.
+     * the rest converges. The step stops short of any pole of a coupling, and sets the tolls of full doors anew if that is better.
      */
     public static Iterate along(DiscreteMfgSystem system, Iterate from, double length, double[] step) {
-        return shortOfPoles(system, from, share -> bent(system, from, share * length, step), Iterate::state);
+        return withFullDoors(
+                system, shortOfPoles(system, from, share -> bent(system, from, share * length, step), Iterate::state));
+    }
+
+    /** Before a dense queue, a tiny error in a toll shuts its door or floods it. So the tolls that just fill the doors are tried too. */
+    private static Iterate withFullDoors(DiscreteMfgSystem system, Iterate reached) {
+        return system.capability(Queues.class)
+                .filter(unused -> reached.norm() > QUEUES_SETTLED)
+                .map(queues -> Iterate.at(system, queues.filled(reached.state(), FULL * Math.min(1, reached.norm()))))
+                .filter(filled -> filled.norm() < reached.norm())
+                .orElse(reached);
     }
 
     /** What the whole of a move leads to, or the first of its halves that jumps no pole. */

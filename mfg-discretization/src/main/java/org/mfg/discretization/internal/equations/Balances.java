@@ -111,7 +111,8 @@ public final class Balances {
         };
     }
 
-    private double spare(int toll) {
+    /** The share of a door's capacity that is not used, once all flows have been added. */
+    public double spare(int toll) {
         int door = terms.door(toll);
         return (terms.doors().get(door).capacity(slice) - equations.units().flow() * flows[door])
                 / scales().equation(toll);

@@ -184,6 +184,7 @@ final class GridSystem implements DiscreteMfgSystem {
                 this, state, Jacobian.at(equations, state, before).coupled(slope));
         return Stream.of(
                         Optional.of(viscosity),
+                        Optional.of(new TollSearch(equations)).filter(unused -> layout().has(Layout.Scalar.Kind.TOLL)),
                         Optional.of(barrier).filter(unused -> terms.feelsDensity()),
                         Optional.of(chords),
                         Optional.<Beliefs>of(responses::to).filter(unused -> terms.needsBeliefs()),
