@@ -201,6 +201,20 @@ class RandomGamesTest {
         assertThat(Mfg.summary(folder.resolve("run")).integer("iterations")).isLessThanOrEqualTo(30);
     }
 
+    /** Without noise or a coupling, the whole queue stands on the door's node. The door is full until the last one is out. */
+    @ParameterizedTest
+    @CsvSource({"40, 60, 1.3", "80, 120, 1.3", "20, 60, 3"})
+    void aPureBottleneckTakesFewSteps(int points, int steps, double capacity) throws IOException {
+        Path game = Files.writeString(folder.resolve("game.yaml"), """
+        grid: {points: [%d], size: [10], boundary: wall}
+        time: {horizon: 120, steps: %d}
+        model: {mass: 100, cost: 0.845, initial-density: x > 2, terminal-value: 200, exits: [{where: x > 9.99, capacity: %s}]}
+        """.formatted(points, steps, capacity));
+        Mfg.run(game, folder.resolve("run")).exits(0);
+        assertThat(Mfg.summary(folder.resolve("run")).integer("iterations")).isLessThanOrEqualTo(40);
+        assertThat(Mfg.summary(folder.resolve("run")).number("half-out")).isCloseTo(50 / capacity, within(1e-6));
+    }
+
     /** Those who enter part at a watershed, which has many cells to move. The near door is full, and the rest take the other. */
     @ParameterizedTest
     @CsvSource({"100, (1 + m)^2, 0.001", "1200, 1 + m, 0.002", "300, 1, 0"})

@@ -199,6 +199,49 @@ class RefineTest {
         assertThat(found.number("error")).isGreaterThan(Math.abs(found.number("limit") + 0.0181888));
     }
 
+    /** A crowd 30 m from the door, on average, pays 1.3 a metre. The errors in space and in time nearly cancel. */
+    @Test
+    void aSecondOrderOfTheFirstOrderSchemeMayBeChance() throws IOException {
+        refineCorridor("5 < x < 15", "");
+        Settings found = Documents.readJson(folder.resolve("run/refine.json")).section("mean-value");
+        assertThat(found.number("order")).isGreaterThan(1.7);
+        assertThat(found.number("error")).isGreaterThan(Math.abs(found.number("limit") - 39));
+    }
+
+    private Mfg refineCorridor(String crowd, String door) throws IOException {
+        Path game = Files.writeString(folder.resolve("game.yaml"), """
+        grid: {points: [40], size: [40], boundary: wall}
+        time: {horizon: 60, steps: 10}
+        model: {mass: 100, cost: 0.845, initial-density: %s, terminal-value: 100, exits: [{name: gate, where: x > 39.99%s}]}
+        """.formatted(crowd, door));
+        return Mfg.call("refine", game, "--out", folder.resolve("run")).exits(0);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"28 < x < 38, true", "x > 28, false", "5 < x < 15, false"})
+    void aDoorThatIsFullBeforeAnyoneCanBeThereIsNamed(String crowd, boolean named) throws IOException {
+        assertThat(refineCorridor(crowd, ", capacity: 3").err().contains("gate is full from the first"))
+                .isEqualTo(named);
+    }
+
+    /** The wells are dry long before the horizon. */
+    @Test
+    void anAggregateThatHasDiedOutIsSettled() throws IOException {
+        Path game = Files.writeString(folder.resolve("game.yaml"), """
+        grid: {points: [50], size: [100], boundary: limit}
+        time: {horizon: 60, steps: 30}
+        aggregates: {Q: {integral: q}}
+        model:
+          discount: 0.05
+          hamiltonian: {type: control, controls: {q: {min: 0}}, velocity: [-q], running-cost: 2*q^2 - (70 - 15*Q)*q}
+          initial-density: exp(-(x - 40)^2/200)
+        """);
+        assertThat(Mfg.call("refine", game, "--out", folder.resolve("run"))
+                        .exits(0)
+                        .err())
+                .doesNotContain("too coarse");
+    }
+
     /** The crowd splits at x = 5 + value / 2, inside a cell, so the doors' totals change by chance. */
     @ParameterizedTest
     @CsvSource({"2.2, 3", "2.6, 4"})

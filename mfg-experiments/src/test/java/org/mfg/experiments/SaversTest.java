@@ -10,6 +10,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mfg.core.Control;
 import org.mfg.core.ForwardResult;
@@ -102,5 +103,22 @@ class SaversTest {
         assertThat(result.status()).isEqualTo(Status.INTERRUPTED);
         assertThat(result.iterations()).isZero();
         assertThat(result.state().density()).containsExactly(start.density(), within(1e-12));
+    }
+
+    /** With an income of 0.5 and a rate of 0.04, nobody can pay the interest on a debt above 12.5. */
+    @ParameterizedTest
+    @CsvSource({"-20, true", "-12.5, false", "-3, false"})
+    void aBorrowingLimitThatCannotBeKeptIsNamed(double limit, boolean named) throws IOException {
+        Path game = Files.writeString(folder.resolve("game.yaml"), """
+                grid: {points: [200], origin: [%s], size: [100], boundary: limit}
+                model:
+                  discount: 0.05
+                  hamiltonian: {type: control, controls: {c: {min: 1e-9}}, velocity: [income + 0.04*x - c], running-cost: -ln(c)}
+                populations:
+                  low: {parameters: {income: 0.5}, switch: {high: 0.5}}
+                  high: {parameters: {income: 1.5}, switch: {low: 0.5}}
+                """.formatted(limit));
+        assertThat(Mfg.run(game, folder.resolve("run")).exits(0).err())
+                .matches(named ? "(?s).*at x = -20, no c keeps low off the wall: a velocity of -0.3 .*" : "");
     }
 }

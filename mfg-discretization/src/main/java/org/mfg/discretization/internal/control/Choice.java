@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.mfg.core.GeneralHamiltonian;
 import org.mfg.core.Grid;
 import org.mfg.core.internal.Vectors;
@@ -20,6 +21,9 @@ import org.mfg.discretization.internal.terms.Integrand;
  * change that each face brings.
  */
 public final class Choice {
+    /** Of the typical speed. A bound such as {@code c >= 1e-9} leaves less to a saver who has nothing. */
+    private static final double STILL = 1e-4;
+
     private final Steering steering;
     private final GeneralHamiltonian.Slice at;
     private final Scope resting;
@@ -156,6 +160,18 @@ public final class Choice {
                         name,
                         sum(scope -> scope.get(name), j -> moves.get(j).scope.get(name), new double[spare.length])));
         return all;
+    }
+
+    /** A node at which a wall stops the velocity that is left when the control is on its bound. */
+    public record Held(int node, String control, double velocity) {}
+
+    public Stream<Held> held() {
+        return moves.stream().flatMap(move -> {
+            double[] drift = rests.get(move.face / 2).drift();
+            return IntStream.range(0, drift.length)
+                    .filter(i -> move.side() * drift[i] > STILL * move.lever.typicalSpeed() && !at.isOpen(i, move.face))
+                    .mapToObj(i -> new Held(i, move.lever.control(), drift[i]));
+        });
     }
 
     /** Says where a control has no best value, if anywhere. */

@@ -154,7 +154,7 @@ public final class UnitSystem implements DiscreteMfgSystem {
             return Optional.of(type.cast(terms.traits()));
         }
         Viscosity viscosity = extra -> with(finder.terms().withMoreViscosity(extra));
-        return Stream.of(viscosity, new Readout(pure.equations(), cost))
+        return Stream.of(viscosity, new Readout(pure.equations(), cost), new Overrun(pure.equations()))
                 .filter(type::isInstance)
                 .map(type::cast)
                 .findFirst()

@@ -6,6 +6,7 @@ import java.util.stream.Stream;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.Layout;
 import org.mfg.core.State;
+import org.mfg.core.internal.Caveat;
 import org.mfg.core.internal.Numbers;
 import org.mfg.experiments.internal.cases.Case;
 
@@ -19,7 +20,10 @@ public record SolutionCheck(Case loaded, DiscreteMfgSystem system, State state) 
     /** Those that add to the case's {@link Uniqueness#doubt}. */
     public Stream<String> doubts(Optional<String> known) {
         return Stream.concat(
-                Stream.of(new Basins(system, state).doubt(), new Minority(system, state).doubt())
+                Stream.of(
+                                new Basins(system, state).doubt(),
+                                new Minority(system, state).doubt(),
+                                system.capability(Caveat.class).flatMap(caveat -> caveat.of(state)))
                         .flatMap(Optional::stream),
                 known.filter(text -> text.startsWith(Uniqueness.FALLS)).isPresent() ? Stream.empty() : fall().stream());
     }

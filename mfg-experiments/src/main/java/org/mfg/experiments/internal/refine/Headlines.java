@@ -49,13 +49,24 @@ final class Headlines {
                                 value,
                                 Math.abs(value) < 1e-9 * layout.grid().axis(0).size()
                                         ? layout.grid().axis(0).size()
-                                        : 0));
+                                        : peak(layout, outcome.fields(), name)));
             }
         }
         Stream.of("half-out", "nearly-out")
                 .filter(summary::has)
                 .forEach(key -> numbers.putIfAbsent(key, new Sized(summary.number(key), 0)));
         return numbers;
+    }
+
+    /** The largest that an aggregate is at any time; 0 if none has this name. */
+    private static double peak(Layout layout, Map<String, NdArray> fields, String name) {
+        return layout.scalars().stream()
+                .filter(scalar -> scalar.kind() == Layout.Scalar.Kind.AGGREGATE
+                        && scalar.name().equals(name))
+                .flatMap(scalar -> ArrayNames.of(scalar).stream())
+                .mapToDouble(array ->
+                        Vectors.maxAbs(requireNonNull(fields.get(array)).values()))
+                .sum();
     }
 
     /** The first slice of u, averaged under the initial density, or under the next if the room starts empty. */

@@ -48,13 +48,19 @@ record Limit(double[] values, double order, double limit, double error, String n
     /** Changes that shrink, and add up to less than this share of the value, need no order and no finer grid. */
     private static final double SETTLED = 1e-4;
 
+    /** A value under this share of its scale counts as that large. */
+    private static final double NEXT_TO_NOTHING = 0.01;
+
+    /** An order above the scheme's that is seen once may be chance. This multiple of the correction is most of what order 1 would add. */
+    private static final double FLUKE = 1.5;
+
     /** Three grids a third of a cell apart span two thirds of a cell, and nearly all that half a cell does to a square. */
     private static final double SHAKEN = 1.2;
 
     private static final String COARSE = "these grids are too coarse to show an order";
 
-    /** {@code scale} is the size of what the number was computed from. */
-    static Limit of(double[] values, double scale) {
+    /** {@code scale} is the size of what the number was computed from, and {@code ofScheme} the order that it promises. */
+    static Limit of(double[] values, double scale, int ofScheme) {
         int last = values.length - 1;
         double noise = NOISE * Math.max(scale, Vectors.maxAbs(values));
         double change = Math.abs(values[last] - values[last - 1]);
@@ -77,7 +83,9 @@ record Limit(double[] values, double order, double limit, double error, String n
                     Double.NaN,
                     values[last],
                     error,
-                    error < SETTLED * Math.abs(values[last]) ? "settled to four digits, without an order" : COARSE);
+                    error < SETTLED * Math.max(Math.abs(values[last]), NEXT_TO_NOTHING * scale)
+                            ? "settled, without an order"
+                            : COARSE);
         }
         double limit = extrapolated(values, last, order);
         double correction = Math.abs(limit - values[last]);
@@ -88,6 +96,8 @@ record Limit(double[] values, double order, double limit, double error, String n
             doubt = Math.max(Math.max(LEAST_DOUBT * correction, move), Math.min(MOVES_LEFT * move, correction));
         } else if (order < SUSPECT) {
             doubt = correction + change;
+        } else if (nearest > ofScheme) {
+            doubt = FLUKE * correction;
         } else {
             doubt = Math.max(DOUBT * correction, Math.abs(limit - extrapolated(values, last, nearest)));
         }

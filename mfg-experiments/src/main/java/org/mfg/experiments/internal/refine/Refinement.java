@@ -98,6 +98,7 @@ public final class Refinement {
         List<String> warnings = new ArrayList<>();
         List<List<Huddle>> huddles = new ArrayList<>();
         boolean freeEdge = false;
+        List<String> rushed = List.of();
         for (CaseFile file : levels) {
             Case loaded = loader.load(file);
             Layout layout = loaded.system().layout();
@@ -117,17 +118,26 @@ public final class Refinement {
             grids.add(grid);
             huddles.add(Huddle.of(layout, outcome.fields()));
             freeEdge |= Edges.isFree(loaded.system(), outcome.summary().number("min-density"));
+            rushed = Rush.doors(loaded.system(), outcome.fields());
             found.add(Headlines.of(layout, loaded.system().scales(), outcome));
         }
         if (found.size() >= 3) {
-            List<String> edges = Edges.of(loader.load(levels.get(0)), loader.polygon(levels.get(0)));
+            Case coarsest = loader.load(levels.get(0));
+            List<String> edges = Edges.of(coarsest, loader.polygon(levels.get(0)));
             if (!edges.isEmpty()) {
                 warn(
                         warnings,
                         "an edge of " + String.join(", ", edges)
                                 + " lies inside the first grid's cells. All grids may round it alike, so the errors can be too small; put it a whole number of cells from the origin, or smooth it");
             }
-            Map<String, Limit> limits = limits(found, freeEdge);
+            if (!rushed.isEmpty()) {
+                warn(
+                        warnings,
+                        "even on the finest grid, " + String.join(", ", rushed)
+                                + " is full from the first time step, though nobody starts there."
+                                + " All grids then miss the wait for the first people, so the errors can be too small; add time steps");
+            }
+            Map<String, Limit> limits = limits(found, freeEdge, order(coarsest));
             int last = found.size() - 1;
             ShiftedGrids shifted = new ShiftedGrids(loader, levels.get(last), huddles.get(last - 1), huddles.get(last));
             if (!shifted.widen(limits, (name, loaded) -> {
@@ -143,6 +153,14 @@ public final class Refinement {
         return found.size() == levels.size() ? 0 : Failure.NOT_CONVERGED;
     }
 
+    /** Steps in time are of order 1 under either scheme. */
+    private static int order(Case loaded) {
+        return loaded.system().layout().isStationary()
+                        && "centered".equals(loaded.settings().text("model.scheme"))
+                ? 2
+                : 1;
+    }
+
     private void warn(List<String> warnings, String text) {
         warnings.add(text);
         terminal.warning(text);
@@ -152,7 +170,7 @@ public final class Refinement {
         return runner.run(loaded, new RunFolder(folder, loaded, RunFolder.Mode.OVERWRITE), false, terminal);
     }
 
-    private static Map<String, Limit> limits(List<Map<String, Headlines.Sized>> levels, boolean freeEdge) {
+    private static Map<String, Limit> limits(List<Map<String, Headlines.Sized>> levels, boolean freeEdge, int order) {
         Map<String, Limit> limits = new LinkedHashMap<>();
         levels.get(0).forEach((name, first) -> {
             if (levels.stream().allMatch(level -> level.containsKey(name))) {
@@ -163,7 +181,8 @@ public final class Refinement {
                                         .mapToDouble(level ->
                                                 requireNonNull(level.get(name)).value())
                                         .toArray(),
-                                first.scale()));
+                                first.scale(),
+                                order));
             }
         });
         if (freeEdge || limits.values().stream().anyMatch(Limit::isSlow)) {
