@@ -6,13 +6,17 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mfg.core.DiscreteMfgSystem;
+import org.mfg.core.State;
 import org.mfg.experiments.internal.yaml.Settings;
 
 /** Named constants, and unknowns whose guess says little about their scale. */
@@ -50,6 +54,25 @@ class ParametersTest {
         Settings found = Mfg.summary(folder.resolve("run")).section("inverse.parameters");
         assertThat(found.number("home") - origin).isCloseTo(30, within(0.3));
         assertThat(found.number("goal") - origin).isCloseTo(80, within(0.3));
+    }
+
+    /** A step of 1e-5 of these origins leaps over the well, and meets only its faint tails. */
+    @ParameterizedTest
+    @ValueSource(ints = {0, 30_000, 4_000_000, 5_334_000, 6_200_000, 9_000_000})
+    void theSlopeInAPlaceIsRightWhereverTheOriginIs(int origin) throws IOException {
+        DiscreteMfgSystem game = Mfg.load(Files.writeString(
+                        street(origin),
+                        "  unknowns: {goal: {guess: " + (origin + 80) + "}}\n",
+                        StandardOpenOption.APPEND))
+                .system();
+        State state = game.start();
+        double[] slope = game.linearize(state).parameterDerivative("goal");
+        double[] exact = new double[40];
+        Arrays.setAll(exact, i -> {
+            double offset = 3 * (i + 0.5) - 80;
+            return -0.02 * offset / 225 * Math.exp(-offset * offset / 225);
+        });
+        assertThat(Arrays.copyOf(slope, exact.length)).containsExactly(exact, within(1e-9));
     }
 
     @ParameterizedTest

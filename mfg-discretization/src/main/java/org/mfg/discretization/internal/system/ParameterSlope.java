@@ -16,30 +16,38 @@ record ParameterSlope(DiscreteMfgSystem system, State state, String name, double
 
     private static final double MOST_CHANGE = 1e-4;
 
-    /** Nor does the size of a place on a map. A step that changes the residual by this much has passed its own scale. */
-    private static final double TOO_FAR = 1e-2;
+    /** Nor does the size of a place on a map. A step is too long if the residual bends within it by this share of its change. */
+    private static final double BENT = 1e-3;
 
     private static final double STRIDE = 1e3;
     private static final int MOST_TRIALS = 8;
 
+    /** With an empty slope where the step leaves the range in which the model is valid. */
+    private record Quotient(double[] slope, boolean isTooLong) {}
+
     double[] find() {
         double step = STEP * (value == 0 ? 1 : Math.abs(value));
-        double[] slope = tried(step);
-        double first = step * Vectors.rms(slope);
-        if (slope.length == 0 || (value != 0 && (first < LEAST_CHANGE || first > TOO_FAR))) {
-            // A step that leaps over a feature changes nothing, where a shorter one does.
-            double[] shorter = slope.length == 0 ? over(step / STRIDE) : tried(step / STRIDE);
-            if (slope.length == 0 || step / STRIDE * Vectors.rms(shorter) >= LEAST_CHANGE) {
-                return shorter;
-            }
-        }
+        double[] here = system.residual(state);
+        Quotient first = tried(step, here);
+        return first.isTooLong() ? shortened(step, here) : sized(step, first.slope(), here);
+    }
+
+    private double[] shortened(double tooLong, double[] here) {
+        double step = tooLong / STRIDE;
+        Quotient shorter = over(step, here);
+        return (shorter.isTooLong() ? over(step / STRIDE, here) : shorter).slope();
+    }
+
+    private double[] sized(double firstStep, double[] firstSlope, double[] here) {
+        double step = firstStep;
+        double[] slope = firstSlope;
         for (int trial = 0; trial < MOST_TRIALS; trial++) {
             double change = step * Vectors.rms(slope);
             if (change >= LEAST_CHANGE && (value != 0 || change <= MOST_CHANGE)) {
                 break;
             }
             step = change < LEAST_CHANGE ? step * STRIDE : step / STRIDE;
-            double[] better = tried(step);
+            double[] better = tried(step, here).slope();
             // Where a longer step disagrees by more than the shorter one's rounding, the term is flat only nearby.
             if (better.length == 0 || (change < LEAST_CHANGE && !agree(slope, better, step / STRIDE))) {
                 break;
@@ -53,21 +61,27 @@ record ParameterSlope(DiscreteMfgSystem system, State state, String name, double
         return roughStep * Vectors.rms(Vectors.plus(better, -1, rough)) <= system.roundingError(state);
     }
 
-    /** Empty where the step leaves the range in which the model is valid. */
-    private double[] tried(double step) {
+    private Quotient tried(double step, double[] here) {
         try {
-            return over(step);
+            return over(step, here);
         } catch (InvalidInputException e) {
-            return new double[0];
+            return new Quotient(new double[0], true);
         }
     }
 
     /** Central, unless that would cross zero, where many parameters' range ends. */
-    private double[] over(double step) {
-        double outward = value < 0 ? -step : step;
-        double inner = step < Math.abs(value) ? value - outward : value;
-        double[] change = system.withParameters(Map.of(name, value + outward)).residual(state);
-        Vectors.axpy(-1, system.withParameters(Map.of(name, inner)).residual(state), change);
-        return Vectors.times(1 / (value + outward - inner), change);
+    private Quotient over(double step, double[] here) {
+        double outer = value + (value < 0 ? -step : step);
+        boolean central = step < Math.abs(value);
+        double inner = central ? 2 * value - outer : value;
+        double[] out = Vectors.plus(system.withParameters(Map.of(name, outer)).residual(state), -1, here);
+        if (!central) {
+            return new Quotient(Vectors.times(1 / (outer - inner), out), false);
+        }
+        double[] in = Vectors.plus(system.withParameters(Map.of(name, inner)).residual(state), -1, here);
+        double[] change = Vectors.plus(out, -1, in);
+        double bend = Vectors.rms(Vectors.plus(out, 1, in));
+        return new Quotient(
+                Vectors.times(1 / (outer - inner), change), bend > Math.max(BENT * Vectors.rms(change), LEAST_CHANGE));
     }
 }
