@@ -237,6 +237,31 @@ class WeakDataTest {
         assertThat(number("parameters.nu")).isCloseTo(1.5, within(0.1));
     }
 
+    /** A faster flow under a higher constant in V has nearly the same density. */
+    @ParameterizedTest
+    @ValueSource(doubles = {7, 9, 17})
+    void theConstantInTheCostFollowsAnUnknownRate(double guess) throws IOException {
+        run(STEADY, "inverse.uncertainty=true", "inverse.unknowns.q={guess: " + guess + ", min: 0}");
+        assertThat(number("parameters.q")).isCloseTo(12, within(Math.min(1.2, 2 * number("uncertainty.parameters.q"))));
+        assertThat(number("prior.mean")).isCloseTo(Vectors.mean(field("V_true")), within(0.15));
+    }
+
+    @Test
+    void aResumedFitKeepsTheConstantThatItFound() throws IOException {
+        run(STEADY, "inverse.unknowns.q={guess: 17, min: 0}");
+        List<Object> run =
+                List.of("run", folder.resolve("run/case.yaml"), "--no-report", "--out", folder.resolve("cut"));
+        int stop = (int) number("iterations") - 2;
+        Mfg.stoppedAt("gauss-newton " + stop + ":", run).exits(1);
+        assertThat(Mfg.summary(folder.resolve("cut")).integer("inverse.iterations"))
+                .isEqualTo(stop);
+        Mfg.call(run, "--resume").exits(0);
+        assertThat(Mfg.summary(folder.resolve("cut")).integer("inverse.iterations"))
+                .isLessThan(stop + 6);
+        assertThat(Mfg.summary(folder.resolve("cut")).number("inverse.prior.mean"))
+                .isCloseTo(number("prior.mean"), within(0.02));
+    }
+
     /** Both would shrink together with the cost. */
     @Test
     void aSteadyFlowDoesNotShowItsRateToo() throws IOException {

@@ -102,19 +102,21 @@ class UnknownsTest {
         InverseResult whole = problem(drawn(5000, 1)).solve();
         double[] numbers = whole.estimate().checkpoint();
         double[] earlier = IntStream.range(0, numbers.length)
-                .filter(i -> !List.of(13, 17, 18, 22, 23).contains(i))
+                .filter(i -> !List.of(13, 14, 18, 19, 23, 24).contains(i))
                 .mapToDouble(i -> i == 0 ? -2 : numbers[i])
                 .toArray();
         assertThat(viscosity(problem(drawn(5000, 1)).resume(earlier).solve()))
                 .isCloseTo(viscosity(whole), within(0.03 * NU));
     }
 
-    @Test
-    void aCheckpointThatSaysNothingOfOutliersIsResumedAlike() {
+    /** One lacks the prior's mean, and the other also says nothing of outliers. */
+    @ParameterizedTest
+    @CsvSource({"-4, 14", "-3, 13"})
+    void aShorterCheckpointIsResumedAlike(int version, int firstMissing) {
         double[] numbers = problem(drawn(5000, 1)).solve().estimate().checkpoint();
         double[] earlier = IntStream.range(0, numbers.length)
-                .filter(i -> i != 13)
-                .mapToDouble(i -> i == 0 ? -3 : numbers[i])
+                .filter(i -> i < firstMissing || i > 14)
+                .mapToDouble(i -> i == 0 ? version : numbers[i])
                 .toArray();
         assertThat(viscosity(problem(drawn(5000, 1)).resume(earlier).solve()))
                 .isCloseTo(viscosity(problem(drawn(5000, 1)).resume(numbers).solve()), within(1e-4 * NU));

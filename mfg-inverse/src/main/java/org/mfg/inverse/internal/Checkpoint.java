@@ -18,9 +18,12 @@ import org.mfg.inverse.internal.prior.Tuning;
 /** What an inversion needs to go on from an iterate, and its form as numbers. */
 record Checkpoint(int iteration, int forwardSolves, Tuner.Memory memory, Tuning tuning, double[] white) {
     /** The first number. The first release had none, and began with the iteration, which is never negative. */
-    private static final double VERSION = -4;
+    private static final double VERSION = -5;
 
-    /** This one did not say whether outliers were being sought. */
+    /** This one had no mean of the prior, which never moved. */
+    private static final double UNCENTRED = -4;
+
+    /** Nor did this one say whether outliers were being sought. */
     private static final double UNSCREENED = -3;
 
     /** Nor had this one a {@link Coordinate#occam}. */
@@ -50,7 +53,8 @@ record Checkpoint(int iteration, int forwardSolves, Tuner.Memory memory, Tuning 
                         memory.usualVariance(),
                         tuning.densityKnee(),
                         tuning.costKnee(),
-                        memory.seeksOutliers() ? 1 : 0)
+                        memory.seeksOutliers() ? 1 : 0,
+                        tuning.mean())
                 .forEach(numbers);
         tuning.coordinates()
                 .forEach(coordinate -> numbers.add(coordinate.centre())
@@ -89,6 +93,7 @@ record Checkpoint(int iteration, int forwardSolves, Tuner.Memory memory, Tuning 
         double usual = in.get();
         tuning = tuning.withKnees(in.get(), in.get());
         boolean seeking = numbers[0] < UNSCREENED && in.get() > 0;
+        tuning = numbers[0] < UNCENTRED ? tuning.with(prior.withMean(in.get()), weights) : tuning;
         List<Coordinate> coordinates = new ArrayList<>();
         for (Coordinate first : guess.coordinates()) {
             coordinates.add(new Coordinate(

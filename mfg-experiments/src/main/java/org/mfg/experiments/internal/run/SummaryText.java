@@ -61,8 +61,11 @@ public final class SummaryText {
     }
 
     private static void intervals(Settings all, Map<String, String> lines) {
-        BiConsumer<String, Object> append =
-                (label, ends) -> lines.merge(label, " (95%: " + Spread.interval((List<?>) ends) + ")", String::concat);
+        // An exit's width comes after the number that the interval is of.
+        BiConsumer<String, Object> append = (label, ends) -> lines.merge(
+                label,
+                " (95%: " + Spread.interval((List<?>) ends) + ")",
+                (line, interval) -> line.replaceFirst("(?=, width )|$", interval));
         all.values().forEach((key, value) -> {
             if (value instanceof Map) {
                 Settings.of(value)

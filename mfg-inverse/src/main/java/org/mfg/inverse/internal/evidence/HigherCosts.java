@@ -24,19 +24,19 @@ final class HigherCosts {
     /** The posteriors there that fit the data as the model's {@code own} does; none if the constant is loose in that already. */
     static List<Posterior> of(LinearModel model, Posterior own, Unknowns unknowns, Observer observer) {
         Fit fit = unknowns.fit();
-        if (unknowns.levelDoubt() == 0 || fit.tracks.isPresent()) {
+        if (unknowns.constant().doubt() == 0 || fit.tracks.isPresent()) {
             return List.of();
         }
 
         double error = Math.sqrt(own.moments().variances()[2 * fit.nodes()]);
-        if (unknowns.isLoose(error)) {
+        if (unknowns.constant().isLoose(error)) {
             return List.of();
         }
         double misfit = own.chiSquare();
         Tuning tuning = model.point.objective.tuning;
-        return Stream.of(BAND * error, unknowns.levelDoubt())
+        return Stream.of(BAND * error, unknowns.constant().doubt())
                 .flatMap(rise -> raised(model, rise, observer).stream())
-                .map(other -> unknowns.posterior(other, tuning.prior(), tuning.weights(), unknowns.levelDoubt()))
+                .map(other -> unknowns.doubtful(other, tuning.prior(), tuning.weights()))
                 .filter(other -> Math.abs(other.chiSquare() - misfit) < ALIKE)
                 .toList();
     }

@@ -55,8 +55,8 @@ public record Laplace(
         Tuning tuning = model.point.objective.tuning;
         Posterior own = unknowns.posterior(model, tuning.prior(), tuning.weights());
         Posterior.Moments estimate = own.moments();
-        double doubt = unknowns.levelDoubt();
-        Posterior doubtful = doubt > 0 ? unknowns.posterior(model, tuning.prior(), tuning.weights(), doubt) : own;
+        Posterior doubtful =
+                unknowns.constant().doubt() > 0 ? unknowns.doubtful(model, tuning.prior(), tuning.weights()) : own;
         int n = model.point.objective.fit.nodes();
         double[] variances = rivals.isEmpty() ? estimate.variances() : new double[estimate.variances().length];
         double all = rivals.stream().mapToDouble(Evidence.Choice::odds).sum();
@@ -64,7 +64,7 @@ public record Laplace(
                 rivals.stream().filter(rival -> rival.odds() > NEGLIGIBLE * all).toList();
         double odds = kept.stream().mapToDouble(Evidence.Choice::odds).sum();
         for (Evidence.Choice rival : kept) {
-            Posterior other = unknowns.posterior(model, rival.prior(), rival.weights(), doubt);
+            Posterior other = unknowns.doubtful(model, rival.prior(), rival.weights());
             Vectors.axpy(rival.odds() / odds, squares(other, estimate), variances);
         }
         for (Posterior other : HigherCosts.of(model, doubtful, unknowns, observer)) {
@@ -127,8 +127,8 @@ public record Laplace(
         return Optional.of(
                         "the data hardly fix the constant in V, as when a door is full all the time and its toll takes that up."
                                 + " Trust only the shape of V, or give the constant by cost data or prior.mean")
-                .filter(unused ->
-                        unknowns.isLoose(costMean) && Math.abs(Vectors.mean(point.game.cost())) < MOVED * costMean);
+                .filter(unused -> unknowns.constant().isLoose(costMean)
+                        && Math.abs(Vectors.mean(point.game.cost())) < MOVED * costMean);
     }
 
     /** Says so if much of the domain is empty at all times. The crowd's edge then shows only that V rises, and not how far. */

@@ -91,22 +91,26 @@ final class Posterior {
 
     /** How the raw variables follow one parameter, if V makes up for it as well as it can and the others stay. */
     double[] valley(int index) {
-        double[] change = Vectors.times(
-                -1 / spreads[index], Dense.combine(images, capacitance.otherHalfSolve(columns.get(index)), nodes));
-        return Vectors.concat(change, Vectors.unit(index, spreads.length));
+        double[] level = columns.get(spreads.length);
+        double share = Vectors.dot(level, columns.get(index)) / (1 + Vectors.dot(level, level));
+        double[] change = Dense.combine(
+                images, capacitance.otherHalfSolve(Vectors.plus(columns.get(index), -share, level)), nodes);
+        Vectors.addConstant(share * levelSpread, change, 0, nodes);
+        return Vectors.concat(Vectors.times(-1 / spreads[index], change), Vectors.unit(index, spreads.length));
     }
 
     /** Of the prior's covariance of V over the posterior's, at known parameters. */
     double logDeterminant() {
-        return capacitance.logDeterminant();
+        double[] level = columns.get(spreads.length);
+        return capacitance.logDeterminant() + Math.log1p(Vectors.dot(level, level));
     }
 
-    /** How far the parameters' means move if the objective gains these slopes. */
+    /** How far the parameters' means move, and last that of V's prior, if the objective gains these slopes. */
     double[] shift(double[] slopes) {
         double[] scaled = Arrays.copyOf(slopes, columns.size());
         Arrays.setAll(scaled, j -> j < spreads.length ? -spreads[j] * slopes[j] : 0);
-        double[] shift = Arrays.copyOf(ofParameters.solve(scaled), spreads.length);
-        Vectors.multiply(spreads, shift, shift);
+        double[] shift = ofParameters.solve(scaled);
+        Vectors.multiply(Vectors.concat(spreads, new double[] {levelSpread}), shift, shift);
         return shift;
     }
 
@@ -116,6 +120,15 @@ final class Posterior {
 
     double parameterDeviation(int index) {
         return spreads[index] * Math.sqrt(ofParameters.inverseDiagonal()[index]);
+    }
+
+    /** Of what is added to the prior's mean. */
+    double constantMean() {
+        return levelSpread * shares()[spreads.length];
+    }
+
+    double constantDeviation() {
+        return levelSpread * Math.sqrt(ofParameters.inverseDiagonal()[spreads.length]);
     }
 
     /** At the linear minimum, with the priors' terms. */
@@ -152,7 +165,7 @@ final class Posterior {
             }
         }
         double[] cost = Dense.combine(learned, rest(), nodes);
-        Vectors.addConstant(levelSpread * shares()[spreads.length], cost, 0, nodes);
+        Vectors.addConstant(constantMean(), cost, 0, nodes);
         double level = Vectors.dot(average, cost);
         double ofLevel = Vectors.dot(average, withMean);
         return new Moments(

@@ -95,7 +95,11 @@ public final class Tuner {
         evidence = new Evidence(fit.priorGrid, given, fit.tracks.isPresent());
         flat = fit.atGuesses(given.mean().orElseThrow());
         unknowns = new Unknowns(
-                fit, isAutomatic() && prior.mean().isEmpty(), flat.scales().cost());
+                fit,
+                new Constant(
+                        fit,
+                        isAutomatic() && prior.mean().isEmpty(),
+                        flat.scales().cost()));
         screening = new Screening(
                 new NoiseLevel("inverse.density-data", noise.density(), fit.uniform()),
                 new NoiseLevel("inverse.cost-data", noise.cost(), flat.scales().cost()),
@@ -228,7 +232,7 @@ public final class Tuner {
                 weighsUnknowns() ? new Occam(unknowns, observer).slopes(model, next) : new double[fit.unknowns.size()];
 
         Unknowns.Review review = unknowns.review(model, next, slopes);
-
+        next = next.with(unknowns.centred(model, next, slopes), next.weights());
         double enough = fit.tracks.isPresent() ? TRACKS_SETTLED * round : SETTLED * Math.max(1, round - STRICT_ROUNDS);
         boolean settled =
                 Math.max(next.distance(present), review.drift() / DRIFT) < enough && review.settled() && !seeking;

@@ -19,11 +19,8 @@ import org.mfg.inverse.internal.prior.Tuning;
 /**
  * Gives the unknown parameters their {@link Coordinate}s. One that the data determine is set free, so that its guess
  * is only a start. One that they do not would drift without end, and stays held near its guess; a warning says so.
- *
- * @param freeLevel whether the mean of the prior of V is unknown too: taken from the cost data, or else only assumed to be 0
- * @param costScale the game's own
  */
-record Unknowns(Fit fit, boolean freeLevel, double costScale) {
+record Unknowns(Fit fit, Constant constant) {
     /** The first spread, in sizes of the parameter. */
     private static final double FIRST_SPREAD = 3;
 
@@ -47,8 +44,6 @@ record Unknowns(Fit fit, boolean freeLevel, double costScale) {
 
     /** The shift, in standard errors, that a free coordinate's prior may still cause. */
     private static final double HARMLESS = 2e-3;
-
-    private static final double LOOSE = 0.5;
 
     /** The coordinates to go on with, and whether those in force would do as well, but for a {@code drift} of so many standard errors that {@link Occam}'s term would cause. */
     record Review(List<Coordinate> coordinates, boolean settled, double drift, List<String> warnings) {}
@@ -79,12 +74,23 @@ record Unknowns(Fit fit, boolean freeLevel, double costScale) {
         return spreads;
     }
 
+    /** What the evidence allows for beside the prior of V. */
+    List<double[]> columns(LinearModel model) {
+        Tuning tuning = model.point.objective.tuning;
+        List<double[]> columns = new ArrayList<>(parameterColumns(model));
+        if (constant.isFitted()) {
+            columns.add(Vectors.times(
+                    constantSpread(model, tuning.prior(), tuning.weights()), model.levelColumn(model.rows)));
+        }
+        return columns;
+    }
+
     /**
-     * The parameters' columns for the evidence: as wide as rounding allows, and none for one that cannot move. Where {@link Occam}'s term
+     * As wide as rounding allows, and none for one that cannot move. Where {@link Occam}'s term
      * moves them there are none either, unless the fit is still far off. A column holds the fitted pattern, so it would seem to explain the data
      * without a cost, and both would shrink to nothing.
      */
-    List<double[]> columns(LinearModel model) {
+    private List<double[]> parameterColumns(LinearModel model) {
         Tuning tuning = model.point.objective.tuning;
         boolean farOff = !model.point.objective.noise.density().hasUnknownLevel()
                 && Vectors.rms(model.point.density.residual())
@@ -108,23 +114,14 @@ record Unknowns(Fit fit, boolean freeLevel, double costScale) {
                 .toList();
     }
 
-    /** Of a mean that the cost data fix: far above the error of one of them. */
-    private double levelSpread(Prior prior, Weights weights) {
-        return freeLevel && fit.costData.values().length > 0
-                ? WIDE * Math.sqrt(prior.variance() / weights.alpha() + 1 / weights.gamma())
-                : 0;
+    private double constantSpread(LinearModel model, Prior prior, Weights weights) {
+        return constant.spread(model.point.objective.tuning.mean(), prior, weights);
     }
 
-    /** How far the mean of V may lie from a 0 that was only assumed, in a game whose exits make it matter; otherwise 0. */
-    double levelDoubt() {
-        return freeLevel && fit.recoversCost && fit.costData.values().length == 0 && fit.layout.isOpen()
-                ? costScale
-                : 0;
-    }
-
-    /** Whether this error of the mean of V leaves most of that doubt. */
-    boolean isLoose(double ofLevel) {
-        return levelDoubt() > 0 && ofLevel > LOOSE * levelDoubt();
+    /** The prior of {@code next}, about the mean that the data choose. */
+    Prior centred(LinearModel model, Tuning next, double[] slopes) {
+        double move = constant.isFitted() ? constant.move(posterior(model, next.prior(), next.weights()), slopes) : 0;
+        return next.prior().withMean(model.point.objective.tuning.mean() + move);
     }
 
     /** A held parameter keeps its prior, and the others have none. */
@@ -132,8 +129,12 @@ record Unknowns(Fit fit, boolean freeLevel, double costScale) {
         return posterior(model, prior, weights, 0);
     }
 
-    /** The same with more doubt about the mean of V. */
-    Posterior posterior(LinearModel model, Prior prior, Weights weights, double doubt) {
+    /** The same with the doubt about the mean of V, also where the fit holds that. */
+    Posterior doubtful(LinearModel model, Prior prior, Weights weights) {
+        return posterior(model, prior, weights, constant.doubt());
+    }
+
+    private Posterior posterior(LinearModel model, Prior prior, Weights weights, double doubt) {
         double[] centres = model.parameters();
         double[] spreads = wide(model, Influence.leastSizes(fit, model.point.game));
         for (int j = 0; j < spreads.length; j++) {
@@ -146,7 +147,8 @@ record Unknowns(Fit fit, boolean freeLevel, double costScale) {
                 spreads[j] = coordinate.spread() / Coordinate.STILL;
             }
         }
-        return new Posterior(model, prior, weights, centres, spreads, doubt + levelSpread(prior, weights));
+        return new Posterior(
+                model, prior, weights, centres, spreads, Math.max(doubt, constantSpread(model, prior, weights)));
     }
 
     /** With no prior on the parameters, and that of V widened by a factor. */
@@ -160,7 +162,7 @@ record Unknowns(Fit fit, boolean freeLevel, double costScale) {
                 tuning.weights(),
                 model.parameters(),
                 wide(model, least),
-                levelSpread(prior, tuning.weights()));
+                constantSpread(model, prior, tuning.weights()));
     }
 
     /** How far a wider prior of V would move each free parameter. */

@@ -73,7 +73,9 @@ public final class ObjectivePoint implements LeastSquaresPoint {
 
     /** The same game in another objective. Its position is right only if that has the same prior and coordinates. */
     public ObjectivePoint in(ReducedObjective other, double[] position) {
-        ObjectivePoint same = new ObjectivePoint(other, position, raw, game, solution);
+        double[] about = raw.clone();
+        Vectors.addConstant(objective.tuning.mean() - other.tuning.mean(), about, 0, objective.fit.nodes());
+        ObjectivePoint same = new ObjectivePoint(other, position, about, game, solution);
         same.sensitivity = sensitivity;
         return same;
     }

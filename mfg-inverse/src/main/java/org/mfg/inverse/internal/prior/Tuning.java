@@ -28,9 +28,9 @@ public record Tuning(Prior prior, Weights weights, double densityKnee, double co
         return prior.mean().orElseThrow();
     }
 
-    /** The largest relative change of a standard deviation, a knee or the length scale; infinite if the kernel changes. */
+    /** The largest relative change of a standard deviation, a knee or the length scale; infinite if the kernel or the mean changes. */
     public double distance(Tuning other) {
-        if (!prior.kernel().equals(other.prior.kernel())) {
+        if (!prior.kernel().equals(other.prior.kernel()) || mean() != other.mean()) {
             return Double.POSITIVE_INFINITY;
         }
         return Vectors.maxAbs(new double[] {

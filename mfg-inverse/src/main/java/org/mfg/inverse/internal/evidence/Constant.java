@@ -1,0 +1,53 @@
+package org.mfg.inverse.internal.evidence;
+
+import org.mfg.core.Layout;
+import org.mfg.inverse.Prior;
+import org.mfg.inverse.Weights;
+import org.mfg.inverse.internal.objective.Fit;
+
+/**
+ * What is known of the constant in V, which is the mean of its prior.
+ *
+ * @param isFree whether nobody stated it, so that it was taken from the data or assumed to be 0
+ * @param costScale the game's own
+ */
+record Constant(Fit fit, boolean isFree, double costScale) {
+    /** A spread of so many standard errors is as good as no prior. */
+    private static final double WIDE = 100;
+
+    private static final double LOOSE = 0.5;
+
+    /** A move of under so many standard errors is not worth a round. */
+    private static final double SETTLED = 0.3;
+
+    /** How far it may be off, in a game whose exits make it matter and without cost data; otherwise 0. */
+    double doubt() {
+        return isFree && fit.recoversCost && fit.costData.values().length == 0 && fit.layout.isOpen() ? costScale : 0;
+    }
+
+    /** Whether this error of the mean of V leaves most of that doubt. */
+    boolean isLoose(double error) {
+        return doubt() > 0 && error > LOOSE * doubt();
+    }
+
+    /** Whether the density data choose it. Behind a full door they could drive it anywhere, and the weights of tracks are no likelihood. */
+    boolean isFitted() {
+        return doubt() > 0 && fit.tracks.isEmpty() && !fit.layout.has(Layout.Scalar.Kind.TOLL);
+    }
+
+    /** Of its own prior about its {@code present} value; 0 where the fit holds it. */
+    double spread(double present, Prior prior, Weights weights) {
+        if (isFitted()) {
+            return Math.max(costScale, Math.abs(present));
+        }
+        return isFree && fit.costData.values().length > 0
+                ? WIDE * Math.sqrt(prior.variance() / weights.alpha() + 1 / weights.gamma())
+                : 0;
+    }
+
+    /** How far to move it, under these slopes of {@link Occam}'s term. */
+    double move(Posterior posterior, double[] slopes) {
+        double move = posterior.constantMean() + posterior.shift(slopes)[slopes.length];
+        return Math.abs(move) > SETTLED * posterior.constantDeviation() ? move : 0;
+    }
+}
