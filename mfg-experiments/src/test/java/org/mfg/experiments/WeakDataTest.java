@@ -420,4 +420,22 @@ class WeakDataTest {
                 .isCloseTo(truth, within(Math.min(0.3 * truth, 3 * number("uncertainty.parameters." + name))));
         assertThat(Vectors.mean(field("V"))).isCloseTo(Vectors.mean(field("V_true")), within(0.1));
     }
+
+    /** A cost of this grain looks the same as one that makes up for a wrong parameter. */
+    @ParameterizedTest
+    @CsvSource({"0.3*sin(x^2), true", "0.3*sin(x/45), false"})
+    void anUnknownBesideAGrainyCostIsDoubted(String cost, boolean doubted) throws IOException {
+        String warnings = run("""
+        grid: {points: [30], size: [300], boundary: wall}
+        time: {horizon: 100, steps: 8}
+        model:
+          parameters: {nu: 40}
+          viscosity: nu
+          coupling: [{type: local, formula: 100*m}]
+          cost: %s
+          initial-density: exp(-(x - 80)^2/9000)
+        inverse: {density-data: {sample: 200, at: nodes, noise: 1e-5}, unknowns: {nu: {guess: 30, min: 0}}}
+        """.formatted(cost)).err();
+        assertThat(warnings.contains("nu may be stuck at a false minimum")).isEqualTo(doubted);
+    }
 }

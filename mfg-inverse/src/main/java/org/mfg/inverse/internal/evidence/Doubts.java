@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mfg.core.Grid;
@@ -14,6 +15,7 @@ import org.mfg.inverse.Weights;
 import org.mfg.inverse.internal.data.GaussianNoise;
 import org.mfg.inverse.internal.data.Likelihood;
 import org.mfg.inverse.internal.objective.Fit;
+import org.mfg.inverse.internal.prior.Coordinate;
 import org.mfg.inverse.internal.prior.Tuning;
 
 /** What the evidence has to say against a settled fit whose misfits look well. */
@@ -22,6 +24,9 @@ record Doubts(LinearModel model, Unknowns unknowns) {
     private static final double TALL = 8;
 
     private static final double NARROW = 2.5;
+
+    /** A prior of under so many cells' length hardly ties a node to the next. */
+    private static final double CELLWISE = 1.5;
 
     /** A nugget of this share of the variance is more than a smooth cost or a corner needs. */
     private static final double GRAINY = 5e-3;
@@ -91,16 +96,32 @@ record Doubts(LinearModel model, Unknowns unknowns) {
                         && prior.nugget() - given.withVariance(prior.variance()).nugget() > GRAINY * prior.variance());
     }
 
+    /** A cost that is free at every node can make up for a wrong parameter, and then holds it there. */
+    Optional<String> ofFalseMinimum() {
+        Tuning tuning = model.point.objective.tuning;
+        String free = tuning.coordinates().stream()
+                .filter(coordinate -> coordinate.role() == Coordinate.Role.FREE)
+                .map(coordinate -> coordinate.unknown().name())
+                .collect(Collectors.joining(", "));
+        return Optional.of("the fit needs a cost that changes from cell to cell. Unless it does, " + free
+                        + " may be stuck at a false minimum, far beyond its error bar; fit again from other guesses")
+                .filter(unused -> !free.isEmpty() && unknowns.fit().recoversCost && cellsLong() < CELLWISE);
+    }
+
+    /** The prior's length. */
+    private double cellsLong() {
+        Grid grid = unknowns.fit().priorGrid;
+        return model.point.objective.tuning.prior().lengthScale().orElseThrow()
+                / Math.pow(grid.cellVolume(), 1.0 / grid.dimension());
+    }
+
     /** A sensor that is wrong at all times agrees with itself, so no single value of it is a surprise. */
     Optional<String> ofSpikes(double likelyVariance) {
         Fit fit = unknowns.fit();
         Grid grid = fit.layout.grid();
         Prior prior = model.point.objective.tuning.prior();
         double[] raw = model.point.raw;
-        if (fit.densityData.isCounts()
-                || prior.variance() < TALL * TALL * likelyVariance
-                || prior.lengthScale().orElseThrow()
-                        > NARROW * Math.pow(fit.priorGrid.cellVolume(), 1.0 / grid.dimension())) {
+        if (fit.densityData.isCounts() || prior.variance() < TALL * TALL * likelyVariance || cellsLong() > NARROW) {
             return Optional.empty();
         }
         return IntStream.range(0, fit.nodes())
