@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.mfg.core.Layout;
 import org.mfg.discretization.internal.algebra.Dissection;
 import org.mfg.discretization.internal.algebra.SparseLu;
 
@@ -21,7 +22,6 @@ public final class Patch {
     private Patch(Draft draft, SparseLu factors) {
         this.factors = factors;
         members = draft.members;
-
         inRows = draft.inRows;
         inColumns = draft.inColumns;
     }
@@ -29,30 +29,30 @@ public final class Patch {
     private static final class Draft {
         private final int[] members;
 
-        private final int[] sorted;
+        /** For each of the game's unknowns, its place among them; -1 if it has none. */
         private final int[] places;
+
         private final SparseLu.Assembly matrix;
         private final SparseLink inRows;
         private final SparseLink inColumns;
 
-        Draft(int[] members, int size) {
+        Draft(int[] members, Layout layout) {
             this.members = members;
-
-            sorted = IntStream.of(members).sorted().toArray();
-            places = new int[members.length];
+            places = new int[layout.unknowns()];
+            Arrays.fill(places, -1);
             for (int i = 0; i < members.length; i++) {
-                places[Arrays.binarySearch(sorted, members[i])] = i;
+                places[members[i]] = i;
             }
             matrix = new SparseLu.Assembly(Dissection.none(members.length));
-            inRows = new SparseLink(0, 0, size);
-            inColumns = new SparseLink(0, 0, size);
+            inRows = new SparseLink(0, 0, layout.size());
+            inColumns = new SparseLink(0, 0, layout.size());
         }
 
         void add(int row, int column, double value) {
-            int i = Arrays.binarySearch(sorted, row);
-            int j = Arrays.binarySearch(sorted, column);
+            int i = places[row];
+            int j = places[column];
             if (i >= 0 && j >= 0) {
-                matrix.add(places[i], places[j], value);
+                matrix.add(i, j, value);
             } else if (i >= 0 || j >= 0) {
                 (i >= 0 ? inRows : inColumns).put(row, column, value);
             }
@@ -66,13 +66,15 @@ public final class Patch {
     /** One for each list of unknowns, which are eliminated in their order; none for one whose equations are singular. */
     public static List<Patch> of(Jacobian jacobian, List<int[]> unknowns) {
         List<Draft> drafts = unknowns.stream()
-                .map(members -> new Draft(members, jacobian.layout().size()))
+                .map(members -> new Draft(members, jacobian.layout()))
                 .toList();
         BitSet inAny = new BitSet(jacobian.layout().unknowns());
         unknowns.stream().flatMapToInt(IntStream::of).forEach(inAny::set);
         jacobian.entries((row, column, value) -> {
             if (value != 0 && (inAny.get(row) || inAny.get(column))) {
-                drafts.forEach(draft -> draft.add(row, column, value));
+                for (Draft draft : drafts) {
+                    draft.add(row, column, value);
+                }
             }
         });
         return drafts.stream().flatMap(draft -> draft.factor().stream()).toList();
