@@ -84,6 +84,14 @@ class ForecastTest {
     }
 
     @Test
+    void anExitsIntervalFollowsItsCount() {
+        assertThat(Mfg.call("forecast", folder.resolve("fit"), "--out", folder.resolve("printed"), "--no-report")
+                        .exits(0)
+                        .out())
+                .containsPattern("[0-9] out \\(95%: [^)]*\\), width [0-9.]+\\R");
+    }
+
+    @Test
     void anIntervalThatEndsNearTheHorizonIsNamed() {
         assertThat((Double) fit.list("intervals.nearly-out").get(1)).isGreaterThan(65);
         assertThat(fit.list("warnings").toString())

@@ -230,16 +230,15 @@ class RefineTest {
         Path game = Files.writeString(folder.resolve("game.yaml"), """
         grid: {points: [50], size: [100], boundary: limit}
         time: {horizon: 60, steps: 30}
-        aggregates: {Q: {integral: q}}
+        aggregates: {Q: {integral: q}, price: {formula: 70 - 15*Q}}
         model:
           discount: 0.05
-          hamiltonian: {type: control, controls: {q: {min: 0}}, velocity: [-q], running-cost: 2*q^2 - (70 - 15*Q)*q}
+          hamiltonian: {type: control, controls: {q: {min: 0}}, velocity: [-q], running-cost: 2*q^2 - price*q}
           initial-density: exp(-(x - 40)^2/200)
         """);
-        assertThat(Mfg.call("refine", game, "--out", folder.resolve("run"))
-                        .exits(0)
-                        .err())
-                .doesNotContain("too coarse");
+        Mfg run = Mfg.call("refine", game, "--out", folder.resolve("run")).exits(0);
+        assertThat(run.out()).containsPattern("Q .*the same on the last three grids");
+        assertThat(run.err()).doesNotContain("too coarse");
     }
 
     /** The crowd splits at x = 5 + value / 2, inside a cell, so the doors' totals change by chance. */

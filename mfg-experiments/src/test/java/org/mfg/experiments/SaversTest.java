@@ -105,6 +105,18 @@ class SaversTest {
         assertThat(result.state().density()).containsExactly(start.density(), within(1e-12));
     }
 
+    @Test
+    void aStockThatDecaysTowardAWallKeepsIt() throws IOException {
+        Path game = Files.writeString(folder.resolve("game.yaml"), """
+                grid: {points: [50], size: [100], boundary: wall}
+                time: {horizon: 60, steps: 30}
+                model:
+                  hamiltonian: {type: control, controls: {q: {min: 0}}, velocity: [-q - 0.05*x], running-cost: 2*q^2 - 20*q}
+                  initial-density: exp(-(x - 40)^2/200)
+                """);
+        assertThat(Mfg.run(game, folder.resolve("run")).exits(0).err()).isEmpty();
+    }
+
     /** With an income of 0.5 and a rate of 0.04, nobody can pay the interest on a debt above 12.5. */
     @ParameterizedTest
     @CsvSource({"-20, true", "-12.5, false", "-3, false"})

@@ -119,7 +119,7 @@ class StrayValuesTest {
                                 i -> String.format(Locale.ROOT, "%.3f,%.2f", 0.025 + i / 20.0, 5 + Math.sin(i / 300.0)))
                         .toList(),
                 List.of());
-        assertThat(run(FIT, "inverse.optimizer.max-iterations=1").err()).doesNotContain("repeat");
+        assertThat(run(FIT).exits(0).err()).doesNotContain("repeat");
     }
 
     /** With room between the sensors, a cost can hide the rest of the crowd there and fit every value. */
@@ -173,7 +173,7 @@ class StrayValuesTest {
     void anEmptyPlaceDoesNotHideAStuckSensor() throws IOException {
         StringBuilder table = new StringBuilder("x,t,value\n");
         for (int t = 1; t <= 6; t++) {
-            double[] readings = {0, t < 4 ? 0 : t, 4.25, 5 + t / 7.0, 6 - t / 9.0, 4 + t / 11.0};
+            double[] readings = {0, t < 4 ? -0.0 : t, 4.25, 5 + t / 7.0, 6 - t / 9.0, 4 + t / 11.0};
             for (int i = 0; i < readings.length; i++) {
                 table.append((5 + 18 * i) + "," + t + "," + readings[i] + "\n");
             }

@@ -24,6 +24,9 @@ public final class Choice {
     /** Of the typical speed. A bound such as {@code c >= 1e-9} leaves less to a saver who has nothing. */
     private static final double STILL = 1e-4;
 
+    /** A drift fades toward a wall if it is so many times larger one node further in. */
+    private static final double FADING = 1.5;
+
     private final Steering steering;
     private final GeneralHamiltonian.Slice at;
     private final Scope resting;
@@ -165,11 +168,13 @@ public final class Choice {
     /** A node at which a wall stops the velocity that is left when the control is on its bound. */
     public record Held(int node, String control, double velocity) {}
 
-    public Stream<Held> held() {
+    public Stream<Held> held(Grid grid) {
         return moves.stream().flatMap(move -> {
             double[] drift = rests.get(move.face / 2).drift();
             return IntStream.range(0, drift.length)
-                    .filter(i -> move.side() * drift[i] > STILL * move.lever.typicalSpeed() && !at.isOpen(i, move.face))
+                    .filter(i -> !at.isOpen(i, move.face) && move.side() * drift[i] > STILL * move.lever.typicalSpeed())
+                    // A decay toward the wall dies out in the last half cell.
+                    .filter(i -> drift[grid.neighbour(i, move.face / 2, -move.side())] / drift[i] < FADING)
                     .mapToObj(i -> new Held(i, move.lever.control(), drift[i]));
         });
     }

@@ -42,8 +42,9 @@ record Overrun(Equations equations) implements Caveat {
         String name = given.populations().get(p).name();
         double least = ANYONE * Vectors.sum(w.m, 0, w.m.length);
         return w.choice()
-                .flatMap(choice ->
-                        choice.held().filter(held -> w.m[held.node()] > least).findFirst())
+                .flatMap(choice -> choice.held(given.grid())
+                        .filter(held -> w.m[held.node()] > least)
+                        .findFirst())
                 .map(
                         held -> "at " + given.grid().describe(held.node())
                                 + (given.isStationary() ? "" : ", t = " + Numbers.brief(given.time(k)))

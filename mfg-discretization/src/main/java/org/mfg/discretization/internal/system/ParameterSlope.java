@@ -16,7 +16,7 @@ record ParameterSlope(DiscreteMfgSystem system, State state, String name, double
 
     private static final double MOST_CHANGE = 1e-4;
 
-    /** Nor does the size of a place on a map. A step is too long if the residual bends within it by this share of its change. */
+    /** A step is too long, as for a place far from the origin, if the residual bends within it by this share of its change. */
     private static final double BENT = 1e-3;
 
     private static final double STRIDE = 1e3;

@@ -34,12 +34,13 @@ final class StuckSensor {
         if (stuck.isEmpty() || 3 * stuck.size() > sensors.size()) {
             return Optional.empty();
         }
+        // Adding zero makes -0.0 the same key.
         Map<Double, Long> elsewhere = sensors.stream()
                 .filter(rows -> !isStuck(rows, values))
                 .flatMap(List::stream)
-                .collect(Collectors.groupingBy(i -> values[i], Collectors.counting()));
+                .collect(Collectors.groupingBy(i -> values[i] + 0.0, Collectors.counting()));
         return stuck.stream()
-                .filter(rows -> elsewhere.getOrDefault(values[rows.get(0)], 0L) <= COMMON * values.length)
+                .filter(rows -> elsewhere.getOrDefault(values[rows.get(0)] + 0.0, 0L) <= COMMON * values.length)
                 .findFirst()
                 .map(rows -> "the sensor of " + data.name(rows.get(0)) + " reads " + Numbers.brief(values[rows.get(0)])
                         + " in all its " + rows.size()

@@ -42,14 +42,13 @@ final class Headlines {
                 double value = entry instanceof Double number
                         ? number
                         : Settings.of(requireNonNull(entry)).number("out");
-                // One that is zero by symmetry has only rounding for a size, and then the game's own lengths stand in.
+                double peak = Math.max(Math.abs(value), peak(layout, outcome.fields(), name));
+                // One that is always zero by symmetry has only rounding for a size, and then the game's own length
+                // stands in.
+                double length = layout.grid().axis(0).size();
                 numbers.put(
                         numbers.containsKey(name) ? group + "." + name : name,
-                        new Sized(
-                                value,
-                                Math.abs(value) < 1e-9 * layout.grid().axis(0).size()
-                                        ? layout.grid().axis(0).size()
-                                        : peak(layout, outcome.fields(), name)));
+                        new Sized(value, peak < 1e-9 * length ? length : peak));
             }
         }
         Stream.of("half-out", "nearly-out")

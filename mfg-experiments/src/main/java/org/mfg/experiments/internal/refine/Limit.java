@@ -48,9 +48,6 @@ record Limit(double[] values, double order, double limit, double error, String n
     /** Changes that shrink, and add up to less than this share of the value, need no order and no finer grid. */
     private static final double SETTLED = 1e-4;
 
-    /** A value under this share of its scale counts as that large. */
-    private static final double NEXT_TO_NOTHING = 0.01;
-
     /** An order above the scheme's that is seen once may be chance. This multiple of the correction is most of what order 1 would add. */
     private static final double FLUKE = 1.5;
 
@@ -83,9 +80,7 @@ record Limit(double[] values, double order, double limit, double error, String n
                     Double.NaN,
                     values[last],
                     error,
-                    error < SETTLED * Math.max(Math.abs(values[last]), NEXT_TO_NOTHING * scale)
-                            ? "settled, without an order"
-                            : COARSE);
+                    error < SETTLED * Math.abs(values[last]) ? "settled to four digits, without an order" : COARSE);
         }
         double limit = extrapolated(values, last, order);
         double correction = Math.abs(limit - values[last]);

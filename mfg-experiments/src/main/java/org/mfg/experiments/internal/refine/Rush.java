@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.Grid;
 import org.mfg.core.Observables;
+import org.mfg.core.State;
 import org.mfg.core.internal.Vectors;
 import org.mfg.experiments.internal.files.NdArray;
 
@@ -20,13 +21,18 @@ final class Rush {
 
     private Rush() {}
 
-    /** The names of the doors that are empty at the start, and full in the first step. */
+    /** The names of the doors that are empty at the start, and full in the first step. None if people enter in that step, which they may do at the door. */
     static List<String> doors(DiscreteMfgSystem system, Map<String, NdArray> fields) {
         return system.capability(Observables.class).stream()
-                .flatMap(observables -> observables.doors().stream())
-                .filter(door -> door.capacity().length > 0
-                        && requireNonNull(fields.get("flow_" + door.name())).values()[0] > FULL * door.capacity()[0]
-                        && startsEmpty(system, door))
+                .flatMap(observables -> observables.doors().stream()
+                        .filter(door -> door.capacity().length > 0
+                                && requireNonNull(fields.get("flow_" + door.name()))
+                                                .values()[0]
+                                        > FULL * door.capacity()[0]
+                                && startsEmpty(system, door)
+                                && observables.at(State.uniform(system.layout()))
+                                                .arrivals()[0]
+                                        == 0))
                 .map(Observables.Door::name)
                 .toList();
     }

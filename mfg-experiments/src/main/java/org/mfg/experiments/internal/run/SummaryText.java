@@ -43,29 +43,25 @@ public final class SummaryText {
                         .keySet()
                         .forEach(name -> lines.put(
                                 "aggregate " + name, Numbers.digits(summary.number("aggregates." + name), 9))));
-        summary.find("exits")
-                .ifPresent(all -> Settings.of(all)
-                        .values()
-                        .forEach((name, exit) -> lines.put(
-                                "exit " + name,
-                                Numbers.digits(Settings.of(exit).number("out"), 7) + " out, width "
-                                        + Numbers.brief(Settings.of(exit).number("width")))));
+        Map<String, Object> exits =
+                summary.has("exits") ? summary.section("exits").values() : Map.of();
+        exits.forEach((name, exit) ->
+                lines.put("exit " + name, Numbers.digits(Settings.of(exit).number("out"), 7) + " out"));
         for (String key : List.of("inside", "half-out", "nearly-out")) {
             if (summary.has(key)) {
                 lines.put(key, Numbers.brief(summary.number(key)));
             }
         }
         summary.find("intervals").map(Settings::of).ifPresent(all -> intervals(all, lines));
+        exits.forEach((name, exit) -> lines.merge(
+                "exit " + name, ", width " + Numbers.brief(Settings.of(exit).number("width")), String::concat));
         lines.put("seconds", Numbers.digits(summary.number("seconds"), 3));
         return lines;
     }
 
     private static void intervals(Settings all, Map<String, String> lines) {
-        // An exit's width comes after the number that the interval is of.
-        BiConsumer<String, Object> append = (label, ends) -> lines.merge(
-                label,
-                " (95%: " + Spread.interval((List<?>) ends) + ")",
-                (line, interval) -> line.replaceFirst("(?=, width )|$", interval));
+        BiConsumer<String, Object> append =
+                (label, ends) -> lines.merge(label, " (95%: " + Spread.interval((List<?>) ends) + ")", String::concat);
         all.values().forEach((key, value) -> {
             if (value instanceof Map) {
                 Settings.of(value)

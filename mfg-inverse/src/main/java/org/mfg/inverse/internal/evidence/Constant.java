@@ -47,7 +47,7 @@ record Constant(Fit fit, boolean isFree, double costScale) {
 
     /** How far to move it, under these slopes of {@link Occam}'s term. */
     double move(Posterior posterior, double[] slopes) {
-        double move = posterior.constantMean() + posterior.shift(slopes)[slopes.length];
+        double move = posterior.constantMean() + posterior.constantShift(slopes);
         return Math.abs(move) > SETTLED * posterior.constantDeviation() ? move : 0;
     }
 }

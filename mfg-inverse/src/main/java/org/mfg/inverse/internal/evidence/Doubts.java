@@ -97,7 +97,7 @@ record Doubts(LinearModel model, Unknowns unknowns) {
     }
 
     /** A cost that is free at every node can make up for a wrong parameter, and then holds it there. */
-    Optional<String> ofFalseMinimum() {
+    Optional<String> ofFalseMinimum(Prior given) {
         Tuning tuning = model.point.objective.tuning;
         String free = tuning.coordinates().stream()
                 .filter(coordinate -> coordinate.role() == Coordinate.Role.FREE)
@@ -105,7 +105,10 @@ record Doubts(LinearModel model, Unknowns unknowns) {
                 .collect(Collectors.joining(", "));
         return Optional.of("the fit needs a cost that changes from cell to cell. Unless it does, " + free
                         + " may be stuck at a false minimum, far beyond its error bar; fit again from other guesses")
-                .filter(unused -> !free.isEmpty() && unknowns.fit().recoversCost && cellsLong() < CELLWISE);
+                .filter(unused -> !free.isEmpty()
+                        && unknowns.fit().recoversCost
+                        && given.lengthScale().isEmpty()
+                        && cellsLong() < CELLWISE);
     }
 
     /** The prior's length. */

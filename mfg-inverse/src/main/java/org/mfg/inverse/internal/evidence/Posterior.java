@@ -105,13 +105,22 @@ final class Posterior {
         return capacitance.logDeterminant() + Math.log1p(Vectors.dot(level, level));
     }
 
-    /** How far the parameters' means move, and last that of V's prior, if the objective gains these slopes. */
+    /** How far the parameters' means move if the objective gains these slopes. */
     double[] shift(double[] slopes) {
-        double[] scaled = Arrays.copyOf(slopes, columns.size());
-        Arrays.setAll(scaled, j -> j < spreads.length ? -spreads[j] * slopes[j] : 0);
-        double[] shift = ofParameters.solve(scaled);
-        Vectors.multiply(Vectors.concat(spreads, new double[] {levelSpread}), shift, shift);
+        double[] shift = Arrays.copyOf(sharesShift(slopes), spreads.length);
+        Vectors.multiply(spreads, shift, shift);
         return shift;
+    }
+
+    /** How far the prior's mean then moves with them. */
+    double constantShift(double[] slopes) {
+        return levelSpread * sharesShift(slopes)[spreads.length];
+    }
+
+    private double[] sharesShift(double[] slopes) {
+        double[] scaled = new double[columns.size()];
+        Arrays.setAll(scaled, j -> j < spreads.length ? -spreads[j] * slopes[j] : 0);
+        return ofParameters.solve(scaled);
     }
 
     double parameterMean(int index) {

@@ -290,10 +290,7 @@ public final class Tuner {
                                 () -> new Evidence(fit.priorGrid, given, fit.tracks.isPresent()),
                                 guess().prior()),
                         doubts.ofFewValues().stream(),
-                        doubts
-                                .ofFalseMinimum()
-                                .filter(unused -> given.lengthScale().isEmpty())
-                                .stream(),
+                        doubts.ofFalseMinimum(given).stream(),
                         doubts.ofSpikes(likelyVariance(model)).stream(),
                         doubts.ofNugget(given, evidence.nuggetGain()).stream())
                 .flatMap(own -> own)
