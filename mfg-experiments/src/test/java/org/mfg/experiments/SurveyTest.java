@@ -25,8 +25,8 @@ class SurveyTest {
     @TempDir
     Path folder;
 
-    /** The estimate's distance from the truth of 2, in its standard errors. */
-    private double miss(Map<String, NdArray> truth, int seed, boolean labelled) throws IOException {
+    /** The table of 5,000 households of the populations low and high. */
+    static String survey(Map<String, NdArray> truth, int seed, boolean labelled) {
         double[] x = truth.get("x").values();
         double[] below =
                 Vectors.concat(truth.get("m_low").values(), truth.get("m_high").values());
@@ -36,7 +36,12 @@ class SurveyTest {
                 .mapToInt(draw -> -1 - Arrays.binarySearch(below, draw))
                 .mapToObj(i -> x[i % x.length] + (labelled ? i < x.length ? ",low" : ",high" : ""))
                 .collect(Collectors.joining("\n"));
-        Path file = Files.writeString(folder.resolve("survey.csv"), (labelled ? "x,population\n" : "x\n") + rows);
+        return (labelled ? "x,population\n" : "x\n") + rows;
+    }
+
+    /** The estimate's distance from the truth of 2, in its standard errors. */
+    private double miss(Map<String, NdArray> truth, int seed, boolean labelled) throws IOException {
+        Path file = Files.writeString(folder.resolve("survey.csv"), survey(truth, seed, labelled));
         Mfg.run(CASE, folder.resolve("fit"), "inverse.density-data.file=" + file)
                 .exits(0);
         Settings fit = Mfg.summary(folder.resolve("fit")).section("inverse");

@@ -169,7 +169,10 @@ final class FitCheck {
                         + " times as much as Poisson's would: the individuals come in groups, or the model misses something"
                         + (automatic
                                 ? ". The error bars allow for groups"
-                                : ". The fixed weights may also underfit; try weights: auto"));
+                                : ". The fixed weights may also underfit; try weights: auto")
+                        + (fit.unknowns.isEmpty() ? "" : ". Or an unknown's prior or bound contradicts the data"));
+            } else if (wild.length == 0) {
+                rows.stranded(overdispersion).ifPresent(remarks::add);
             }
             return false;
         }

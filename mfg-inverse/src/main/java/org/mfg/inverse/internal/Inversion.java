@@ -18,6 +18,7 @@ import org.mfg.inverse.InverseResult;
 import org.mfg.inverse.Uncertainty;
 import org.mfg.inverse.internal.evidence.Laplace;
 import org.mfg.inverse.internal.evidence.LinearModel;
+import org.mfg.inverse.internal.evidence.Profile;
 import org.mfg.inverse.internal.evidence.Sketch;
 import org.mfg.inverse.internal.evidence.Surprise;
 import org.mfg.inverse.internal.evidence.Tuner;
@@ -51,6 +52,7 @@ public final class Inversion {
     private final List<String> warnings = new ArrayList<>();
     private final Search search;
     private boolean chosen;
+    private Optional<Profile> profile = Optional.empty();
 
     private record Result(
             Status status,
@@ -120,7 +122,8 @@ public final class Inversion {
             minimizeFirst(rough);
             rescan();
             revive(rough);
-            near = settle(rough) && (search.status == Status.CONVERGED || (uncertainty && search.isWithin(NEAR)));
+            near = followProfiles(settle(rough))
+                    && (search.status == Status.CONVERGED || (uncertainty && search.isWithin(NEAR)));
             if (near && chosen && fit.recoversCost && fit.tracks.isEmpty()) {
                 surprises = Surprise.ofAll(tuner.unknowns, () -> linearizer.at(search.point));
             }
@@ -216,6 +219,32 @@ public final class Inversion {
         return settled;
     }
 
+    /** Where only unknowns are fitted, goes on from any lower point on their profiles, and once from beside a point where it is stuck; whether the tuning stands at the end. */
+    private boolean followProfiles(boolean settled) {
+        boolean stands = settled;
+        for (int round = 0;
+                !fit.recoversCost
+                        && fit.tracks.isEmpty()
+                        && search.mayGoOn()
+                        && search.iterations < control.maxIterations();
+                round++) {
+            Profile found = new Profile(linearizer.at(search.point), tuner.unknowns, Leaps.silent(control));
+            boolean stuck = round == 0 && search.status == Status.NOT_CONVERGED;
+            Optional<ObjectivePoint> start = round == MOST_SCANS
+                    ? Optional.empty()
+                    : found.lower().or(() -> stuck ? found.beside() : Optional.empty());
+            if (start.isEmpty()) {
+                profile = Optional.of(found);
+                break;
+            }
+            search.point = start.get();
+            warnings.clear();
+            search.minimize();
+            stands = settle(false);
+        }
+        return stands;
+    }
+
     /** While the evidence may choose again, the last digits are wasted, and on a kink they are dear. But they tell whether an unknown is on its bound. */
     private double toleranceOfRounds() {
         boolean loose = tuner.isAutomatic() && fit.unknowns.isEmpty();
@@ -251,9 +280,9 @@ public final class Inversion {
             warnings.add("the data inform more than " + Sketch.MOST_ROWS
                     + " directions; only that many are used, so the error bars are too wide");
         }
-        Laplace bars = Laplace.at(model, tuner.unknowns, tuner.plausible(), control.observer());
+        Laplace bars = Laplace.at(model, tuner.unknowns, tuner.plausible(), profile, control.observer());
         bars.looseLevel(tuner.unknowns, search.point).ifPresent(warnings::add);
-        bars.openSides().forEach(side -> warnings.add(side.warning()));
+        warnings.addAll(bars.warnings());
         Laplace.emptyGround(search.point).ifPresent(warnings::add);
         return bars;
     }

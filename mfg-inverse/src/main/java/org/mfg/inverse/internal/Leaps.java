@@ -40,13 +40,7 @@ final class Leaps {
                 .toList()));
         ObjectivePoint start = atCentre(point, fixed);
         Linearizer.teach(fixed, new LinearModel(start, sketch));
-        Control once = control.withMaxIterations(Math.min(1, control.maxIterations()))
-                .withObserver(new Observer() {
-                    @Override
-                    public boolean stopRequested() {
-                        return control.observer().stopRequested();
-                    }
-                });
+        Control once = silent(control).withMaxIterations(Math.min(1, control.maxIterations()));
         double[] white =
                 new GaussNewton().minimize(start, once).point().position().clone();
         int field = white.length - fit.unknowns.size();
@@ -54,6 +48,16 @@ final class Leaps {
         return point.solvedAt(point.objective, white)
                 .filter(next -> next.value() < point.value())
                 .orElse(point);
+    }
+
+    /** For steps that are not the fit's own. */
+    static Control silent(Control control) {
+        return control.withObserver(new Observer() {
+            @Override
+            public boolean stopRequested() {
+                return control.observer().stopRequested();
+            }
+        });
     }
 
     /** To the linearized minimum under another tuning. A linear model that proves far wrong, as on a kink, is not trusted with a much wider prior. */

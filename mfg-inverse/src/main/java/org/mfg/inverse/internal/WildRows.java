@@ -38,6 +38,9 @@ record WildRows(Likelihood noise, Misfit misfit, double weight, boolean automati
     /** Times the typical value. */
     private static final double ABSURD = 1e4;
 
+    /** The share of the fitted individuals on the ground that counts as empty. It holds those who may be anywhere. */
+    private static final double THINNEST = 2e-4;
+
     private static final int MOST_NAMED = 5;
     private static final int FEWEST_COUNTS = 20;
 
@@ -132,6 +135,32 @@ record WildRows(Likelihood noise, Misfit misfit, double weight, boolean automati
                                                 > WILD * (counts[i] + 1) * Math.max(1, volumes[top] / volumes[i])))
                 .map(top -> data().name(top) + " (" + Numbers.brief(counts[top]) + ") is over " + Numbers.brief(WILD)
                         + " times any other count. Unless the crowd gathers there, mend it or remove it");
+    }
+
+    /** Individuals where the fit has next to nobody hardly move it, and no single cell of theirs stands out. */
+    Optional<String> stranded(double overdispersion) {
+        double[] counts = data().values();
+        double[] fitted = misfit.fitted();
+        double expected = Math.max(1, THINNEST * Vectors.sum(counts, 0, counts.length));
+        int[] thinFirst = IntStream.range(0, counts.length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(i -> fitted[i]))
+                .mapToInt(i -> i)
+                .toArray();
+        int thin = 0;
+        for (double sum = 0; thin < counts.length && sum + fitted[thinFirst[thin]] <= expected; thin++) {
+            sum += fitted[thinFirst[thin]];
+        }
+        int[] found = Arrays.stream(thinFirst, 0, thin)
+                .filter(i -> counts[i] > 0)
+                .sorted()
+                .toArray();
+        double individuals = IntStream.of(found).mapToDouble(i -> counts[i]).sum();
+        return individuals > expected + WILD * overdispersion * Math.sqrt(expected)
+                ? Optional.of(Numbers.brief(individuals) + " individuals are where the fit has at most "
+                        + Numbers.digits(expected, 2) + " in all, the first being " + data().name(found[0])
+                        + ". They have hardly moved it, so the model misses a tail, or they are errors")
+                : Optional.empty();
     }
 
     /** Remarks on a lone value that the fit has bent to, so that its misfit does not give it away. */

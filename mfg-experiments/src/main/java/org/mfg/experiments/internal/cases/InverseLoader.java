@@ -217,7 +217,13 @@ record InverseLoader(
                 .within(
                         keys.has("min") ? keys.number("min") : Double.NEGATIVE_INFINITY,
                         keys.has("max") ? keys.number("max") : Double.POSITIVE_INFINITY);
-        InvalidInputException.under("guess", () -> system.withParameters(Map.of(name, unknown.guess())));
+        try {
+            system.withParameters(Map.of(name, unknown.guess()));
+        } catch (InvalidInputException e) {
+            throw (InvalidInputException) new InvalidInputException(
+                            "guess", "makes the model invalid, so try another. There, " + e.getMessage())
+                    .initCause(e);
+        }
         return keys.has("prior") ? unknown.withPrior(keys.number("prior.mean"), keys.number("prior.std")) : unknown;
     }
 }

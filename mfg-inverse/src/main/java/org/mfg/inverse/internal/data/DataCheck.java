@@ -86,6 +86,6 @@ public final class DataCheck {
         }
         return Optional.of(
                 tied.length + " counts lie midway between two nodes, the first being " + data.name(tied[0])
-                        + ", and each is taken for the upper node's. If those are the centres of their cells, V is shifted by half a cell; move grid.origin by as much");
+                        + ", and each is taken for the upper node's. If those are the centres of their cells, the fit is shifted by half a cell; move grid.origin by as much");
     }
 }

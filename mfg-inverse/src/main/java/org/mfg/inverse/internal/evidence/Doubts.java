@@ -28,6 +28,9 @@ record Doubts(LinearModel model, Unknowns unknowns) {
     /** A prior of under so many cells' length hardly ties a node to the next. */
     private static final double CELLWISE = 1.5;
 
+    /** Of the game's scale of cost. A lower prior only follows the noise. */
+    private static final double FELT = 0.1;
+
     /** A nugget of this share of the variance is more than a smooth cost or a corner needs. */
     private static final double GRAINY = 5e-3;
 
@@ -108,7 +111,9 @@ record Doubts(LinearModel model, Unknowns unknowns) {
                 .filter(unused -> !free.isEmpty()
                         && unknowns.fit().recoversCost
                         && given.lengthScale().isEmpty()
-                        && cellsLong() < CELLWISE);
+                        && cellsLong() < CELLWISE
+                        && Math.sqrt(tuning.prior().variance())
+                                > FELT * model.point.game.scales().cost());
     }
 
     /** The prior's length. */

@@ -1,6 +1,7 @@
 package org.mfg.inverse.internal.evidence;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,7 +19,7 @@ import org.mfg.inverse.internal.objective.ObjectivePoint;
 /**
  * Draws from a {@link Posterior}. Where there are exits, the linear model cannot see that a cost near zero would keep everyone inside, so a draw is solved, and dropped if the data rule it out.
  */
-record Draws(LinearModel model, Posterior posterior, List<OpenSide> open) {
+record Draws(LinearModel model, Posterior posterior, List<Stretch> stretches) {
     /** A draw is ruled out if it moves the readings so many times further than draws do in the linear model. */
     private static final double TOO_FAR = 4;
 
@@ -86,6 +87,7 @@ record Draws(LinearModel model, Posterior posterior, List<OpenSide> open) {
         Fit fit = point.objective.fit;
         double[] cost = point.game.cost();
         Vectors.axpy(sign, deviation, cost, 0, fit.nodes());
+        double[] moves = Vectors.times(sign, Arrays.copyOfRange(deviation, fit.nodes(), deviation.length));
         Map<String, Double> parameters = new LinkedHashMap<>();
         for (int j = 0; j < fit.unknowns.size(); j++) {
             Unknown unknown = fit.unknowns.get(j);
@@ -95,19 +97,16 @@ record Draws(LinearModel model, Posterior posterior, List<OpenSide> open) {
                     value
                             + Math.max(
                                     0.9 * (unknown.min() - value),
-                                    Math.min(
-                                            0.9 * (unknown.max() - value),
-                                            stretched(j, sign * deviation[fit.nodes() + j]))));
+                                    Math.min(0.9 * (unknown.max() - value), stretched(j, moves))));
         }
         return new Uncertainty.Draw(cost, parameters, Optional.empty());
     }
 
-    private double stretched(int index, double move) {
-        return move
-                * open.stream()
-                        .filter(side -> side.index() == index && side.sign() * move > 0)
-                        .mapToDouble(OpenSide::stretch)
-                        .findFirst()
-                        .orElse(1);
+    /** Unknowns that share a valley each have a stretch along it, of which the longest stands. */
+    private double stretched(int index, double[] moves) {
+        return moves[index]
+                + stretches.stream()
+                        .mapToDouble(side -> side.added(index, moves))
+                        .reduce(0, (a, b) -> Math.abs(b) > Math.abs(a) ? b : a);
     }
 }

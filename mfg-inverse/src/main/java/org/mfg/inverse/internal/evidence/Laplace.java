@@ -30,7 +30,7 @@ public record Laplace(
         double costMean,
         Map<String, Double> parameters,
         int informedDirections,
-        List<OpenSide> openSides,
+        List<String> warnings,
         IntFunction<List<Draw>> sampler)
         implements Uncertainty {
     /** A prior with less than this share of the odds changes too little to be worth its work. */
@@ -51,7 +51,12 @@ public record Laplace(
     private static final double MUCH = 1.0 / 3;
 
     /** {@code rivals} is empty if the prior was given. */
-    public static Laplace at(LinearModel model, Unknowns unknowns, List<Evidence.Choice> rivals, Observer observer) {
+    public static Laplace at(
+            LinearModel model,
+            Unknowns unknowns,
+            List<Evidence.Choice> rivals,
+            Optional<Profile> profile,
+            Observer observer) {
         Tuning tuning = model.point.objective.tuning;
         Posterior own = unknowns.posterior(model, tuning.prior(), tuning.weights());
         Posterior.Moments estimate = own.moments();
@@ -92,9 +97,12 @@ public record Laplace(
         double[] deviations = DoubleStream.of(variances)
                 .map(variance -> Math.sqrt(Math.max(0, variance)))
                 .toArray();
-        List<OpenSide> open = OpenSide.of(model, own, unknowns, observer);
-        open.forEach(side -> deviations[2 * n + 1 + side.index()] =
-                Math.max(deviations[2 * n + 1 + side.index()], side.stretch() * own.parameterDeviation(side.index())));
+        List<Stretch> open = OpenSide.of(model, own, unknowns, observer);
+        // An open side's profile is level, and says no more.
+        List<Stretch> stretches =
+                open.isEmpty() ? profile.map(Profile::stretches).orElse(open) : open;
+        stretches.forEach(side -> deviations[2 * n + 1 + side.index()] =
+                Math.max(deviations[2 * n + 1 + side.index()], side.factor() * own.parameterDeviation(side.index())));
         Map<String, Double> parameters = new LinkedHashMap<>();
         for (Coordinate coordinate : tuning.coordinates()) {
             // The prior of V was chosen at a fixed one's guess, and so cannot vouch for it.
@@ -110,8 +118,12 @@ public record Laplace(
                 deviations[2 * n],
                 parameters,
                 own.informedDirections(),
-                open,
-                new Draws(model, doubtful, open)::of);
+                open.isEmpty()
+                        ? profile.flatMap(Profile::warning).stream().toList()
+                        : open.stream()
+                                .map(side -> OpenSide.warning(unknowns.fit(), side))
+                                .toList(),
+                new Draws(model, doubtful, stretches)::of);
     }
 
     /** The mean square errors of an estimate under a posterior. */

@@ -15,18 +15,17 @@ import org.mfg.inverse.internal.prior.Tuning;
 /**
  * A side on which the data do not bound an unknown. A door that is never full fits a little better with a capacity that clips
  * the noise off its peak flow. The minimum is sharp there, and yet any larger capacity fits about as well.
- *
- * @param sign 1 for above, and -1 for below
- * @param stretch of the standard error on that side
  */
-public record OpenSide(int index, String name, int sign, double stretch) {
+final class OpenSide {
     /** The standard errors by which an unknown is moved. */
     private static final double FAR = 12;
 
     /** Two fits are alike if their chi-squares differ by less. Clipping gains that much by chance about once in a hundred times. */
     private static final double ALIKE = 7;
 
-    static List<OpenSide> of(LinearModel model, Posterior own, Unknowns unknowns, Observer observer) {
+    private OpenSide() {}
+
+    static List<Stretch> of(LinearModel model, Posterior own, Unknowns unknowns, Observer observer) {
         Fit fit = unknowns.fit();
         if (fit.plain) {
             return List.of();
@@ -40,11 +39,11 @@ public record OpenSide(int index, String name, int sign, double stretch) {
                                 .map(point -> chiSquare(model.at(point, observer), unknowns))
                                 .filter(misfit -> misfit < own.chiSquare() + ALIKE)
                                 .isPresent())
-                        .map(sign -> new OpenSide(
+                        .map(sign -> new Stretch(
                                 j,
-                                fit.unknowns.get(j).name(),
                                 sign,
-                                Math.max(1, unknowns.sizes(model)[j] / own.parameterDeviation(j)))))
+                                Math.max(1, unknowns.sizes(model)[j] / own.parameterDeviation(j)),
+                                Vectors.unit(j, fit.unknowns.size()))))
                 .toList();
     }
 
@@ -65,7 +64,9 @@ public record OpenSide(int index, String name, int sign, double stretch) {
         return unknowns.posterior(model, tuning.prior(), tuning.weights()).chiSquare();
     }
 
-    public String warning() {
+    static String warning(Fit fit, Stretch side) {
+        String name = fit.unknowns.get(side.index()).name();
+        int sign = side.sign();
         return "the data bound the parameter " + name + " only from " + (sign > 0 ? "below" : "above")
                 + ", as for a door that is never quite full: any " + (sign > 0 ? "larger" : "smaller")
                 + " value fits about as well. Its error and its draws have been widened that way";

@@ -123,6 +123,12 @@ final class Posterior {
         return ofParameters.solve(scaled);
     }
 
+    /** How all parameters move for a unit of one, if the others make up for it as well as they can. */
+    double[] ridge(int index) {
+        double[] shift = shift(Vectors.unit(index, spreads.length));
+        return Vectors.times(1 / shift[index], shift);
+    }
+
     double parameterMean(int index) {
         return centres[index] + spreads[index] * shares()[index];
     }
