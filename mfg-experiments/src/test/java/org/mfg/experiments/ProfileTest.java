@@ -84,6 +84,13 @@ class ProfileTest {
                 Mfg.fields(folder.resolve("fit")).get("draws_parameter_gamma").values();
         Vectors.removeMean(draws, 0, draws.length);
         assertThat(Vectors.rms(draws)).isBetween(0.15, 0.7);
+        // No step is then left for a new start, but the errors are still checked.
+        Mfg.run(
+                folder.resolve("fit/case.yaml"),
+                folder.resolve("last"),
+                "inverse.optimizer.max-iterations=" + (int) found("iterations"));
+        assertThat(Mfg.summary(folder.resolve("last")).number("inverse.uncertainty.parameters.gamma"))
+                .isBetween(0.25, 0.6);
     }
 
     /** From these guesses the steps alone end at a discount near 0.5. */
@@ -110,6 +117,23 @@ class ProfileTest {
                         .err()
                         .contains("individuals are where the fit has at most 1"))
                 .isEqualTo(rich > 2);
+    }
+
+    /** Every whole number added to the phase fits as well. */
+    @Test
+    void aWalkStaysWithinAPeriod() throws IOException {
+        Path game = Files.writeString(folder.resolve("game.yaml"), """
+                grid: {points: [50]}
+                model:
+                  parameters: {phase: 0.2}
+                  viscosity: 0.3
+                  cost: sin(2*pi*(x - phase)) + 0.3*cos(4*pi*x)
+                  coupling: [{type: local, formula: m}]
+                inverse: {recover-cost: false, density-data: {sample: 20, noise: 0.4}, unknowns: {phase: {guess: 0.1}}}
+                seed: 5
+                """);
+        Mfg.run(game, folder.resolve("fit")).exits(0);
+        assertThat(found("uncertainty.parameters.phase")).isBetween(Math.abs(found("parameters.phase") - 0.2) / 2, 0.3);
     }
 
     @Test

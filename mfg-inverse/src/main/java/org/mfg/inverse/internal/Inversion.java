@@ -221,23 +221,22 @@ public final class Inversion {
 
     /** Where only unknowns are fitted, goes on from any lower point on their profiles, and once from beside a point where it is stuck; whether the tuning stands at the end. */
     private boolean followProfiles(boolean settled) {
+        if (fit.recoversCost || fit.tracks.isPresent()) {
+            return settled;
+        }
         boolean stands = settled;
-        for (int round = 0;
-                !fit.recoversCost
-                        && fit.tracks.isEmpty()
-                        && search.mayGoOn()
-                        && search.iterations < control.maxIterations();
-                round++) {
-            Profile found = new Profile(linearizer.at(search.point), tuner.unknowns, Leaps.silent(control));
+        for (int round = 0; search.mayGoOn(); round++) {
+            Profile found = Profile.of(linearizer.at(search.point), tuner.unknowns, Leaps.silent(control));
             boolean stuck = round == 0 && search.status == Status.NOT_CONVERGED;
-            Optional<ObjectivePoint> start = round == MOST_SCANS
-                    ? Optional.empty()
-                    : found.lower().or(() -> stuck ? found.beside() : Optional.empty());
+            Optional<ObjectivePoint> start = round < MOST_SCANS && search.iterations < control.maxIterations()
+                    ? found.lower().or(() -> stuck ? found.beside() : Optional.empty())
+                    : Optional.empty();
             if (start.isEmpty()) {
                 profile = Optional.of(found);
                 break;
             }
             search.point = start.get();
+            // Those so far are of the minimum that is left behind.
             warnings.clear();
             search.minimize();
             stands = settle(false);

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.mfg.core.Layout;
@@ -98,9 +99,10 @@ public record Laplace(
                 .map(variance -> Math.sqrt(Math.max(0, variance)))
                 .toArray();
         List<Stretch> open = OpenSide.of(model, own, unknowns, observer);
-        // An open side's profile is level, and says no more.
-        List<Stretch> stretches =
-                open.isEmpty() ? profile.map(Profile::stretches).orElse(open) : open;
+        IntPredicate bounded = j -> open.stream().noneMatch(side -> side.index() == j);
+        List<Stretch> stretches = Stream.concat(
+                        open.stream(), profile.stream().flatMap(found -> found.stretches(bounded).stream()))
+                .toList();
         stretches.forEach(side -> deviations[2 * n + 1 + side.index()] =
                 Math.max(deviations[2 * n + 1 + side.index()], side.factor() * own.parameterDeviation(side.index())));
         Map<String, Double> parameters = new LinkedHashMap<>();
@@ -118,11 +120,10 @@ public record Laplace(
                 deviations[2 * n],
                 parameters,
                 own.informedDirections(),
-                open.isEmpty()
-                        ? profile.flatMap(Profile::warning).stream().toList()
-                        : open.stream()
-                                .map(side -> OpenSide.warning(unknowns.fit(), side))
-                                .toList(),
+                Stream.concat(
+                                open.stream().map(side -> OpenSide.warning(unknowns.fit(), side)),
+                                profile.flatMap(found -> found.warning(bounded)).stream())
+                        .toList(),
                 new Draws(model, doubtful, stretches)::of);
     }
 

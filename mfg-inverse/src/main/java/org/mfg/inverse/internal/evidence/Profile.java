@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -22,9 +24,12 @@ import org.mfg.inverse.internal.prior.Tuning;
  * is blind to a second valley. It is also far too high where a drift turns round on a node, and such places draw minima.
  */
 public final class Profile {
-    /** The first trial, in standard errors, and the rise of the objective at which a walk ends. A parabola has passed it there. */
+    /** The first trial's distance in standard errors, and a parabola's rise there. */
     private static final double FIRST = 4;
 
+    private static final double PARABOLA = FIRST * FIRST / 2;
+
+    /** A walk ends where the objective has risen by this much. */
     private static final double FAR = 6;
 
     /** The rise at two standard errors. */
@@ -47,10 +52,13 @@ public final class Profile {
 
     private static final double LEAST_STEP = 0.05;
 
-    /** Of the other unknowns at each trial: their steps, the gain that ends those, and their spread in sizes. */
+    /** Of the other unknowns, at each trial. */
     private static final int MOST_STEPS = 5;
 
+    /** A smaller fall of the objective does not count. */
     private static final double ENOUGH = 0.1;
+
+    /** Of a trial's coordinates, in sizes of the unknown. */
     private static final double SPREAD = 3;
 
     private final ObjectivePoint minimum;
@@ -60,18 +68,27 @@ public final class Profile {
     private final Control control;
     private final List<ObjectivePoint> trials = new ArrayList<>();
 
-    /** Its steps are silent if {@code control} is. */
-    public Profile(LinearModel model, Unknowns unknowns, Control control) {
+    private Profile(LinearModel model, Unknowns unknowns, Control control) {
         minimum = model.point;
         Tuning tuning = minimum.objective.tuning;
         posterior = unknowns.posterior(model, tuning.prior(), tuning.weights());
         best = model.parameters();
         sizes = unknowns.sizes(model);
         this.control = control.withMaxIterations(MOST_STEPS).withTolerance(ENOUGH / (minimum.value() + FAR));
-        IntStream.range(0, best.length).filter(this::isFree).forEach(j -> {
-            walk(j, 1);
-            walk(j, -1);
+    }
+
+    /** Walks from the model's point. Its steps are silent if {@code control} is. */
+    public static Profile of(LinearModel model, Unknowns unknowns, Control control) {
+        Profile profile = new Profile(model, unknowns, control);
+        profile.free().forEach(j -> {
+            profile.walk(j, 1);
+            profile.walk(j, -1);
         });
+        return profile;
+    }
+
+    private IntStream free() {
+        return IntStream.range(0, best.length).filter(this::isFree);
     }
 
     private Coordinate coordinate(int index) {
@@ -86,16 +103,18 @@ public final class Profile {
         return isFree(index) || coordinate(index).role() == Coordinate.Role.HELD;
     }
 
+    /** No further than the unknown's size: beyond that lie other periods of a phase, or places off the grid. */
     private void walk(int index, int sign) {
         ObjectivePoint last = minimum;
         double[] along = posterior.ridge(index);
         double distance = FIRST * posterior.parameterDeviation(index);
         for (int count = 0; count < MOST_TRIALS && !control.observer().stopRequested(); count++) {
             double[] from = last.raw;
-            double[] values = moved(from, along, index, best[index] + sign * distance - from[index]);
+            double[] values =
+                    moved(from, along, index, best[index] + sign * Math.min(distance, sizes[index]) - from[index]);
             double step = values[index] - from[index];
             Optional<ObjectivePoint> next = Math.abs(step) > LEAST_STEP * Math.abs(values[index] - best[index])
-                    ? at(last, values, index).map(this::relaxed).filter(point -> rise(point) < FAR)
+                    ? at(last, values, j -> j == index).map(this::relaxed).filter(point -> rise(point) < FAR)
                     : Optional.empty();
             if (next.isEmpty()) {
                 return;
@@ -121,15 +140,15 @@ public final class Profile {
         return Math.max(TO_BOUND * (unknown.min() - from), Math.min(TO_BOUND * (unknown.max() - from), step));
     }
 
-    /** In coordinates about these values, which hold the unknown {@code held} if there is one. Empty if the game is not solved there. */
-    private Optional<ObjectivePoint> at(ObjectivePoint near, double[] values, int held) {
+    /** In coordinates about these values, which hold some unknowns still. Empty if the game is not solved there. */
+    private Optional<ObjectivePoint> at(ObjectivePoint near, double[] values, IntPredicate held) {
         Tuning tuning = minimum.objective.tuning;
         double root = Math.sqrt(tuning.weights().alpha());
         List<Coordinate> coordinates = IntStream.range(0, values.length)
                 .mapToObj(j -> {
                     Coordinate free = new Coordinate(
                             coordinate(j).unknown(), values[j], SPREAD * root * sizes[j], Coordinate.Role.FREE);
-                    return j == held ? free.fixedAt(values[j]) : isFree(j) ? free : coordinate(j);
+                    return held.test(j) ? free.fixedAt(values[j]) : isFree(j) ? free : coordinate(j);
                 })
                 .toList();
         ReducedObjective objective = minimum.objective.under(tuning.with(coordinates));
@@ -143,7 +162,7 @@ public final class Profile {
 
     /** Near the parabola's own rise, the others are at their best already. */
     private ObjectivePoint relaxed(ObjectivePoint point) {
-        return best.length == 1 || Math.abs(rise(point) - FIRST * FIRST / 2) < FIRST * FIRST / 2 - FAR
+        return best.length == 1 || (rise(point) > FAR && rise(point) < 2 * PARABOLA - FAR)
                 ? point
                 : (ObjectivePoint) new GaussNewton().minimize(point, control).point();
     }
@@ -157,7 +176,7 @@ public final class Profile {
         return trials.stream()
                 .min(Comparator.comparingDouble(ObjectivePoint::value))
                 .filter(point -> rise(point) < -ENOUGH)
-                .flatMap(point -> at(point, point.raw, -1));
+                .flatMap(point -> at(point, point.raw, j -> false));
     }
 
     /** A new start for a search that is stuck: one standard error along the first unknown's valley. */
@@ -166,13 +185,12 @@ public final class Profile {
                 .filter(this::mayMove)
                 .mapToObj(j -> moved(best, posterior.ridge(j), j, posterior.parameterDeviation(j)))
                 .findFirst()
-                .flatMap(values -> at(minimum, values, -1));
+                .flatMap(values -> at(minimum, values, j -> false));
     }
 
-    /** For each side that needs one, the stretch that puts no trial further out than its rise says. */
-    List<Stretch> stretches() {
-        return IntStream.range(0, best.length)
-                .filter(this::isFree)
+    /** For each side of some unknowns that needs one, the stretch that puts no trial further out than its rise says. */
+    List<Stretch> stretches(IntPredicate chosen) {
+        return free().filter(chosen)
                 .boxed()
                 .flatMap(j -> Stream.of(1, -1)
                         .flatMap(sign -> trials.stream()
@@ -187,10 +205,12 @@ public final class Profile {
                 .toList();
     }
 
-    public Optional<String> warning() {
+    Optional<String> warning(IntPredicate chosen) {
+        ToDoubleFunction<ObjectivePoint> largest = trial ->
+                free().filter(chosen).mapToDouble(j -> factor(trial, j)).max().orElse(0);
         return trials.stream()
-                .filter(trial -> factor(trial) > LARGE_FACTOR)
-                .max(Comparator.comparingDouble(this::factor))
+                .filter(trial -> largest.applyAsDouble(trial) > LARGE_FACTOR)
+                .max(Comparator.comparingDouble(largest))
                 .map(
                         trial -> "the data fit nearly as well at "
                                 + IntStream.range(0, best.length)
@@ -204,16 +224,8 @@ public final class Profile {
         return trial.parameter(index) - best[index];
     }
 
-    private double factor(ObjectivePoint trial) {
-        return IntStream.range(0, best.length)
-                .filter(this::isFree)
-                .mapToDouble(j -> factor(trial, j))
-                .max()
-                .orElse(0);
-    }
-
     private double factor(ObjectivePoint trial, int index) {
-        return Math.abs(offset(trial, index))
+        return Math.min(Math.abs(offset(trial, index)), 2 * sizes[index])
                 / Math.sqrt(2 * Math.max(BAND, rise(trial)))
                 / posterior.parameterDeviation(index);
     }
