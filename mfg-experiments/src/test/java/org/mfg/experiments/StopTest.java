@@ -122,6 +122,15 @@ class StopTest {
                 .containsExactly(Mfg.fields(whole).get("V").values(), within(1e-3));
     }
 
+    @Test
+    void aKillJustAfterTheOldSummaryWentLeavesNoOldInputs() throws IOException {
+        Mfg.run(Mfg.example("data/counts"), folder).exits(0);
+        Mfg.call(RUN, "--out", folder.resolve(".next")).exits(0);
+        Files.delete(folder.resolve("summary.json"));
+        Mfg.call(RUN, "--out", folder, "--resume").exits(0);
+        assertNewAndWhole();
+    }
+
     private void signal(String signal, String moment, List<Object> command) throws IOException, InterruptedException {
         ProcessBuilder builder = Mfg.process(List.of("-XX:TieredStopAtLevel=1"), command)
                 .redirectErrorStream(true)

@@ -84,7 +84,8 @@ final class Staging {
 
     /** Of {@code inputs}, only the copies that a run's own case names; anything else there is the user's. */
     private static void removeRun(Path folder) throws IOException {
-        boolean ran = Stream.of(RunFolder.SUMMARY, CHECKPOINT).anyMatch(name -> Files.exists(folder.resolve(name)));
+        boolean ran = Stream.of(RunFolder.SUMMARY, RunFolder.FIELDS, CHECKPOINT)
+                .anyMatch(name -> Files.exists(folder.resolve(name)));
         List<String> copies = ran && Files.exists(folder.resolve(CASE))
                 ? Pattern.compile("(?m)(?:file|from): (inputs/\\w[\\w.-]*)$")
                         .matcher(Files.readString(folder.resolve(CASE), StandardCharsets.ISO_8859_1))
@@ -92,8 +93,7 @@ final class Staging {
                         .map(found -> found.group(1))
                         .toList()
                 : List.of();
-        removeResults(folder);
-        Files.deleteIfExists(folder.resolve(CHECKPOINT));
+        Files.deleteIfExists(folder.resolve(RunFolder.SUMMARY));
         for (String copy : copies) {
             Path file = folder.resolve("inputs/start".equals(copy) ? copy + "/" + RunFolder.FIELDS : copy);
             if (Files.isRegularFile(file)) {
@@ -107,6 +107,9 @@ final class Staging {
                 Files.delete(folder.resolve(name));
             }
         }
+        // Last, so that after a kill the next command still knows the copies for a run's.
+        removeResults(folder);
+        Files.deleteIfExists(folder.resolve(CHECKPOINT));
     }
 
     static void removeAll(Path folder) throws IOException {
