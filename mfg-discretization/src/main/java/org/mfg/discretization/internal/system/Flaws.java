@@ -2,7 +2,6 @@ package org.mfg.discretization.internal.system;
 
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
@@ -13,7 +12,6 @@ import org.mfg.core.Layout;
 import org.mfg.core.State;
 import org.mfg.core.internal.Numbers;
 import org.mfg.core.internal.Vectors;
-import org.mfg.discretization.internal.control.Steering;
 import org.mfg.discretization.internal.equations.Balances;
 import org.mfg.discretization.internal.equations.Equations;
 import org.mfg.discretization.internal.model.AggregateRule;
@@ -116,20 +114,11 @@ record Flaws(Equations equations) {
     }
 
     private Optional<String> runaway(Supplier<State> state) {
-        Terms terms = equations.terms();
-        if (terms.agents().stream().noneMatch(agents -> agents.hamiltonian() instanceof Steering)) {
-            return Optional.empty();
-        }
-        State at = state.get();
-        String[] found = new String[terms.layout().slices()];
-        equations.forEachSlice((k, w) -> {
-            for (int p = 0; p < terms.agents().size() && found[k] == null; p++) {
-                equations.evaluate(p, k, at, w, false);
-                w.choice()
-                        .flatMap(choice -> choice.runaway(terms.layout().grid()))
-                        .ifPresent(fault -> found[k] = fault);
-            }
-        });
-        return Stream.of(found).filter(Objects::nonNull).findFirst();
+        return ChoiceScan.first(
+                equations,
+                state,
+                (p, k, w) -> w.choice()
+                        .flatMap(choice ->
+                                choice.runaway(equations.terms().layout().grid())));
     }
 }

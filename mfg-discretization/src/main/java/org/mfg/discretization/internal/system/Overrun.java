@@ -1,15 +1,11 @@
 package org.mfg.discretization.internal.system;
 
-import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.mfg.core.Layout;
 import org.mfg.core.State;
 import org.mfg.core.internal.Caveat;
 import org.mfg.core.internal.Numbers;
 import org.mfg.core.internal.Vectors;
-import org.mfg.discretization.internal.control.Steering;
 import org.mfg.discretization.internal.equations.Equations;
 import org.mfg.discretization.internal.equations.SliceWork;
 
@@ -20,21 +16,7 @@ record Overrun(Equations equations) implements Caveat {
 
     @Override
     public Optional<String> of(State solution) {
-        int[] steered = IntStream.range(0, equations.agents().size())
-                .filter(p -> equations.terms().agents().get(p).hamiltonian() instanceof Steering)
-                .toArray();
-        if (steered.length == 0) {
-            return Optional.empty();
-        }
-        State pure = equations.units().scales().toPure(solution);
-        String[] found = new String[equations.layout().slices()];
-        equations.forEachSlice((k, w) -> {
-            for (int i = 0; i < steered.length && found[k] == null; i++) {
-                equations.evaluate(steered[i], k, pure, w, false);
-                find(steered[i], k, w).ifPresent(text -> found[k] = text);
-            }
-        });
-        return Stream.of(found).filter(Objects::nonNull).findFirst();
+        return ChoiceScan.first(equations, () -> equations.units().scales().toPure(solution), this::find);
     }
 
     private Optional<String> find(int p, int k, SliceWork w) {

@@ -12,9 +12,6 @@ import org.mfg.inverse.internal.objective.Fit;
  * @param costScale the game's own
  */
 record Constant(Fit fit, boolean isFree, double costScale) {
-    /** A spread of so many standard errors is as good as no prior. */
-    private static final double WIDE = 100;
-
     private static final double LOOSE = 0.5;
 
     /** A move of under so many standard errors is not worth a round. */
@@ -41,7 +38,7 @@ record Constant(Fit fit, boolean isFree, double costScale) {
             return Math.max(costScale, Math.abs(present));
         }
         return isFree && fit.costData.values().length > 0
-                ? WIDE * Math.sqrt(prior.variance() / weights.alpha() + 1 / weights.gamma())
+                ? Unknowns.WIDE * Math.sqrt(prior.variance() / weights.alpha() + 1 / weights.gamma())
                 : 0;
     }
 

@@ -25,7 +25,7 @@ record Unknowns(Fit fit, Constant constant) {
     private static final double FIRST_SPREAD = 3;
 
     /** A spread of so many standard errors, or sizes, is as good as no prior. */
-    private static final double WIDE = 100;
+    static final double WIDE = 100;
 
     /** A parameter whose standard error is this share of its size has not been determined. */
     private static final double UNDETERMINED = 0.7;
