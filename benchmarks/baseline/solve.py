@@ -2,7 +2,7 @@
 """Baseline forward solver: solve.py CASE.yaml [--linear superlu|spectral|sweep] [--set key=value]...
 
 Linearly implicit Euler on the Hessian Riemannian flow. `superlu` is what a SciPy user writes;
-`spectral` and `sweep` are the preconditioners of docs/method.md (time-dependent games only).
+`spectral` and `sweep` are the preconditioners of docs/linear-solves.md (time-dependent games only).
 """
 import argparse
 import json

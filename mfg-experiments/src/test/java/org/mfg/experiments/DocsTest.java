@@ -7,6 +7,7 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -67,13 +68,25 @@ class DocsTest {
                             Stream.of(Mfg.ROOT.resolve("README.md")),
                             docs.filter(file -> file.toString().endsWith(".md")))
                     .toList()) {
-                Pattern.compile("]\\((?!https?:)([^)#]+)")
-                        .matcher(Files.readString(page))
-                        .results()
-                        .forEach(link -> assertThat(page.resolveSibling(link.group(1)))
-                                .as("a link in %s", page)
-                                .exists());
+                Matcher link =
+                        Pattern.compile("]\\((?!https?:)([^)#]*)(?:#([^)]+))?").matcher(Files.readString(page));
+                while (link.find()) {
+                    Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
+                    assertThat(target).as("a link in %s", page).exists();
+                    if (link.group(2) != null) {
+                        assertThat(anchors(target)).as("a link in %s", page).contains(link.group(2));
+                    }
+                }
             }
         }
+    }
+
+    private static Stream<String> anchors(Path page) throws IOException {
+        return Files.readAllLines(page).stream()
+                .filter(line -> line.startsWith("#"))
+                .map(line -> line.toLowerCase(Locale.ROOT)
+                        .replaceAll("[^\\w -]", "")
+                        .strip()
+                        .replace(' ', '-'));
     }
 }
