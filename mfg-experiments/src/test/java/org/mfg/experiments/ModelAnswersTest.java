@@ -174,7 +174,7 @@ class ModelAnswersTest {
         assertThat(Mfg.forward(Mfg.example("models/kuramoto"), folder, "aggregates.order.guess=0")
                         .exits(0)
                         .err())
-                .contains("uniqueness is not assured");
+                .contains("uniqueness is not assured", "aggregates.order.guess");
         assertThat(summary("aggregates.order")).isCloseTo(0, within(1e-9));
     }
 

@@ -44,6 +44,24 @@ class OwnDataTest {
     }
 
     @Test
+    void progressSaysWhyTheObjectiveRises() {
+        List<String> lines = Mfg.call("run", Mfg.example("room/room"), "--out", folder, "--no-report")
+                .exits(0)
+                .err()
+                .lines()
+                .toList();
+        double[] values = lines.stream()
+                .mapToDouble(line -> Double.parseDouble(line.replaceAll(".*objective ([^,]+),.*", "$1")))
+                .toArray();
+        assertThat(IntStream.range(1, values.length)
+                        .filter(i -> values[i] > values[i - 1])
+                        .mapToObj(lines::get))
+                .isNotEmpty()
+                .allMatch(line -> line.endsWith("under new weights"));
+        assertThat(lines.get(0)).doesNotContain("weights");
+    }
+
+    @Test
     void aPeriodicCoordinateWraps() throws IOException {
         Mfg.run(CASE, folder.resolve("run"), data(x -> x > 0.5 ? x - 1 : x + 2, value -> value))
                 .exits(0);

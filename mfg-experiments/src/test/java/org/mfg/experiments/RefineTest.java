@@ -149,7 +149,7 @@ class RefineTest {
                                 "time.steps=10")
                         .exits(0)
                         .err())
-                .contains("too coarse to show an order for");
+                .contains("too coarse to show an order for", "--levels 4");
     }
 
     @ParameterizedTest

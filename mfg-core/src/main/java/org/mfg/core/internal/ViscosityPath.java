@@ -199,8 +199,8 @@ public final class ViscosityPath implements ForwardLoop.Step, Stage {
         }
         String reached =
                 anchor == null ? "even with much more viscosity" : "once the viscosity added to help them was lowered";
-        return "the steps made no progress " + reached + "; see whether mfg check finds the game monotone, "
-                + "or raise model.viscosity";
+        return "the steps made no progress " + reached
+                + "; raise model.viscosity, or make the game monotone if a warning says that it is not";
     }
 
     @Override

@@ -207,6 +207,6 @@ final class FlowStep implements ForwardLoop.Step {
 
     @Override
     public String failure() {
-        return "no step of the flow was acceptable, however short; see whether mfg check finds the game monotone";
+        return "no step of the flow was acceptable, however short; the game may not be monotone";
     }
 }

@@ -10,6 +10,7 @@ import org.mfg.core.State;
 import org.mfg.core.internal.Traits;
 import org.mfg.core.internal.Vectors;
 import org.mfg.experiments.internal.cases.Case;
+import org.mfg.experiments.internal.yaml.Settings;
 
 /** Looks for a reason why a game may have several equilibria, which puts it outside the flow's guarantee too. */
 public final class Uniqueness {
@@ -21,12 +22,22 @@ public final class Uniqueness {
     public static Optional<String> doubt(Case loaded) {
         DiscreteMfgSystem system = loaded.likeness().get();
         return aggregates(system.dimensionless())
-                .map(
-                        names -> "uniqueness is not assured, since the agents respond to " + names
-                                + ", which they make themselves. Another guess among the aggregates may find another equilibrium")
+                .map(names -> "uniqueness is not assured, since the agents respond to " + names
+                        + ", which they make themselves" + guesses(loaded.settings()))
                 .or(() -> monotonicity(system)
                         .or(() -> discount(system))
                         .map(fault -> fault + ", so the solution may not be unique and the flow's guarantee lapses"));
+    }
+
+    /** An aggregate that is a formula of others takes no guess. */
+    private static String guesses(Settings settings) {
+        Settings all = settings.section("aggregates");
+        return all.values().keySet().stream()
+                .filter(name -> !all.section(name).has("formula"))
+                .map(name -> "aggregates." + name + ".guess")
+                .reduce((a, b) -> a + " or " + b)
+                .map(keys -> ". Another " + keys + " may find another equilibrium")
+                .orElse("");
     }
 
     private static Optional<String> monotonicity(DiscreteMfgSystem system) {
@@ -34,7 +45,7 @@ public final class Uniqueness {
                 .violation()
                 .map(where -> FALLS + where)
                 .or(() -> Optional.of(
-                                "the game is not monotone where u is steep, because its congestion falls with m, rises too fast or reads another population")
+                                "the game is not monotone where u is steep, because its congestion falls with m, reads another population, or rises too fast (under exponent 2, faster than m^2)")
                         .filter(unused -> new CongestionCheck(system.dimensionless()).isViolated()));
     }
 

@@ -27,10 +27,12 @@ final class RunOptions {
     @Option(names = "--no-report", description = "Write no report.html.")
     boolean noReport;
 
-    @Option(names = "--resume", description = "Go on from the folder's checkpoint.")
+    @Option(
+            names = "--resume",
+            description = "Go on from the checkpoint in --out, or else in the case's latest folder under runs/.")
     boolean resume;
 
-    @Option(names = "--overwrite", description = "Replace the run in the folder.")
+    @Option(names = "--overwrite", description = "Replace the run in --out, or else the case's latest one under runs/.")
     boolean overwrite;
 
     @Option(names = "--json", description = "Print summary.json instead of the summary in words.")

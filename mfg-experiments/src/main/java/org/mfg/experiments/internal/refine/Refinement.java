@@ -210,7 +210,8 @@ public final class Refinement {
             warn(
                     page.warnings(),
                     "the grids are too coarse to show an order for " + String.join(", ", doubtful)
-                            + "; start from a finer grid, or add --levels");
+                            + "; start from a finer grid, or try --levels "
+                            + (page.grids().size() + 1));
         }
         WholeFile.write(folder.resolve(FILE), Documents.json(summary));
         Drawing.orWarn(terminal, () -> page.write(folder.resolve(RunFolder.REPORT)));

@@ -53,7 +53,7 @@ final class Bands {
             Consumer<String> progress) {
         Bands bands = new Bands(centre);
         for (int i = 0; i < draws.size() && !control.observer().stopRequested(); i++) {
-            progress.accept("draw " + (i + 1) + " of " + draws.size());
+            progress.accept("solving " + draws.size() + " draws for the bands" + (i == 0 ? "" : ": " + i + " so far"));
             bands.solve(draws.get(i), solver, control).ifPresentOrElse(bands::add, () -> bands.failures++);
         }
         return bands;

@@ -94,7 +94,7 @@ record Headcount(double timeStep, double[] inside, double[] out, double[] in) {
                 + " people are still inside at the horizon. Those who cannot get out in time"
                 + " stop trying, so the end of the run depends on the horizon and on terminal-value; "
                 + (arriving
-                        ? "since others still come in, read the run only up to one stay before its end"
+                        ? "since others still come in, disregard the last part of the run, as long as a person takes to get out"
                         : "to see them all leave, raise either"));
     }
 }

@@ -9,7 +9,6 @@ import org.mfg.core.ForwardResult;
 import org.mfg.core.InvalidInputException;
 import org.mfg.core.LeastSquaresPoint;
 import org.mfg.core.Observer;
-import org.mfg.core.internal.Numbers;
 import org.mfg.experiments.internal.StopSignal;
 import org.mfg.experiments.internal.cases.Case;
 import org.mfg.experiments.internal.cases.Cases;
@@ -17,16 +16,12 @@ import org.mfg.experiments.internal.cases.DensityData;
 import org.mfg.experiments.internal.cases.InverseCase;
 import org.mfg.experiments.internal.files.Table;
 import org.mfg.experiments.internal.yaml.Settings;
-import org.mfg.inverse.Estimate;
 import org.mfg.inverse.InverseProblem;
 import org.mfg.inverse.InverseResult;
 
 /** Solves a case's inverse problem, after its true game if it has one. */
 public record InverseRun(
         Case loaded, InverseCase inverse, Optional<Checkpoint> checkpoint, Journal journal, StopSignal stop) {
-    private static final List<String> COLUMNS =
-            List.of("iteration", "objective", "gradient-norm", "residual", "forward-solves");
-
     Outcome run() {
         Observer stopper = stop.observer();
         Control control = loaded.control().withObserver(stopper);
@@ -38,10 +33,12 @@ public record InverseRun(
                 inverse.densityData().apply(() -> truth.orElseThrow().state());
         InverseResult result = InvalidInputException.under(
                 "inverse",
-                () -> resumed(problem(loaded, inverse, density, control).onEstimate(this::record))
+                () -> resumed(problem(loaded, inverse, density, control)
+                                .onEstimate(new FitProgress(
+                                        journal, loaded.settings().text("inverse.optimizer.type"))))
                         .solve(inverse.optimizer(), inverse.control().withObserver(stopper)));
         return new InverseOutcome(loaded, inverse, density, truth.map(ForwardResult::state), result)
-                .outcome(new Table(COLUMNS, journal.history()), journal, control);
+                .outcome(new Table(FitProgress.COLUMNS, journal.history()), journal, control);
     }
 
     /** The objective where the search would start. */
@@ -95,18 +92,6 @@ public record InverseRun(
         return problem;
     }
 
-    private void record(Estimate at) {
-        double[] row = {
-            at.iteration(), at.objective(), at.gradientNorm(), at.solution().residual(), at.forwardSolves()
-        };
-        journal.record(
-                row,
-                at.solution().state(),
-                at::checkpoint,
-                () -> loaded.settings().text("inverse.optimizer.type") + " " + at.iteration() + ": objective "
-                        + Numbers.digits(row[1], 9) + ", gradient " + Numbers.scientific(row[2]));
-    }
-
     private Outcome withoutTruth(ForwardResult failed) {
         String reason = "the true game was not solved, so nothing was inverted: " + failed.reason();
         Solution solution = new Solution(loaded.system(), failed.state());
@@ -117,7 +102,7 @@ public record InverseRun(
                 failed.status(),
                 new Settings(summary),
                 solution.fields(),
-                new Table(COLUMNS, List.of()),
+                new Table(FitProgress.COLUMNS, List.of()),
                 Map.of(),
                 Optional.empty());
     }
