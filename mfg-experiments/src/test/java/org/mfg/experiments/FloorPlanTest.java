@@ -123,6 +123,7 @@ class FloorPlanTest {
     @CsvSource(delimiter = '|', textBlock = """
         {cell: 1, region: "POLYGON ((0 0, 5.3 0, 1.3 4, 1.6 4, 5.6 0, 8 0, 8 6, 0 6, 0 0))"} | true
         {cell: 1, region: "POLYGON ((0 0, 5.3 0, 1.3 4, 3.4 4, 7.4 0, 8 0, 8 6, 0 6, 0 0))"} | false
+        {cell: 0.2, region: "POLYGON ((0 0, 2 0, 2 1.2, 0 1.2, 0 0), (0.3 0.3, 0.9 0.3, 0.9 0.7, 0.3 0.7, 0.3 0.3))"} | false
         {size: [8, 6], cell: 1, boundary: wall, obstacle: (abs(x - 3) < 0.2 and y < 4) or (x > 7 and y > 5)} | true
         {size: [8], cell: 1, boundary: wall, obstacle: abs(x - 3) < 0.2 or x > 7} | true
         {size: [4, 3, 5], cell: 1, boundary: wall, obstacle: abs(z - 3) < 0.2 or x + y + z < 2} | true
@@ -159,9 +160,9 @@ class FloorPlanTest {
     @Test
     void mapCoordinatesNameTheirNode() throws IOException {
         assertThat(
-                        run("{cell: 1, origin: [0, 5204320], size: [6, 4], region: 'MULTIPOLYGON (((0 0, 4 0, 4 6e6, 0 6e6, 0 0)), ((5 0, 6 0, 6 5204321, 5 5204321, 5 0)))'}")
+                        run("{cell: 1, origin: [0, 5204320], size: [6, 4], region: 'MULTIPOLYGON (((0 52e5, 4 52e5, 4 53e5, 0 53e5, 0 52e5)), ((5 52e5, 6 52e5, 6 5204321, 5 5204321, 5 52e5)))'}")
                                 .err())
-                .contains("y = 5204320.5");
+                .contains("made solid", "y = 5204320.5");
     }
 
     /** The cells do not divide this room: along one wall a node draws on 1.4 cells, and along another on 0.6. */

@@ -263,7 +263,7 @@ class StopTest {
 
     @Test
     void aStopAmongTheDrawsIsNotConverged() throws IOException {
-        Mfg.stoppedAt("draw ", "run", Walkers.CASE, "--out", folder, "--no-report", "--set", "time.steps=10")
+        Mfg.stoppedAt("draws ", "run", Walkers.CASE, "--out", folder, "--no-report", "--set", "time.steps=10")
                 .exits(1);
         assertThat(Mfg.summary(folder).text("status")).isEqualTo("interrupted");
     }

@@ -3,6 +3,7 @@ package org.mfg.experiments.internal.files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import org.locationtech.jts.algorithm.locate.IndexedPointInAreaLocator;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
@@ -92,8 +93,15 @@ public final class PolygonPlan implements FloorPlan {
         return locator.locate(new Coordinate(x, y)) != Location.EXTERIOR;
     }
 
+    /** A way along a wall, or up to one, stays within the plan however it was rounded. */
     @Override
     public boolean separates(double[] from, double[] to) {
-        return !prepared.covers(Wkt.segment(from, to));
+        double share = slack / Math.hypot(to[0] - from[0], to[1] - from[1]);
+        double dx = share * (to[0] - from[0]);
+        double dy = share * (to[1] - from[1]);
+        return IntStream.of(0, 1, -1)
+                .noneMatch(side -> prepared.covers(Wkt.segment(
+                        new double[] {from[0] + dx - side * dy, from[1] + dy + side * dx},
+                        new double[] {to[0] - dx - side * dy, to[1] - dy + side * dx})));
     }
 }
