@@ -97,6 +97,17 @@ class StrayValuesTest {
         assertThat(run(FIT).err()).contains("values lie " + side + " the fit", "model.mass");
     }
 
+    @ParameterizedTest
+    @CsvSource({"0.1, true", "1e9, false"})
+    void aFillValueIsNamedUnlessItsSigmaMasksIt(double sigma, boolean named) throws IOException {
+        Files.writeString(
+                folder.resolve("m.csv"),
+                "x,value,sigma\n7,-999999," + sigma + "\n"
+                        + String.join("\n", rows(density, NOISE, 1, value -> value + "," + NOISE)));
+        assertThat(run(FIT, "inverse.optimizer.max-iterations=20").err())
+                .matches(named ? "(?s).*dwarfs the rest.*" : "");
+    }
+
     @Test
     void aCopyWithRoundedPlacesIsNoSecondReading() throws IOException {
         List<String> first = rows(density, NOISE, 1, Double::toString);

@@ -95,6 +95,7 @@ final class FitCheck {
         }
         remarks.addAll(DataCheck.of(layout.grid(), data, automatic));
         Optional<String> totals = rows.absurd()
+                .or(() -> rows.zeroless().filter(unused -> arrived))
                 .or(() -> rows.towering().filter(unused -> fit.recoversCost))
                 .or(() -> totals(arrived));
         totals.ifPresent(remarks::add);

@@ -41,6 +41,9 @@ record WildRows(Likelihood noise, Misfit misfit, double weight, boolean automati
     /** The share of the fitted individuals on the ground that counts as empty. It holds those who may be anywhere. */
     private static final double THINNEST = 2e-4;
 
+    /** The chance that so many expected zeros all stay away is under 1%. */
+    private static final double MISSED_ZEROS = 5;
+
     private static final int MOST_NAMED = 5;
     private static final int FEWEST_COUNTS = 20;
 
@@ -85,7 +88,7 @@ record WildRows(Likelihood noise, Misfit misfit, double weight, boolean automati
         if (wild.length > Math.max(1, MOST_WILD * sizes.length) && !data().hasOutliers()) {
             remarks.accept(wild.length + " of the " + sizes.length
                     + " misfits are far larger than the rest, so the model is wrong there or the noise is uneven"
-                    + (data().isCounts() ? "" : "; a sigma column can say how"));
+                    + (data().isCounts() || hasOwnNoise() ? "" : "; a sigma column can say how"));
             return new int[0];
         }
         if (wild.length > 0) {
@@ -107,15 +110,20 @@ record WildRows(Likelihood noise, Misfit misfit, double weight, boolean automati
         return wild;
     }
 
-    /** Names a value that dwarfs most others, as one that marks a missing reading does. It needs no fit to go by. */
+    private boolean hasOwnNoise() {
+        return DoubleStream.of(data().noise()).distinct().count() > 1;
+    }
+
+    /** Names a value that dwarfs most others and its own noise, as one that marks a missing reading does. It needs no fit to go by. */
     Optional<String> absurd() {
         if (data().isCounts() || data().hasOutliers()) {
             return Optional.empty();
         }
         double[] sizes = DoubleStream.of(data().values()).map(Math::abs).toArray();
         double limit = ABSURD * Math.max(Statistics.median(sizes), Vectors.rms(misfit.fitted()));
+        double[] own = data().noise();
         return IntStream.range(0, sizes.length)
-                .filter(i -> limit > 0 && sizes[i] > limit)
+                .filter(i -> limit > 0 && sizes[i] > limit && !(own.length > 0 && sizes[i] < own[i]))
                 .mapToObj(i -> data().name(i) + " (" + Numbers.digits(data().values()[i], 4)
                         + ") dwarfs the rest, which spoils the fit; remove such rows, or set outliers: true")
                 .findFirst();
@@ -135,6 +143,20 @@ record WildRows(Likelihood noise, Misfit misfit, double weight, boolean automati
                                                 > WILD * (counts[i] + 1) * Math.max(1, volumes[top] / volumes[i])))
                 .map(top -> data().name(top) + " (" + Numbers.brief(counts[top]) + ") is over " + Numbers.brief(WILD)
                         + " times any other count. Unless the crowd gathers there, mend it or remove it");
+    }
+
+    /** A table that was made by grouping sightings has no row for an empty cell. */
+    Optional<String> zeroless() {
+        if (!data().isCounts() || Vectors.min(data().values()) == 0) {
+            return Optional.empty();
+        }
+        double expected = Arrays.stream(misfit.fitted(), 0, data().values().length)
+                .map(mean -> Math.exp(-mean))
+                .sum();
+        return Optional.of("no count is 0, though even the fit expects " + Math.round(expected)
+                        + " to be. A cell without a row is unobserved, and not empty, so leaving out the zeros flattens the fit;"
+                        + " add them, or give kind: positions")
+                .filter(unused -> expected > MISSED_ZEROS);
     }
 
     /** Individuals where the fit has next to nobody hardly move it, and no single cell of theirs stands out. */
