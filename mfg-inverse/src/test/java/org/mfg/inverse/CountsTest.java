@@ -159,6 +159,40 @@ class CountsTest {
         assertThat(1 / result.estimate().weights().beta()).isLessThan(2);
     }
 
+    /** Diffusion smooths the crowd's answer to this cost, so that eight individuals do not show it. */
+    @ParameterizedTest
+    @CsvSource({"8, true", "400, false"})
+    void barsThatAreOnlyThePriorsAreNamed(double individuals, boolean named) {
+        DiscreteMfgSystem game = game("in time", "3*abs(sin(3*pi*x))");
+        double[] density = HRF.solve(game).state().density();
+        InverseResult result = InverseProblem.of(game, HRF, counts(game, density, individuals, 1, 1))
+                .uncertainty(true)
+                .solve();
+        double[] error = Vectors.plus(result.estimate().system().cost(), -1, game.cost());
+        Vectors.removeMean(error, 0, error.length);
+        assertThat(Vectors.rms(error)
+                        > 1.5 * Vectors.rms(result.uncertainty().orElseThrow().costShape()))
+                .isEqualTo(named);
+        assertThat(result.warnings().toString().contains("hardly show the shape"))
+                .isEqualTo(named);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"100, true", "2500, false"})
+    void countsWithoutTheirZerosAreNamed(double individuals, boolean named) {
+        DiscreteMfgSystem game = game("ring", "sin(2*pi*x + 0.4)");
+        Measurements all = counts(game, HRF.solve(game).state().density(), individuals, 1, 1);
+        Measurements occupied = all.select(IntStream.range(0, all.values().length)
+                .filter(i -> all.values()[i] > 0)
+                .toArray());
+        assertThat(InverseProblem.of(game, HRF, occupied)
+                        .solve()
+                        .warnings()
+                        .toString()
+                        .contains("no count is 0"))
+                .isEqualTo(named);
+    }
+
     /** The figures of docs/judging-a-fit.md. */
     @Tag("slow")
     @ParameterizedTest

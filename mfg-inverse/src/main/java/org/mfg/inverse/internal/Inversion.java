@@ -16,6 +16,7 @@ import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Estimate;
 import org.mfg.inverse.InverseResult;
 import org.mfg.inverse.Uncertainty;
+import org.mfg.inverse.internal.evidence.BlindSpots;
 import org.mfg.inverse.internal.evidence.Laplace;
 import org.mfg.inverse.internal.evidence.LinearModel;
 import org.mfg.inverse.internal.evidence.Profile;
@@ -91,7 +92,7 @@ public final class Inversion {
             fit.solves = saved.forwardSolves();
             tuner.recall(saved.memory());
         }
-        Linearizer.teach(search.point.objective, new LinearModel(search.point, linearizer.sketch));
+        new LinearModel(search.point, linearizer.sketch).teach(search.point.objective);
     }
 
     private ObjectivePoint corrected(ObjectivePoint origin) {
@@ -160,7 +161,7 @@ public final class Inversion {
         }
         // Tracks weigh so unevenly that even the first steps need the whole preconditioner.
         if (fit.tracks.isPresent() && search.mayGoOn()) {
-            Linearizer.teach(search.point.objective, linearizer.at(search.point));
+            linearizer.at(search.point).teach(search.point.objective);
         }
         boolean flat = Vectors.isZero(Arrays.copyOf(search.point.raw, fit.nodes()));
         if (rough && flat && !fit.unknowns.isEmpty() && search.mayGoOn()) {
@@ -219,15 +220,16 @@ public final class Inversion {
         return settled;
     }
 
-    /** Where only unknowns are fitted, goes on from any lower point on their profiles, and once from beside a point where it is stuck; whether the tuning stands at the end. */
+    /** Goes on from any lower point on the unknowns' profiles, and once from beside a point where it is stuck; whether the tuning stands at the end. */
     private boolean followProfiles(boolean settled) {
-        if (fit.recoversCost || fit.tracks.isPresent()) {
+        if (fit.unknowns.isEmpty() || fit.tracks.isPresent() || (fit.recoversCost && !settled)) {
             return settled;
         }
         boolean stands = settled;
         for (int round = 0; search.mayGoOn(); round++) {
-            Profile found = Profile.of(linearizer.at(search.point), tuner.unknowns, Leaps.silent(control));
-            boolean stuck = round == 0 && search.status == Status.NOT_CONVERGED;
+            Profile found = Profile.of(
+                    linearizer.at(search.point), tuner.unknowns, tuner.weighsUnknowns(), Leaps.silent(control));
+            boolean stuck = round == 0 && !fit.recoversCost && search.status == Status.NOT_CONVERGED;
             Optional<ObjectivePoint> start = round < MOST_SCANS && search.iterations < control.maxIterations()
                     ? found.lower().or(() -> stuck ? found.beside() : Optional.empty())
                     : Optional.empty();
@@ -280,9 +282,8 @@ public final class Inversion {
                     + " directions; only that many are used, so the error bars are too wide");
         }
         Laplace bars = Laplace.at(model, tuner.unknowns, tuner.plausible(), profile, control.observer());
-        bars.looseLevel(tuner.unknowns, search.point).ifPresent(warnings::add);
+        warnings.addAll(new BlindSpots(bars, tuner.unknowns, search.point).warnings(tuner.isAutomatic()));
         warnings.addAll(bars.warnings());
-        Laplace.emptyGround(search.point).ifPresent(warnings::add);
         return bars;
     }
 }

@@ -39,7 +39,7 @@ final class Leaps {
                 .mapToObj(j -> tuning.coordinates().get(j).fixedAt(point.parameter(j)))
                 .toList()));
         ObjectivePoint start = atCentre(point, fixed);
-        Linearizer.teach(fixed, new LinearModel(start, sketch));
+        new LinearModel(start, sketch).teach(fixed);
         Control once = silent(control).withMaxIterations(Math.min(1, control.maxIterations()));
         double[] white =
                 new GaussNewton().minimize(start, once).point().position().clone();
@@ -75,7 +75,7 @@ final class Leaps {
         ReducedObjective next = point.objective.under(tuning);
         // The cost is read through the prior's kernel, so its rows change with the tuning.
         LinearModel reread = new LinearModel(atCentre(point, next), sketch);
-        Linearizer.teach(next, reread);
+        reread.teach(next);
         LinearModel model = reread.whole();
         Weights weights = tuning.weights();
         List<Coordinate> coordinates = tuning.coordinates();

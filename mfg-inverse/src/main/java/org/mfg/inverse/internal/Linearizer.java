@@ -78,12 +78,6 @@ final class Linearizer {
                         prior -> sketch.update(residual, prior, Math.sqrt(weights.alpha() / weights.beta()), observer));
     }
 
-    /** Makes a model the objective's preconditioner. */
-    static void teach(ReducedObjective objective, LinearModel model) {
-        Weights weights = objective.tuning.weights();
-        objective.learn(model.whole().standardizedRows(weights, 1 / Math.sqrt(weights.alpha())));
-    }
-
     /** Once the optimizer has spent about a sketch's linear solves on the Hessian, a sketch will save it more. */
     void teachIfItPays(ObjectivePoint point) {
         int readings = fit.densityData.values().length;
@@ -93,7 +87,7 @@ final class Linearizer {
             return;
         }
         try {
-            teach(point.objective, at(point));
+            at(point).teach(point.objective);
             if (survivesRounding(point)) {
                 return;
             }
@@ -103,7 +97,7 @@ final class Linearizer {
         }
         sketch.invalidate();
         complete = null;
-        teach(point.objective, new LinearModel(point, sketch));
+        new LinearModel(point, sketch).teach(point.objective);
     }
 
     /** Woodbury's identity subtracts nearly all of a stiff direction. */

@@ -99,7 +99,7 @@ final class Search {
         if (status != Status.NOT_CONVERGED || !point.solution.isConverged()) {
             return status == Status.CONVERGED;
         }
-        Linearizer.teach(point.objective, linearizer.at(point));
+        linearizer.at(point).teach(point.objective);
         return Descent.mostToGain(point) < gap;
     }
 

@@ -88,6 +88,7 @@ record Draws(LinearModel model, Posterior posterior, List<Stretch> stretches) {
         double[] cost = point.game.cost();
         Vectors.axpy(sign, deviation, cost, 0, fit.nodes());
         double[] moves = Vectors.times(sign, Arrays.copyOfRange(deviation, fit.nodes(), deviation.length));
+        IntStream.range(0, fit.nodes()).forEach(i -> cost[i] += stretch(i, moves));
         Map<String, Double> parameters = new LinkedHashMap<>();
         for (int j = 0; j < fit.unknowns.size(); j++) {
             Unknown unknown = fit.unknowns.get(j);
@@ -97,16 +98,17 @@ record Draws(LinearModel model, Posterior posterior, List<Stretch> stretches) {
                     value
                             + Math.max(
                                     0.9 * (unknown.min() - value),
-                                    Math.min(0.9 * (unknown.max() - value), stretched(j, moves))));
+                                    Math.min(
+                                            0.9 * (unknown.max() - value),
+                                            moves[j] + stretch(fit.nodes() + j, moves))));
         }
         return new Uncertainty.Draw(cost, parameters, Optional.empty());
     }
 
     /** Unknowns that share a valley each have a stretch along it, of which the longest stands. */
-    private double stretched(int index, double[] moves) {
-        return moves[index]
-                + stretches.stream()
-                        .mapToDouble(side -> side.added(index, moves))
-                        .reduce(0, (a, b) -> Math.abs(b) > Math.abs(a) ? b : a);
+    private double stretch(int variable, double[] moves) {
+        return stretches.stream()
+                .mapToDouble(side -> side.added(variable, moves))
+                .reduce(0, (a, b) -> Math.abs(b) > Math.abs(a) ? b : a);
     }
 }

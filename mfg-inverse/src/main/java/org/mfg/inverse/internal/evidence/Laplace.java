@@ -10,14 +10,10 @@ import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
-import org.mfg.core.Layout;
 import org.mfg.core.Observer;
 import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Kernels;
 import org.mfg.inverse.Uncertainty;
-import org.mfg.inverse.internal.data.Points;
-import org.mfg.inverse.internal.objective.Fit;
-import org.mfg.inverse.internal.objective.ObjectivePoint;
 import org.mfg.inverse.internal.prior.Coordinate;
 import org.mfg.inverse.internal.prior.Tuning;
 
@@ -42,14 +38,6 @@ public record Laplace(
 
     /** The most that this adds, in standard deviations. A hill that stands far above its doubt is resolved. */
     private static final double MOST_PULL = 1.5;
-
-    /** A mean of V so many standard errors from 0 has been put there by the data. */
-    private static final double MOVED = 10;
-
-    /** Of the mean density, and of the domain. */
-    private static final double EMPTY = 0.01;
-
-    private static final double MUCH = 1.0 / 3;
 
     /** {@code rivals} is empty if the prior was given. */
     public static Laplace at(
@@ -103,8 +91,7 @@ public record Laplace(
         List<Stretch> stretches = Stream.concat(
                         open.stream(), profile.stream().flatMap(found -> found.stretches(bounded).stream()))
                 .toList();
-        stretches.forEach(side -> deviations[2 * n + 1 + side.index()] =
-                Math.max(deviations[2 * n + 1 + side.index()], side.factor() * own.parameterDeviation(side.index())));
+        stretches.forEach(side -> stretch(deviations, side, own.parameterDeviation(side.index()), n));
         Map<String, Double> parameters = new LinkedHashMap<>();
         for (Coordinate coordinate : tuning.coordinates()) {
             // The prior of V was chosen at a fixed one's guess, and so cannot vouch for it.
@@ -127,47 +114,24 @@ public record Laplace(
                 new Draws(model, doubtful, stretches)::of);
     }
 
+    /** Widens the unknown's error, and that of V by how far it follows. */
+    private static void stretch(double[] deviations, Stretch side, double error, int n) {
+        double far = side.factor() * error;
+        double level = Vectors.sum(side.along(), 0, n) / Math.max(1, n);
+        for (int i = 0; i < n; i++) {
+            deviations[i] = Math.max(deviations[i], far * Math.abs(side.along()[i]));
+            deviations[n + i] = Math.max(deviations[n + i], far * Math.abs(side.along()[i] - level));
+        }
+        deviations[2 * n] = Math.max(deviations[2 * n], far * Math.abs(level));
+        deviations[2 * n + 1 + side.index()] = Math.max(deviations[2 * n + 1 + side.index()], far);
+    }
+
     /** The mean square errors of an estimate under a posterior. */
     private static double[] squares(Posterior posterior, Posterior.Moments estimate) {
         Posterior.Moments moments = posterior.moments();
         double[] gap = Vectors.plus(moments.means(), -1, estimate.means());
         Vectors.addProduct(gap, gap, moments.variances());
         return moments.variances();
-    }
-
-    /** Says so if the data have left most of the doubt about the mean of V. */
-    public Optional<String> looseLevel(Unknowns unknowns, ObjectivePoint point) {
-        return Optional.of(
-                        "the data hardly fix the constant in V, as when a door is full all the time and its toll takes that up."
-                                + " Trust only the shape of V, or give the constant by cost data or prior.mean")
-                .filter(unused -> unknowns.constant().isLoose(costMean)
-                        && Math.abs(Vectors.mean(point.game.cost())) < MOVED * costMean);
-    }
-
-    /** Says so if much of the domain is empty at all times. The crowd's edge then shows only that V rises, and not how far. */
-    public static Optional<String> emptyGround(ObjectivePoint point) {
-        Fit fit = point.objective.fit;
-        if (!fit.recoversCost) {
-            return Optional.empty();
-        }
-        double[] density = point.solution.state().density();
-        double[] most = new double[fit.nodes()];
-        for (int i = 0; i < density.length; i++) {
-            most[i % most.length] = Math.max(most[i % most.length], density[i]);
-        }
-        double empty = EMPTY * Vectors.mean(density);
-        double share =
-                (double) DoubleStream.of(most).filter(peak -> peak < empty).count() / most.length;
-        Layout ground = Layout.stationary(fit.layout.grid());
-        // One value alone goes to the constant in V.
-        boolean measured = fit.costData.values().length > 1
-                && Stream.of(fit.costData.points())
-                        .mapToInt(place -> Points.node(ground, place))
-                        .anyMatch(node -> node >= 0 && most[node] < empty);
-        return Optional.of(
-                        "the fit has almost nobody on " + Math.round(100 * share)
-                                + "% of the domain, where the data bound V only from below. It may be far higher there than its bars say, and lower in the crowd against its mean; add cost data there if you can")
-                .filter(unused -> share > MUCH && !measured);
     }
 
     @Override

@@ -15,6 +15,7 @@ import org.mfg.inverse.internal.data.TrackNoise;
 import org.mfg.inverse.internal.numerics.Dense;
 import org.mfg.inverse.internal.objective.Fit;
 import org.mfg.inverse.internal.objective.ObjectivePoint;
+import org.mfg.inverse.internal.objective.ReducedObjective;
 import org.mfg.inverse.internal.prior.Coordinate;
 import org.mfg.inverse.internal.prior.Pull;
 
@@ -85,6 +86,12 @@ public final class LinearModel {
         blocks.add(new Block(rows.size(), rows.size() + seen.length, of.count(), unexplained));
         rows.addAll(sketch.rows());
         misfit = Vectors.concat(misfit, seen);
+    }
+
+    /** Makes it an objective's preconditioner. */
+    public void teach(ReducedObjective objective) {
+        Weights weights = objective.tuning.weights();
+        objective.learn(whole().standardizedRows(weights, 1 / Math.sqrt(weights.alpha())));
     }
 
     /** With tracks: independent parts of the noise in the density's rows, at weight 1. Otherwise none. */

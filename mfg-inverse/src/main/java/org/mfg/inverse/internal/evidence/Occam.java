@@ -48,7 +48,7 @@ record Occam(Unknowns unknowns, Observer observer) {
         return slopes;
     }
 
-    private double term(ObjectivePoint point, LinearModel model, Tuning tuning) {
+    double term(ObjectivePoint point, LinearModel model, Tuning tuning) {
         return unknowns.posterior(model.at(point, observer), tuning.prior(), tuning.weights())
                         .logDeterminant()
                 / 2;

@@ -43,7 +43,7 @@ final class OpenSide {
                                 j,
                                 sign,
                                 Math.max(1, unknowns.sizes(model)[j] / own.parameterDeviation(j)),
-                                Vectors.unit(j, fit.unknowns.size()))))
+                                Vectors.unit(fit.nodes() + j, model.point.raw.length))))
                 .toList();
     }
 

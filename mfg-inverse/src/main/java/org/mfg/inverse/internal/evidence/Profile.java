@@ -10,27 +10,22 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mfg.core.Control;
+import org.mfg.core.Observer;
 import org.mfg.core.internal.Numbers;
 import org.mfg.core.internal.Vectors;
-import org.mfg.inverse.GaussNewton;
 import org.mfg.inverse.Unknown;
+import org.mfg.inverse.internal.evidence.Sections.Trial;
 import org.mfg.inverse.internal.objective.ObjectivePoint;
-import org.mfg.inverse.internal.objective.ReducedObjective;
-import org.mfg.inverse.internal.prior.Coordinate;
+import org.mfg.inverse.internal.objective.Probe;
 import org.mfg.inverse.internal.prior.Tuning;
 
 /**
- * The profile of the objective in each unknown of a known cost, with the others at their best. The curvature at a minimum
- * is blind to a second valley. It is also far too high where a drift turns round on a node, and such places draw minima.
+ * The profile of the objective in an unknown, with all else at its best. The curvature at a minimum is blind to a second
+ * valley. It is also far too high where a drift turns round on a node, and such places draw minima.
  */
 public final class Profile {
-    /** The first trial's distance in standard errors, and a parabola's rise there. */
-    private static final double FIRST = 4;
-
-    private static final double PARABOLA = FIRST * FIRST / 2;
-
-    /** A walk ends where the objective has risen by this much. */
-    private static final double FAR = 6;
+    /** The data rule out a point at which the objective has risen by this much. */
+    static final double FAR = 6;
 
     /** The rise at two standard errors. */
     private static final double BAND = 2;
@@ -41,89 +36,89 @@ public final class Profile {
     /** A larger one is worth a warning. */
     private static final double LARGE_FACTOR = 3;
 
-    /** Of the distance, from one trial to the next. */
-    private static final double LEAST_GROWTH = 1.4;
-
-    private static final double MOST_GROWTH = 3;
-    private static final int MOST_TRIALS = 8;
-
     /** The share of the way to a bound that one trial may go, and the least that is worth it, as a share of the distance so far. */
     private static final double TO_BOUND = 0.7;
 
     private static final double LEAST_STEP = 0.05;
 
-    /** Of the other unknowns, at each trial. */
-    private static final int MOST_STEPS = 5;
-
     /** A smaller fall of the objective does not count. */
-    private static final double ENOUGH = 0.1;
+    static final double ENOUGH = 0.1;
 
-    /** Of a trial's coordinates, in sizes of the unknown. */
-    private static final double SPREAD = 3;
-
-    private final ObjectivePoint minimum;
+    private final Sections sections;
     private final Posterior posterior;
     private final double[] best;
     private final double[] sizes;
-    private final Control control;
-    private final List<ObjectivePoint> trials = new ArrayList<>();
+    private final Observer observer;
+    private final List<Trial> trials = new ArrayList<>();
 
-    private Profile(LinearModel model, Unknowns unknowns, Control control) {
-        minimum = model.point;
-        Tuning tuning = minimum.objective.tuning;
+    private Profile(LinearModel model, Unknowns unknowns, boolean byEvidence, Control control) {
+        Tuning tuning = model.point.objective.tuning;
         posterior = unknowns.posterior(model, tuning.prior(), tuning.weights());
         best = model.parameters();
         sizes = unknowns.sizes(model);
-        this.control = control.withMaxIterations(MOST_STEPS).withTolerance(ENOUGH / (minimum.value() + FAR));
+        sections = new Sections(model, unknowns, byEvidence, control);
+        observer = control.observer();
     }
 
-    /** Walks from the model's point. Its steps are silent if {@code control} is. */
-    public static Profile of(LinearModel model, Unknowns unknowns, Control control) {
-        Profile profile = new Profile(model, unknowns, control);
-        profile.free().forEach(j -> {
-            profile.walk(j, 1);
-            profile.walk(j, -1);
-        });
+    /**
+     * Walks from the model's point, silently if {@code control} is. Beside a fitted cost a trial is dear, so only those
+     * unknowns are walked that are likely to have several valleys, such as places. Their walks cross ridges.
+     */
+    public static Profile of(LinearModel model, Unknowns unknowns, boolean byEvidence, Control control) {
+        Profile profile = new Profile(model, unknowns, byEvidence, control);
+        Probe probe = new Probe(model.point.game);
+        IntStream.range(0, profile.best.length)
+                .filter(profile.sections::mayMove)
+                .forEach(j -> {
+                    boolean turns = probe.turns(profile.unknown(j).name(), profile.best[j], profile.sizes[j] / 2);
+                    if (turns || (!unknowns.fit().recoversCost && profile.sections.isFree(j))) {
+                        profile.walk(j, 1, turns);
+                        profile.walk(j, -1, turns);
+                    }
+                });
         return profile;
     }
 
     private IntStream free() {
-        return IntStream.range(0, best.length).filter(this::isFree);
+        return IntStream.range(0, best.length).filter(sections::isFree);
     }
 
-    private Coordinate coordinate(int index) {
-        return minimum.objective.tuning.coordinates().get(index);
+    private Unknown unknown(int index) {
+        return sections.coordinate(index).unknown();
     }
 
-    private boolean isFree(int index) {
-        return coordinate(index).role() == Coordinate.Role.FREE;
-    }
-
-    private boolean mayMove(int index) {
-        return isFree(index) || coordinate(index).role() == Coordinate.Role.HELD;
-    }
-
-    /** No further than the unknown's size: beyond that lie other periods of a phase, or places off the grid. */
-    private void walk(int index, int sign) {
-        ObjectivePoint last = minimum;
+    private void walk(int index, int sign, boolean overRidges) {
+        Unknown unknown = unknown(index);
+        Pace pace = overRidges
+                ? Pace.overRidges(sizes[index], Double.isFinite(unknown.max() - unknown.min()))
+                : Pace.inValley(sizes[index]);
+        Trial last = sections.minimum();
         double[] along = posterior.ridge(index);
-        double distance = FIRST * posterior.parameterDeviation(index);
-        for (int count = 0; count < MOST_TRIALS && !control.observer().stopRequested(); count++) {
-            double[] from = last.raw;
-            double[] values =
-                    moved(from, along, index, best[index] + sign * Math.min(distance, sizes[index]) - from[index]);
+        double distance = pace.first(posterior.parameterDeviation(index));
+        boolean falling = false;
+        for (int count = 0; count < pace.trials() && !observer.stopRequested(); count++) {
+            double[] from = last.parameters();
+            double here = last.rise();
+            double[] values = moved(from, along, index, best[index] + sign * distance - from[index]);
             double step = values[index] - from[index];
-            Optional<ObjectivePoint> next = Math.abs(step) > LEAST_STEP * Math.abs(values[index] - best[index])
-                    ? at(last, values, j -> j == index).map(this::relaxed).filter(point -> rise(point) < FAR)
+            Optional<Trial> next = Math.abs(step) > LEAST_STEP * Math.abs(values[index] - best[index])
+                    ? sections.across(last, values, index)
                     : Optional.empty();
-            if (next.isEmpty()) {
+            if (falling
+                    && overRidges
+                    && next.filter(trial -> trial.rise() > here).isPresent()) {
+                sections.bottom(last).filter(trial -> trial.rise() < FAR).ifPresent(trials::add);
+            }
+            if (next.isEmpty() || pace.ends(here, next.get().rise())) {
                 return;
             }
             last = next.get();
-            trials.add(last);
-            along = Vectors.times(1 / step, Vectors.plus(last.raw, -1, from));
-            distance = Math.abs(values[index] - best[index])
-                    * Math.min(MOST_GROWTH, Math.max(LEAST_GROWTH, FIRST / Math.sqrt(2 * Math.max(0, rise(last)))));
+            falling = last.rise() < here;
+            if (last.rise() < FAR) {
+                trials.add(last);
+            }
+            along = Vectors.times(1 / step, Vectors.plus(last.parameters(), -1, from));
+            distance = pace.next(Math.abs(values[index] - best[index]), last.rise());
         }
     }
 
@@ -136,56 +131,25 @@ public final class Profile {
     }
 
     private double inBounds(int index, double from, double step) {
-        Unknown unknown = coordinate(index).unknown();
+        Unknown unknown = unknown(index);
         return Math.max(TO_BOUND * (unknown.min() - from), Math.min(TO_BOUND * (unknown.max() - from), step));
-    }
-
-    /** In coordinates about these values, which hold some unknowns still. Empty if the game is not solved there. */
-    private Optional<ObjectivePoint> at(ObjectivePoint near, double[] values, IntPredicate held) {
-        Tuning tuning = minimum.objective.tuning;
-        double root = Math.sqrt(tuning.weights().alpha());
-        List<Coordinate> coordinates = IntStream.range(0, values.length)
-                .mapToObj(j -> {
-                    Coordinate free = new Coordinate(
-                            coordinate(j).unknown(), values[j], SPREAD * root * sizes[j], Coordinate.Role.FREE);
-                    return held.test(j) ? free.fixedAt(values[j]) : isFree(j) ? free : coordinate(j);
-                })
-                .toList();
-        ReducedObjective objective = minimum.objective.under(tuning.with(coordinates));
-        double[] position = near.position().clone();
-        IntStream.range(0, values.length)
-                .filter(this::mayMove)
-                .forEach(j -> position[position.length - values.length + j] =
-                        coordinates.get(j).of(values[j]));
-        return near.solvedAt(objective, position);
-    }
-
-    /** Near the parabola's own rise, the others are at their best already. */
-    private ObjectivePoint relaxed(ObjectivePoint point) {
-        return best.length == 1 || (rise(point) > FAR && rise(point) < 2 * PARABOLA - FAR)
-                ? point
-                : (ObjectivePoint) new GaussNewton().minimize(point, control).point();
-    }
-
-    private double rise(ObjectivePoint point) {
-        return point.value() - minimum.value();
     }
 
     /** The lowest point met, with all unknowns let go again, if it is clearly under the minimum. */
     public Optional<ObjectivePoint> lower() {
         return trials.stream()
-                .min(Comparator.comparingDouble(ObjectivePoint::value))
-                .filter(point -> rise(point) < -ENOUGH)
-                .flatMap(point -> at(point, point.raw, j -> false));
+                .min(Comparator.comparingDouble(Trial::rise))
+                .filter(trial -> trial.rise() < -ENOUGH)
+                .flatMap(trial -> sections.loose(trial, trial.parameters()));
     }
 
     /** A new start for a search that is stuck: one standard error along the first unknown's valley. */
     public Optional<ObjectivePoint> beside() {
         return IntStream.range(0, best.length)
-                .filter(this::mayMove)
+                .filter(sections::mayMove)
                 .mapToObj(j -> moved(best, posterior.ridge(j), j, posterior.parameterDeviation(j)))
                 .findFirst()
-                .flatMap(values -> at(minimum, values, j -> false));
+                .flatMap(values -> sections.loose(sections.minimum(), values));
     }
 
     /** For each side of some unknowns that needs one, the stretch that puts no trial further out than its rise says. */
@@ -200,13 +164,18 @@ public final class Profile {
                                         j,
                                         sign,
                                         factor(trial, j),
-                                        Vectors.times(1 / offset(trial, j), Vectors.plus(trial.raw, -1, best))))
+                                        Vectors.times(
+                                                1 / offset(trial, j),
+                                                Vectors.plus(
+                                                        trial.point().raw,
+                                                        -1,
+                                                        sections.minimum().point().raw))))
                                 .stream()))
                 .toList();
     }
 
     Optional<String> warning(IntPredicate chosen) {
-        ToDoubleFunction<ObjectivePoint> largest = trial ->
+        ToDoubleFunction<Trial> largest = trial ->
                 free().filter(chosen).mapToDouble(j -> factor(trial, j)).max().orElse(0);
         return trials.stream()
                 .filter(trial -> largest.applyAsDouble(trial) > LARGE_FACTOR)
@@ -214,19 +183,19 @@ public final class Profile {
                 .map(
                         trial -> "the data fit nearly as well at "
                                 + IntStream.range(0, best.length)
-                                        .mapToObj(j -> coordinate(j).unknown().name() + " = "
-                                                + Numbers.brief(trial.parameter(j)))
+                                        .mapToObj(j -> unknown(j).name() + " = "
+                                                + Numbers.brief(trial.point().parameter(j)))
                                         .collect(Collectors.joining(", "))
                                 + ", much further off than the curvature at the minimum says. The errors and the draws have been widened that way");
     }
 
-    private double offset(ObjectivePoint trial, int index) {
-        return trial.parameter(index) - best[index];
+    private double offset(Trial trial, int index) {
+        return trial.point().parameter(index) - best[index];
     }
 
-    private double factor(ObjectivePoint trial, int index) {
+    private double factor(Trial trial, int index) {
         return Math.min(Math.abs(offset(trial, index)), 2 * sizes[index])
-                / Math.sqrt(2 * Math.max(BAND, rise(trial)))
+                / Math.sqrt(2 * Math.max(BAND, trial.rise()))
                 / posterior.parameterDeviation(index);
     }
 }

@@ -259,7 +259,7 @@ public final class Tuner {
     }
 
     /** Whether the evidence chooses the unknowns too. The weights of tracks are no likelihood, so they have none. */
-    private boolean weighsUnknowns() {
+    public boolean weighsUnknowns() {
         return isAutomatic() && fit.recoversCost && fit.tracks.isEmpty() && !fit.unknowns.isEmpty();
     }
 

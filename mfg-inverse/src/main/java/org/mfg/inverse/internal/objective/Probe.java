@@ -1,6 +1,8 @@
 package org.mfg.inverse.internal.objective;
 
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.Grid;
 import org.mfg.core.InvalidInputException;
@@ -19,6 +21,9 @@ public final class Probe {
 
     /** The extent of a place, in the distances at which it bends them: for a hill, about its breadth. */
     private static final double BREADTH = 5;
+
+    /** The least cosine between two effects of one shape. */
+    private static final double ALIKE = 0.95;
 
     private static final int MOST_HALVINGS = 36;
 
@@ -48,18 +53,32 @@ public final class Probe {
         return Double.POSITIVE_INFINITY;
     }
 
-    private double bend(Unknown unknown, double step, double[] here, double[] slope) {
+    /** Whether an unknown's effect on the equations changes its shape within a distance, as a place's or a phase's does. A factor's does not, whatever its power. */
+    public boolean turns(String name, double value, double distance) {
+        double[] slope = jacobian.parameterDerivative(name);
+        double[] here = pure.residual(wave);
+        return DoubleStream.of(-distance, distance)
+                .mapToObj(step -> change(name, value + step, here))
+                .flatMap(Optional::stream)
+                .anyMatch(change ->
+                        Math.abs(Vectors.dot(change, slope)) < ALIKE * Vectors.norm(change) * Vectors.norm(slope));
+    }
+
+    /** Empty where the model is invalid, as when a crowd has left the grid. */
+    private Optional<double[]> change(String name, double value, double[] here) {
         try {
-            double[] gap = pure.withParameters(Map.of(unknown.name(), unknown.guess() + step))
-                    .residual(wave);
-            Vectors.axpy(-1, here, gap);
-            Vectors.axpy(-step, slope, gap);
-            double bend = Vectors.norm(gap) / Math.abs(step) / Vectors.norm(slope);
-            return Double.isNaN(bend) ? Double.POSITIVE_INFINITY : bend;
+            return Optional.of(
+                    Vectors.plus(pure.withParameters(Map.of(name, value)).residual(wave), -1, here));
         } catch (InvalidInputException e) {
-            // Such as a crowd that has left the grid.
-            return Double.POSITIVE_INFINITY;
+            return Optional.empty();
         }
+    }
+
+    private double bend(Unknown unknown, double step, double[] here, double[] slope) {
+        return change(unknown.name(), unknown.guess() + step, here)
+                .map(change -> Vectors.norm(Vectors.plus(change, -step, slope)) / Math.abs(step) / Vectors.norm(slope))
+                .filter(bend -> !bend.isNaN())
+                .orElse(Double.POSITIVE_INFINITY);
     }
 
     private static State wave(DiscreteMfgSystem pure) {
