@@ -231,12 +231,11 @@ public final class Tuner {
         double[] slopes =
                 weighsUnknowns() ? new Occam(unknowns, observer).slopes(model, next) : new double[fit.unknowns.size()];
 
-        Unknowns.Review review = unknowns.review(model, next, slopes);
+        Review review = new Review(model, unknowns, next, slopes);
         next = next.with(unknowns.centred(model, next, slopes), next.weights());
         double enough = fit.tracks.isPresent() ? TRACKS_SETTLED * round : SETTLED * Math.max(1, round - STRICT_ROUNDS);
-        boolean settled =
-                Math.max(next.distance(present), review.drift() / DRIFT) < enough && review.settled() && !seeking;
-        return new Proposal(next.with(review.coordinates()), settled, review.warnings());
+        boolean settled = Math.max(next.distance(present), review.drift / DRIFT) < enough && review.settled && !seeking;
+        return new Proposal(next.with(review.coordinates), settled, review.warnings);
     }
 
     /** Without a coupling, a game's own scale can be far under its cost. So a large variance is trusted if it soon stops growing. */
