@@ -91,66 +91,86 @@ public final class Refinement {
         return levels;
     }
 
+    /** What is kept of a solved level. */
+    private record Level(
+            CaseFile file,
+            String grid,
+            Map<String, Headlines.Sized> numbers,
+            List<Huddle> huddles,
+            boolean freeEdge,
+            List<String> rushed) {}
+
     /** Returns the exit status. If a level fails, those before it still count. */
-    public int run(List<CaseFile> levels, Path folder, boolean json) {
-        List<String> grids = new ArrayList<>();
-        List<Map<String, Headlines.Sized>> found = new ArrayList<>();
+    public int run(List<CaseFile> files, Path folder, boolean json) {
+        List<Level> levels = new ArrayList<>();
         List<String> warnings = new ArrayList<>();
-        List<List<Huddle>> huddles = new ArrayList<>();
-        boolean freeEdge = false;
-        List<String> rushed = List.of();
-        for (CaseFile file : levels) {
+        for (CaseFile file : files) {
             Case loaded = loader.load(file);
             Layout layout = loaded.system().layout();
-            String grid = IntStream.concat(
-                            IntStream.of(layout.grid().shape()),
-                            layout.isStationary() ? IntStream.empty() : IntStream.of(layout.slices()))
-                    .mapToObj(Integer::toString)
-                    .collect(Collectors.joining(" x "));
-            terminal.note("level " + (found.size() + 1) + ": " + grid);
-            Outcome outcome = solve(loaded, folder.resolve("level-" + (found.size() + 1)));
+            terminal.note("level " + (levels.size() + 1) + ": " + shape(layout));
+            Outcome outcome = solve(loaded, folder.resolve("level-" + (levels.size() + 1)));
             if (outcome.status() != Status.CONVERGED) {
-                warnings.add("on " + grid + " the game was not solved: "
+                warnings.add("on " + shape(layout) + " the game was not solved: "
                         + outcome.summary().text("reason"));
                 terminal.error(warnings.get(0));
                 break;
             }
-            grids.add(grid);
-            huddles.add(Huddle.of(layout, outcome.fields()));
-            freeEdge |= Edges.isFree(loaded.system(), outcome.summary().number("min-density"));
-            rushed = Rush.doors(loaded.system(), outcome.fields());
-            found.add(Headlines.of(layout, loaded.system().scales(), outcome));
+            levels.add(new Level(
+                    file,
+                    shape(layout),
+                    Headlines.of(layout, loaded.system().scales(), outcome),
+                    Huddle.of(layout, outcome.fields()),
+                    Edges.isFree(loaded.system(), outcome.summary().number("min-density")),
+                    Rush.doors(loaded.system(), outcome.fields())));
         }
-        if (found.size() >= 3) {
-            Case coarsest = loader.load(levels.get(0));
-            List<String> edges = Edges.of(coarsest, loader.polygon(levels.get(0)));
-            if (!edges.isEmpty()) {
-                warn(
-                        warnings,
-                        "an edge of " + String.join(", ", edges)
-                                + " lies inside the first grid's cells. All grids may round it alike, so the errors can be too small; put it a whole number of cells from the origin, or smooth it");
-            }
-            if (!rushed.isEmpty()) {
-                warn(
-                        warnings,
-                        "even on the finest grid, " + String.join(", ", rushed)
-                                + " is full from the first time step, though nobody starts there."
-                                + " All grids then miss the wait for the first people, so the errors can be too small; add time steps");
-            }
-            Map<String, Limit> limits = limits(found, freeEdge, order(coarsest));
-            int last = found.size() - 1;
-            ShiftedGrids shifted = new ShiftedGrids(loader, levels.get(last), huddles.get(last - 1), huddles.get(last));
-            if (!shifted.widen(limits, (name, loaded) -> {
-                terminal.note(name + ": the crowd gathers on single nodes, so they are moved against it");
-                return solve(loaded, folder.resolve(name));
-            })) {
-                warn(
-                        warnings,
-                        "the crowd gathers on single nodes that these grids may share, and the game was not solved on shifted ones. The errors can be too small");
-            }
-            publish(new RefinePage(levels.get(0).name(), grids, limits, warnings), folder, json);
+        if (levels.size() >= 3) {
+            publish(judged(levels, folder, warnings), folder, json);
         }
-        return found.size() == levels.size() ? 0 : Failure.NOT_CONVERGED;
+        return levels.size() == files.size() ? 0 : Failure.NOT_CONVERGED;
+    }
+
+    private static String shape(Layout layout) {
+        return IntStream.concat(
+                        IntStream.of(layout.grid().shape()),
+                        layout.isStationary() ? IntStream.empty() : IntStream.of(layout.slices()))
+                .mapToObj(Integer::toString)
+                .collect(Collectors.joining(" x "));
+    }
+
+    /** Finds the limits, and warns of what may mislead all grids alike. */
+    private RefinePage judged(List<Level> levels, Path folder, List<String> warnings) {
+        CaseFile first = levels.get(0).file();
+        Level finest = levels.get(levels.size() - 1);
+        Case coarsest = loader.load(first);
+        List<String> edges = Edges.of(coarsest, loader.polygon(first));
+        if (!edges.isEmpty()) {
+            warn(
+                    warnings,
+                    "an edge of " + String.join(", ", edges)
+                            + " lies inside the first grid's cells. All grids may round it alike, so the errors can be too small; put it a whole number of cells from the origin, or smooth it");
+        }
+        if (!finest.rushed().isEmpty()) {
+            warn(
+                    warnings,
+                    "even on the finest grid, " + String.join(", ", finest.rushed())
+                            + " is full from the first time step, though nobody starts there."
+                            + " All grids then miss the wait for the first people, so the errors can be too small; add time steps");
+        }
+        Map<String, Limit> limits = limits(
+                levels.stream().map(Level::numbers).toList(),
+                levels.stream().anyMatch(Level::freeEdge),
+                order(coarsest));
+        ShiftedGrids shifted = new ShiftedGrids(
+                loader, finest.file(), levels.get(levels.size() - 2).huddles(), finest.huddles());
+        if (!shifted.widen(limits, (name, loaded) -> {
+            terminal.note(name + ": the crowd gathers on single nodes, so they are moved against it");
+            return solve(loaded, folder.resolve(name));
+        })) {
+            warn(
+                    warnings,
+                    "the crowd gathers on single nodes that these grids may share, and the game was not solved on shifted ones. The errors can be too small");
+        }
+        return new RefinePage(first.name(), levels.stream().map(Level::grid).toList(), limits, warnings);
     }
 
     /** Steps in time are of order 1 under either scheme. */

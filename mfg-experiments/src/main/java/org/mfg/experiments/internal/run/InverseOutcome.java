@@ -73,6 +73,12 @@ record InverseOutcome(Case loaded, InverseCase inverse, DensityData data, Option
                 });
         summary.put("warnings", warnings);
         summary.put("inverse", section);
+        addFields(draws, fields);
+        return new Outcome(status, new Settings(summary), fields, history, comparisons(estimate), data.crowd());
+    }
+
+    private void addFields(List<Uncertainty.Draw> draws, Map<String, NdArray> fields) {
+        Layout layout = loaded.system().layout();
         if (!draws.isEmpty()) {
             fields.putAll(Ensemble.arrays(draws, layout.grid(), recoversCost()));
         }
@@ -82,6 +88,10 @@ record InverseOutcome(Case loaded, InverseCase inverse, DensityData data, Option
             fields.put("V_shape_std", Solution.boxes(layout.grid(), bars.costShape()));
         });
         truth.ifPresent(state -> fields.putAll(new Solution(loaded.system(), state).unknowns("_true")));
+    }
+
+    private Map<String, Comparison> comparisons(Estimate estimate) {
+        Layout layout = loaded.system().layout();
         Map<String, Comparison> fits = new LinkedHashMap<>();
         fits.put(
                 "density",
@@ -95,7 +105,7 @@ record InverseOutcome(Case loaded, InverseCase inverse, DensityData data, Option
                     "cost",
                     new Comparison(Layout.stationary(layout.grid()), inverse.costData(), estimate.fittedCost(), 1));
         }
-        return new Outcome(status, new Settings(summary), fields, history, fits, data.crowd());
+        return fits;
     }
 
     private Map<String, Object> section(Estimate estimate) {
