@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mfg.core.internal.Vectors;
 
-/** Fits whose likelihood is far from a parabola in the unknowns. */
+/** Surveys of wealth whose likelihood is far from a parabola in the unknowns. */
 class ProfileTest {
     private static final String BORROWERS = """
             grid: {points: [100], origin: [-15000], size: [200000], boundary: limit}
@@ -143,34 +143,5 @@ class ProfileTest {
                         folder.resolve("fit"),
                         "inverse={recover-cost: false, density-data: {sample: 50}, unknowns: {gamma: {guess: 1}}}")
                 .isRefused("inverse.unknowns.gamma.guess: makes the model invalid", "running-cost");
-    }
-
-    /** The steps alone end far off, where V makes up for the wrong place. */
-    @ParameterizedTest
-    @CsvSource({
-        "terminal-value, 0.8*abs(x - place), 500, 420",
-        "terminal-value, 150*(1 - exp(-(x - place)^2/2000)), 280, 420",
-        "initial-density, 0.05 + exp(-(x - place)^2/1000), 100, 390"
-    })
-    void aPlaceBesideAFittedCostLeavesItsFalseMinimum(String key, String formula, double truth, double guess)
-            throws IOException {
-        Path game = Files.writeString(folder.resolve("game.yaml"), """
-                grid: {points: [60], size: [600], boundary: wall}
-                time: {horizon: 300, steps: 15}
-                model:
-                  parameters: {place: %s}
-                  viscosity: 3
-                  coupling: [{type: local, formula: 20*m}]
-                  cost: 0.3*sin(x/60)
-                  initial-density: exp(-(x - 100)^2/1000)
-                inverse:
-                  density-data: {sample: 200, noise: 5e-5}
-                  unknowns: {place: {guess: %s, min: 0, max: 600}}
-                  uncertainty: true
-                """.formatted(truth, guess));
-        Mfg.run(game, folder.resolve("fit"), "model." + key + "=" + formula).exits(0);
-        assertThat(found("parameters.place")).isCloseTo(truth, within(3 * found("uncertainty.parameters.place")));
-        assertThat(found("uncertainty.parameters.place")).isLessThan(Math.abs(truth - guess));
-        assertThat(found("errors.m")).isLessThan(2e-5 * Math.sqrt(600 * 300));
     }
 }

@@ -229,11 +229,19 @@ public final class Inversion {
         for (int round = 0; search.mayGoOn(); round++) {
             Profile found = Profile.of(
                     linearizer.at(search.point), tuner.unknowns, tuner.weighsUnknowns(), Leaps.silent(control));
+            if (control.observer().stopRequested()) {
+                throw new ArithmeticException("stopped on request");
+            }
             boolean stuck = round == 0 && !fit.recoversCost && search.status == Status.NOT_CONVERGED;
             Optional<ObjectivePoint> start = round < MOST_SCANS && search.iterations < control.maxIterations()
                     ? found.lower().or(() -> stuck ? found.beside() : Optional.empty())
                     : Optional.empty();
             if (start.isEmpty()) {
+                found.farBetter().ifPresent(place -> {
+                    throw new ArithmeticException(
+                            "this is a false minimum: the data fit far better at " + place + "; start from there"
+                                    + (search.iterations < control.maxIterations() ? "" : ", or raise max-iterations"));
+                });
                 profile = Optional.of(found);
                 break;
             }

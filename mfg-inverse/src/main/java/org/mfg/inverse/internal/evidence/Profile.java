@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -15,8 +16,10 @@ import org.mfg.core.internal.Numbers;
 import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Unknown;
 import org.mfg.inverse.internal.evidence.Sections.Trial;
+import org.mfg.inverse.internal.objective.Fit;
 import org.mfg.inverse.internal.objective.ObjectivePoint;
 import org.mfg.inverse.internal.objective.Probe;
+import org.mfg.inverse.internal.prior.Coordinate;
 import org.mfg.inverse.internal.prior.Tuning;
 
 /**
@@ -35,11 +38,6 @@ public final class Profile {
 
     /** A larger one is worth a warning. */
     private static final double LARGE_FACTOR = 3;
-
-    /** The share of the way to a bound that one trial may go, and the least that is worth it, as a share of the distance so far. */
-    private static final double TO_BOUND = 0.7;
-
-    private static final double LEAST_STEP = 0.05;
 
     /** A smaller fall of the objective does not count. */
     static final double ENOUGH = 0.1;
@@ -67,16 +65,32 @@ public final class Profile {
     public static Profile of(LinearModel model, Unknowns unknowns, boolean byEvidence, Control control) {
         Profile profile = new Profile(model, unknowns, byEvidence, control);
         Probe probe = new Probe(model.point.game);
-        IntStream.range(0, profile.best.length)
-                .filter(profile.sections::mayMove)
-                .forEach(j -> {
-                    boolean turns = probe.turns(profile.unknown(j).name(), profile.best[j], profile.sizes[j] / 2);
-                    if (turns || (!unknowns.fit().recoversCost && profile.sections.isFree(j))) {
-                        profile.walk(j, 1, turns);
-                        profile.walk(j, -1, turns);
-                    }
-                });
+        for (int j = 0; j < profile.best.length; j++) {
+            int index = j;
+            profile.pace(index, probe, unknowns.fit()).ifPresent(pace -> profile.walk(index, pace));
+        }
         return profile;
+    }
+
+    private Optional<Pace> pace(int index, Probe probe, Fit fit) {
+        if (sections.coordinate(index).role() == Coordinate.Role.FIXED) {
+            return Optional.empty();
+        }
+        Unknown unknown = unknown(index);
+        double span = unknown.max() - unknown.min();
+        double reach = Double.isFinite(span) ? span : Math.max(sizes[index], fit.magnitude(index, unknown.guess()));
+        OptionalDouble turn = probe.turn(unknown.name(), best[index], reach / 2);
+        return turn.isPresent()
+                ? Optional.of(Pace.overRidges(turn.getAsDouble(), reach, sections.least))
+                : Optional.of(Pace.inValley(sizes[index]))
+                        .filter(unused -> !fit.recoversCost && sections.isFree(index));
+    }
+
+    private void walk(int index, Pace pace) {
+        Walk walk = new Walk(sections, index, pace, observer);
+        for (int sign : new int[] {1, -1}) {
+            trials.addAll(walk.along(posterior.ridge(index), sign, posterior.parameterDeviation(index)));
+        }
     }
 
     private IntStream free() {
@@ -87,67 +101,32 @@ public final class Profile {
         return sections.coordinate(index).unknown();
     }
 
-    private void walk(int index, int sign, boolean overRidges) {
-        Unknown unknown = unknown(index);
-        Pace pace = overRidges
-                ? Pace.overRidges(sizes[index], Double.isFinite(unknown.max() - unknown.min()))
-                : Pace.inValley(sizes[index]);
-        Trial last = sections.minimum();
-        double[] along = posterior.ridge(index);
-        double distance = pace.first(posterior.parameterDeviation(index));
-        boolean falling = false;
-        for (int count = 0; count < pace.trials() && !observer.stopRequested(); count++) {
-            double[] from = last.parameters();
-            double here = last.rise();
-            double[] values = moved(from, along, index, best[index] + sign * distance - from[index]);
-            double step = values[index] - from[index];
-            Optional<Trial> next = Math.abs(step) > LEAST_STEP * Math.abs(values[index] - best[index])
-                    ? sections.across(last, values, index)
-                    : Optional.empty();
-            if (falling
-                    && overRidges
-                    && next.filter(trial -> trial.rise() > here).isPresent()) {
-                sections.bottom(last).filter(trial -> trial.rise() < FAR).ifPresent(trials::add);
-            }
-            if (next.isEmpty() || pace.ends(here, next.get().rise())) {
-                return;
-            }
-            last = next.get();
-            falling = last.rise() < here;
-            if (last.rise() < FAR) {
-                trials.add(last);
-            }
-            along = Vectors.times(1 / step, Vectors.plus(last.parameters(), -1, from));
-            distance = pace.next(Math.abs(values[index] - best[index]), last.rise());
-        }
-    }
-
-    /** The move is shortened for the bounds of the unknown that leads it; the others are only kept within theirs. */
-    private double[] moved(double[] from, double[] along, int index, double step) {
-        double allowed = inBounds(index, from[index], step);
-        return IntStream.range(0, from.length)
-                .mapToDouble(j -> from[j] + inBounds(j, from[j], allowed * along[j]))
-                .toArray();
-    }
-
-    private double inBounds(int index, double from, double step) {
-        Unknown unknown = unknown(index);
-        return Math.max(TO_BOUND * (unknown.min() - from), Math.min(TO_BOUND * (unknown.max() - from), step));
-    }
-
     /** The lowest point met, with all unknowns let go again, if it is clearly under the minimum. */
     public Optional<ObjectivePoint> lower() {
-        return trials.stream()
-                .min(Comparator.comparingDouble(Trial::rise))
-                .filter(trial -> trial.rise() < -ENOUGH)
-                .flatMap(trial -> sections.loose(trial, trial.parameters()));
+        return lowest(ENOUGH).flatMap(trial -> sections.loose(trial, trial.parameters()));
+    }
+
+    /** Names the lowest point met, if the data rule the minimum out beside it. */
+    public Optional<String> farBetter() {
+        return lowest(FAR).map(this::describe);
+    }
+
+    private Optional<Trial> lowest(double fall) {
+        return trials.stream().min(Comparator.comparingDouble(Trial::rise)).filter(trial -> trial.rise() < -fall);
+    }
+
+    private String describe(Trial trial) {
+        return IntStream.range(0, best.length)
+                .mapToObj(j ->
+                        unknown(j).name() + " = " + Numbers.brief(trial.point().parameter(j)))
+                .collect(Collectors.joining(", "));
     }
 
     /** A new start for a search that is stuck: one standard error along the first unknown's valley. */
     public Optional<ObjectivePoint> beside() {
         return IntStream.range(0, best.length)
                 .filter(sections::mayMove)
-                .mapToObj(j -> moved(best, posterior.ridge(j), j, posterior.parameterDeviation(j)))
+                .mapToObj(j -> sections.moved(best, posterior.ridge(j), j, posterior.parameterDeviation(j)))
                 .findFirst()
                 .flatMap(values -> sections.loose(sections.minimum(), values));
     }
@@ -182,10 +161,7 @@ public final class Profile {
                 .max(Comparator.comparingDouble(largest))
                 .map(
                         trial -> "the data fit nearly as well at "
-                                + IntStream.range(0, best.length)
-                                        .mapToObj(j -> unknown(j).name() + " = "
-                                                + Numbers.brief(trial.point().parameter(j)))
-                                        .collect(Collectors.joining(", "))
+                                + describe(trial)
                                 + ", much further off than the curvature at the minimum says. The errors and the draws have been widened that way");
     }
 

@@ -7,6 +7,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.mfg.core.Control;
 import org.mfg.inverse.GaussNewton;
+import org.mfg.inverse.Unknown;
 import org.mfg.inverse.internal.objective.ObjectivePoint;
 import org.mfg.inverse.internal.objective.ReducedObjective;
 import org.mfg.inverse.internal.prior.Coordinate;
@@ -23,19 +24,28 @@ final class Sections {
     /** Above this rise, {@link Occam}'s term is not worth its sketch. */
     private static final double WEIGHED = 3 * Profile.FAR;
 
+    /** The share of the way to a bound that one trial may go. */
+    private static final double TO_BOUND = 0.7;
+
     /** Of a trial's coordinates, in sizes of the unknown. */
     private static final double SPREAD = 3;
+
+    /** The objective at the minimum, without {@link Occam}'s term. */
+    final double least;
 
     private final LinearModel model;
     private final Tuning tuning;
     private final double[] sizes;
     private final Optional<Occam> occam;
     private final Control control;
-    private final double least;
     private double volume = Double.NaN;
 
     /** A point, and how far its objective lies above the minimum's. */
     record Trial(ObjectivePoint point, double rise) {
+        boolean isPlausible() {
+            return rise < Profile.FAR;
+        }
+
         double[] parameters() {
             return Arrays.copyOfRange(point.raw, point.objective.fit.nodes(), point.raw.length);
         }
@@ -73,6 +83,19 @@ final class Sections {
         return isFree(index) || coordinate(index).role() == Coordinate.Role.HELD;
     }
 
+    /** The move is shortened for the bounds of the unknown that leads it; the others are only kept within theirs. */
+    double[] moved(double[] from, double[] along, int index, double step) {
+        double allowed = inBounds(index, from[index], step);
+        return IntStream.range(0, from.length)
+                .mapToDouble(j -> from[j] + inBounds(j, from[j], allowed * along[j]))
+                .toArray();
+    }
+
+    private double inBounds(int index, double from, double step) {
+        Unknown unknown = coordinate(index).unknown();
+        return Math.max(TO_BOUND * (unknown.min() - from), Math.min(TO_BOUND * (unknown.max() - from), step));
+    }
+
     /** With one unknown held at its value, and the others starting from theirs. Empty if the game is not solved there. */
     Optional<Trial> across(Trial near, double[] values, int index) {
         return at(near.point, values, j -> j == index).map(this::fitted);
@@ -96,13 +119,17 @@ final class Sections {
     /** In coordinates about these values. */
     private Optional<ObjectivePoint> at(ObjectivePoint near, double[] values, IntPredicate held) {
         double root = Math.sqrt(tuning.weights().alpha());
+        // One that is pressed against a bound stays there, until its own walk has led it away.
+        IntPredicate renewed = j -> isFree(j)
+                || (coordinate(j).role() == Coordinate.Role.PRESSED
+                        && near.objective.tuning.coordinates().get(j).role() != Coordinate.Role.PRESSED);
         List<Coordinate> coordinates = IntStream.range(0, values.length)
                 .mapToObj(j -> {
                     Coordinate free = new Coordinate(
                             coordinate(j).unknown(), values[j], SPREAD * root * sizes[j], Coordinate.Role.FREE);
                     return held.test(j)
                             ? free.fixedAt(values[j])
-                            : isFree(j) ? free : coordinate(j).with(Pull.NONE);
+                            : renewed.test(j) ? free : coordinate(j).with(Pull.NONE);
                 })
                 .toList();
         ReducedObjective objective = model.point.objective.under(tuning.with(coordinates));
@@ -111,7 +138,7 @@ final class Sections {
         }
         double[] position = near.position().clone();
         IntStream.range(0, values.length)
-                .filter(this::mayMove)
+                .filter(j -> mayMove(j) || held.test(j) || renewed.test(j))
                 .forEach(j -> position[position.length - values.length + j] =
                         coordinates.get(j).of(values[j]));
         return near.solvedAt(objective, position);

@@ -2,6 +2,7 @@ package org.mfg.inverse.internal.objective;
 
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.Grid;
@@ -22,9 +23,10 @@ public final class Probe {
     /** The extent of a place, in the distances at which it bends them: for a hill, about its breadth. */
     private static final double BREADTH = 5;
 
-    /** The least cosine between two effects of one shape. */
-    private static final double ALIKE = 0.95;
+    /** The least angle between two effects of different shapes. */
+    private static final double TURNED = 0.3;
 
+    private static final int MOST_TURNS = 10;
     private static final int MOST_HALVINGS = 36;
 
     private final DiscreteMfgSystem pure;
@@ -53,15 +55,32 @@ public final class Probe {
         return Double.POSITIVE_INFINITY;
     }
 
-    /** Whether an unknown's effect on the equations changes its shape within a distance, as a place's or a phase's does. A factor's does not, whatever its power. */
-    public boolean turns(String name, double value, double distance) {
+    /**
+     * The distance over which an unknown's effect on the equations changes its shape, as a place's or a phase's does. Empty
+     * if that is over {@code most}, or never, as for any power of a factor.
+     */
+    public OptionalDouble turn(String name, double value, double most) {
         double[] slope = jacobian.parameterDerivative(name);
         double[] here = pure.residual(wave);
-        return DoubleStream.of(-distance, distance)
-                .mapToObj(step -> change(name, value + step, here))
-                .flatMap(Optional::stream)
-                .anyMatch(change ->
-                        Math.abs(Vectors.dot(change, slope)) < ALIKE * Vectors.norm(change) * Vectors.norm(slope));
+        OptionalDouble least = OptionalDouble.empty();
+        // A phase has not turned at a whole period, so the first distance may say nothing.
+        for (int halvings = 0; halvings < MOST_TURNS && Vectors.norm(slope) > 0; halvings++) {
+            double step = Math.scalb(most, -halvings);
+            double angle = DoubleStream.of(-step, step)
+                    .mapToObj(move -> change(name, value + move, here))
+                    .flatMap(Optional::stream)
+                    .mapToDouble(change -> Math.acos(Math.min(
+                            1, Math.abs(Vectors.dot(change, slope)) / Vectors.norm(change) / Vectors.norm(slope))))
+                    .filter(Double::isFinite)
+                    .max()
+                    .orElse(Double.NaN);
+            if (angle > TURNED) {
+                least = OptionalDouble.of(step);
+            } else if (angle <= TURNED && (least.isPresent() || halvings > 1)) {
+                return least.isPresent() ? OptionalDouble.of(step * Math.min(2, TURNED / angle)) : least;
+            }
+        }
+        return least;
     }
 
     /** Empty where the model is invalid, as when a crowd has left the grid. */
