@@ -34,7 +34,6 @@ import org.mfg.inverse.internal.prior.Tuning;
  * settled; then find the error bars, and judge the fit.
  */
 public final class Inversion {
-    private static final int MOST_ROUNDS = 15;
     private static final int MOST_SCANS = 3;
 
     /** An objective within this of its minimum is a small part of a standard deviation away from it. */
@@ -268,11 +267,11 @@ public final class Inversion {
     private boolean retune(boolean rough) {
         LinearModel model = linearizer.at(search.point);
         Tuner.Proposal proposal = tuner.propose(model);
-        if ((proposal.settled() && !rough) || tuner.rounds() == MOST_ROUNDS) {
+        if ((proposal.settled() && !rough) || tuner.givesUp()) {
             chosen = tuner.isAutomatic();
             if (!proposal.settled()) {
                 warnings.add("the " + (chosen ? "automatic weights" : "outliers or the unknowns")
-                        + " had not settled after " + MOST_ROUNDS + " rounds; the last ones were kept");
+                        + " had not settled after " + tuner.rounds() + " rounds; the last ones were kept");
             }
             warnings.addAll(proposal.warnings());
             warnings.addAll(tuner.doubts(model));

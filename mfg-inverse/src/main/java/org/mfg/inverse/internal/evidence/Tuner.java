@@ -39,6 +39,8 @@ public final class Tuner {
     /** Nor would a parameter move by this many times that share of its standard error. */
     private static final double DRIFT = 3;
 
+    private static final int MOST_ROUNDS = 15;
+
     /** After so many rounds that share grows, since a swing between two nearly equal tunings need never end. */
     private static final int STRICT_ROUNDS = 6;
 
@@ -62,6 +64,7 @@ public final class Tuner {
     private final Observer observer;
     private final Evidence evidence;
     private final Screening screening;
+    private final Swing swing = new Swing();
 
     /** The game with a flat cost, at the guesses. */
     private final DiscreteMfgSystem flat;
@@ -206,6 +209,11 @@ public final class Tuner {
         return proposals - screening.rounds();
     }
 
+    /** Whether more rounds are of no use. */
+    public boolean givesUp() {
+        return rounds() == MOST_ROUNDS || swing.isEndless();
+    }
+
     public Proposal propose(LinearModel model) {
         proposals++;
         int round = rounds();
@@ -228,6 +236,7 @@ public final class Tuner {
             next = present.with(restrained(choice.prior(), model.point), choice.weights());
         }
         next = screening.next(model.point, next);
+        swing.add(seeking ? 1 : next.prior().variance() / present.prior().variance());
         double[] slopes =
                 weighsUnknowns() ? new Occam(unknowns, observer).slopes(model, next) : new double[fit.unknowns.size()];
 
