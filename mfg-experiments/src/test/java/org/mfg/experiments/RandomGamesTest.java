@@ -130,6 +130,18 @@ class RandomGamesTest {
         assertThat(Mfg.summary(folder.resolve("run")).integer("iterations")).isLessThanOrEqualTo(20);
     }
 
+    /** The first steps leave false wells of u that are hundreds of nodes wide. */
+    @ParameterizedTest
+    @CsvSource({"250, 'type: smoothing, weight: 0.3, order: 2'", "2000, 'type: kernel, formula: exp(-r^2/0.02)'"})
+    void aNarrowCrowdOnALongLineTakesFewSteps(int points, String coupling) throws IOException {
+        Path game = Files.writeString(folder.resolve("game.yaml"), """
+                grid: {points: [%d], boundary: wall}
+                model: {viscosity: 0.001, hamiltonian: {congestion: 1 + m}, coupling: [{%s}], cost: 5*cos(2*pi*x + 2.7)}
+                """.formatted(points, coupling));
+        Mfg.run(game, folder.resolve("run")).exits(0);
+        assertThat(Mfg.summary(folder.resolve("run")).integer("iterations")).isLessThanOrEqualTo(20);
+    }
+
     /** Only the sparse LU follows transport without viscosity, so this fails if that is priced too high. */
     @Test
     void transportOnAFineGridTakesFewSteps() throws IOException {

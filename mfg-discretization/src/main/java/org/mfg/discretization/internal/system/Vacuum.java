@@ -1,6 +1,7 @@
 package org.mfg.discretization.internal.system;
 
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.mfg.core.State;
 import org.mfg.core.internal.Polish;
 import org.mfg.core.internal.Vectors;
@@ -16,8 +17,8 @@ record Vacuum(Equations equations, double[] cost) implements Polish {
     /** The rate, for each unit of density, at which u is drawn back to where it was. */
     private static final double HOLD = 1e4;
 
-    /** A false well fills by one node a round. */
-    private static final int MOST_ROUNDS = 100;
+    /** A false well fills by one node a round, so a longer grid gets as many as it has nodes across. */
+    private static final int ROUNDS = 100;
 
     private static final double REDUCTION = 1e-8;
     private static final double ACCURACY = 1e-3;
@@ -49,7 +50,9 @@ record Vacuum(Equations equations, double[] cost) implements Polish {
         }
         double goal = REDUCTION * Vectors.rms(policy.residual());
         double[] left = policy.residual();
-        for (int round = 0; round < MOST_ROUNDS && Vectors.rms(left) > goal; round++) {
+        int rounds =
+                Math.max(ROUNDS, IntStream.of(equations.layout().grid().shape()).sum());
+        for (int round = 0; round < rounds && Vectors.rms(left) > goal; round++) {
             // Nothing else ends the cost of those who are caught in a false well.
             double[] damped = hold.clone();
             Vectors.addConstant(Vectors.rms(left), damped, 0, damped.length);
