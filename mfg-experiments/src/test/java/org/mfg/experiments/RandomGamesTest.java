@@ -16,6 +16,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mfg.discretization.internal.system.UnitSystem;
+import org.mfg.experiments.internal.cases.Case;
 
 /** Hard random games with default options. One that fails must be of a kind that docs/limits.md explains. A few of those end either way, as rounding has it. */
 class RandomGamesTest {
@@ -140,6 +142,21 @@ class RandomGamesTest {
                 """.formatted(points, coupling));
         Mfg.run(game, folder.resolve("run")).exits(0);
         assertThat(Mfg.summary(folder.resolve("run")).integer("iterations")).isLessThanOrEqualTo(20);
+    }
+
+    /** Waves alone take thousands of iterations here, and an LU a minute. */
+    @Test
+    void aStationaryFlowInACubeTakesFewKrylovIterations() throws IOException {
+        Case cube = Mfg.load(Files.writeString(folder.resolve("game.yaml"), """
+                grid: {points: [32, 28, 24]}
+                model:
+                  viscosity: 0.005
+                  hamiltonian: {congestion: (1 + m)^0.5, shift: [1, 0, 0]}
+                  coupling: [{type: local, formula: m}]
+                  cost: 2*(cos(2*pi*x) + cos(2*pi*y)*sin(2*pi*z))
+                """));
+        assertThat(cube.solver().solve(cube.system()).isConverged()).isTrue();
+        assertThat(((UnitSystem) cube.system()).linearSolver().iterations()).isLessThan(100);
     }
 
     /** Only the sparse LU follows transport without viscosity, so this fails if that is priced too high. */

@@ -80,6 +80,12 @@ public final class Pricing {
             cost = changed;
         }
 
+        /** Replaces the first guess. */
+        public void expects(double iterationsADigit) {
+            firstPrice = cost * iterationsADigit;
+            price = tried ? price : firstPrice;
+        }
+
         /** By its record. */
         public double iterationsADigit() {
             return price / cost;

@@ -102,6 +102,11 @@ public final class Jacobian {
                 && populations.get(0).slices().stream().allMatch(SliceJacobian::isOnFaces);
     }
 
+    /** Whether each population's couplings read its own density only on the same node. */
+    public boolean hasLocalCouplings() {
+        return populations.stream().flatMap(own -> own.slices().stream()).allMatch(SliceJacobian::hasLocalCouplings);
+    }
+
     public double shift() {
         return shift;
     }

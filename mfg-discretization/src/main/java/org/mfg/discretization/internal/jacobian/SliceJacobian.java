@@ -100,7 +100,11 @@ public record SliceJacobian(
 
     /** Whether it is a weight on each node and three on each face: no term reads a further node. */
     public boolean isOnFaces() {
-        return new Faces(terrain, response).suffice() && couplings.stream().allMatch(Diagonal.class::isInstance);
+        return new Faces(terrain, response).suffice() && hasLocalCouplings();
+    }
+
+    boolean hasLocalCouplings() {
+        return couplings.stream().allMatch(Diagonal.class::isInstance);
     }
 
     /** Whether F is the transpose of K. */

@@ -8,7 +8,7 @@ import org.mfg.discretization.internal.jacobian.SliceJacobian;
 import org.mfg.discretization.internal.stencil.GridLevel;
 
 /**
- * One slice of Godunov's Jacobian in time, as weights on the faces of one {@link GridLevel}. With sums over a node's
+ * One slice of Godunov's Jacobian, as weights on the faces of one {@link GridLevel}. With sums over a node's
  * faces, primes for the node across, and b for {@code 1 / dt}:
  *
  * <pre>

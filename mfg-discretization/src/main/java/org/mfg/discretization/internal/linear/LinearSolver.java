@@ -51,6 +51,11 @@ public final class LinearSolver {
     /** In iterations a digit. */
     private static final double SLOW_AT_DOORS = 6;
 
+    /** The iterations a digit that stationary multigrid is expected to take, and the same if it is blind to a coupling. */
+    private static final double STEADY_PACE = 2;
+
+    private static final double BLIND_PACE = 10;
+
     /** A shift above this is that of a step of the flow, which can turn to an easier system. */
     private static final double FLOW_SHIFT = 1e-9;
 
@@ -65,6 +70,7 @@ public final class LinearSolver {
     private @Nullable FloatGame floats;
     private Pricing.@Nullable Method spectral;
     private Pricing.@Nullable Method coloured;
+    private Pricing.@Nullable Method steady;
     private Pricing.@Nullable Method factored;
     private @Nullable Doors doors;
     private boolean slowAtDoors;
@@ -97,6 +103,10 @@ public final class LinearSolver {
             builders.put(
                     pricing.add("bands", 2 * cost, Pricing.SHORT_TRIAL / 2, 1),
                     j -> new Iteration.Preconditioned(new TriangularPreconditioner(j), false));
+        }
+        if (SteadyMultigrid.suits(layout) && !stencil.isCentered()) {
+            steady = pricing.add("multigrid", 2.5 * cost, Pricing.LONG_TRIAL, STEADY_PACE);
+            add(steady, withTolls((own, tolls) -> new SteadyMultigrid(own, tolls, levels())));
         }
         if (!layout.isStationary() && !stencil.isCentered()) {
             coloured = pricing.add("colours", COLOURED_COST * cost, Pricing.LONG_TRIAL / 2, behind * 1.8);
@@ -196,6 +206,9 @@ public final class LinearSolver {
         if (spectral != null) {
             boolean linked = !layout.isStationary() && !jacobian.isOnFaces();
             spectral.costs((floatWaves ? FLOAT_COST : linked ? LINKED_COST : 1) * spectralCost());
+        }
+        if (steady != null && !jacobian.hasLocalCouplings()) {
+            steady.expects(BLIND_PACE);
         }
         if (coloured == null) {
             return pricing.account(false, Set.of());

@@ -25,6 +25,7 @@ public final class GridLevel {
 
     private static final int STRIP_WIDTH = 8;
 
+    public final Grid grid;
     public final int nodes;
     public final int faces;
 
@@ -52,7 +53,6 @@ public final class GridLevel {
 
     private final int[] stripStart;
     private final int children;
-    private final Grid grid;
     private @Nullable Checkerboard board;
 
     public GridLevel(Grid grid) {

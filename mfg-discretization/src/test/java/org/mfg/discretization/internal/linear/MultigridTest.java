@@ -30,35 +30,45 @@ class MultigridTest {
     @ParameterizedTest
     @CsvSource({"0, 1, false", "0.02, 1, true", "0, (1 + m)^0.5, true", "0.02, (1 + m)^0.5, false"})
     void needsFewIterationsOnAnyGrid(String viscosity, String congestion, boolean mirrored) {
-        int coarse = iterations(jacobian(19, 11, viscosity, congestion), mirrored);
-        int fine = iterations(jacobian(76, 45, viscosity, congestion), mirrored);
+        int coarse = iterations(jacobian(Layout.inTime(channel(19, 11), 0.5, STEPS), viscosity, congestion), mirrored);
+        int fine = iterations(jacobian(Layout.inTime(channel(76, 45), 0.5, STEPS), viscosity, congestion), mirrored);
         assertThat(coarse).isLessThan(12);
         assertThat(fine).isLessThan(2 * coarse);
     }
 
-    /** A crowd that drifts past a pillar in a channel. */
-    private static Jacobian jacobian(int columns, int rows, String viscosity, String congestion) {
-        Grid box = Grid.of(Axis.periodic(columns).over(0, 2), Axis.walled(rows));
-        Grid grid =
-                box.withObstacle(Games.field("0.05 - (x - 0.9)^2 - (y - 0.4)^2").on(box, Map.of()));
-        Layout layout = Layout.inTime(grid, 0.5, STEPS);
-        DiscreteMfgSystem system = Game.on(layout)
-                .viscosity(Formula.parse(viscosity))
-                .hamiltonian(Hamiltonians.power("2", "1", congestion, "0.4", "-0.2"))
-                .coupling(Couplings.local("m^2"))
-                .initialDensity(Games.field("1"))
-                .build();
-        State state = State.of(
-                layout.normalize(everySlice(grid, "exp(2*cos(pi*x - 0.5)*y)")),
-                everySlice(grid, "0.2*sin(pi*x)*y + 0.1*y^2"),
-                0);
-        return Jacobian.at(((UnitSystem) system).equations(), system.scales().toPure(state));
+    @ParameterizedTest
+    @CsvSource({"0.002, 1, false", "0.05, 1, true", "0.002, (1 + m)^0.5, true", "0.05, (1 + m)^0.5, false"})
+    void soDoesTheStationaryOne(String viscosity, String congestion, boolean mirrored) {
+        int coarse = iterations(jacobian(Layout.stationary(channel(45, 26)), viscosity, congestion), mirrored);
+        int fine = iterations(jacobian(Layout.stationary(channel(181, 103)), viscosity, congestion), mirrored);
+        assertThat(coarse).isLessThan(12);
+        assertThat(fine).isLessThan(2 * coarse);
     }
 
-    private static double[] everySlice(Grid grid, String formula) {
-        double[] field = Games.field(formula).on(grid, Map.of());
-        double[] slices = new double[STEPS * field.length];
-        for (int k = 0; k < STEPS; k++) {
+    private static Grid channel(int columns, int rows) {
+        Grid box = Grid.of(Axis.periodic(columns).over(0, 2), Axis.walled(rows));
+        return box.withObstacle(Games.field("0.05 - (x - 0.9)^2 - (y - 0.4)^2").on(box, Map.of()));
+    }
+
+    /** A crowd that drifts past the pillar. */
+    private static Jacobian jacobian(Layout layout, String viscosity, String congestion) {
+        Game game = Game.on(layout)
+                .viscosity(Formula.parse(viscosity))
+                .hamiltonian(Hamiltonians.power("2", "1", congestion, "0.4", "-0.2"))
+                .coupling(Couplings.local("m^2"));
+        DiscreteMfgSystem system = (layout.isStationary() ? game : game.initialDensity(Games.field("1"))).build();
+        State state = State.of(
+                layout.normalize(everySlice(layout, "exp(2*cos(pi*x - 0.5)*y)")),
+                everySlice(layout, "0.2*sin(pi*x)*y + 0.1*y^2"),
+                0);
+        return Jacobian.at(((UnitSystem) system).equations(), system.scales().toPure(state))
+                .regularized();
+    }
+
+    private static double[] everySlice(Layout layout, String formula) {
+        double[] field = Games.field(formula).on(layout.grid(), Map.of());
+        double[] slices = new double[layout.slices() * field.length];
+        for (int k = 0; k < layout.slices(); k++) {
             Vectors.store(field, slices, k * field.length);
         }
         return slices;
@@ -66,11 +76,16 @@ class MultigridTest {
 
     /** To gain six digits. */
     private static int iterations(Jacobian jacobian, boolean mirrored) {
-        Preconditioner multigrid = MultigridPreconditioner.of(
-                jacobian.populations().get(0),
-                new Tolls(jacobian),
-                new GridLevel(jacobian.layout().grid()));
+        GridLevel grids = new GridLevel(jacobian.layout().grid());
+        Preconditioner multigrid = jacobian.layout().isStationary()
+                ? new SteadyMultigrid(jacobian.populations().get(0), Tolls.NONE, grids)
+                : MultigridPreconditioner.of(jacobian.populations().get(0), new Tolls(jacobian), grids);
         double[] rhs = Seeds.gaussian(Seeds.random(1), jacobian.layout().unknowns());
+        if (jacobian.layout().isStationary()) {
+            // No step changes the sum of the Fokker-Planck equations.
+            Vectors.removeMean(
+                    rhs, jacobian.layout().size(), 2 * jacobian.layout().size());
+        }
         Gmres.Outcome outcome = new Gmres(rhs.length)
                 .improve(
                         (in, out) -> jacobian.apply(in, out, mirrored),
