@@ -144,17 +144,10 @@ class RandomGamesTest {
         assertThat(Mfg.summary(folder.resolve("run")).integer("iterations")).isLessThanOrEqualTo(20);
     }
 
-    /** Waves alone take thousands of iterations here, and an LU a minute. */
+    /** Waves alone take thousands of iterations here, and an LU is dear. */
     @Test
-    void aStationaryFlowInACubeTakesFewKrylovIterations() throws IOException {
-        Case cube = Mfg.load(Files.writeString(folder.resolve("game.yaml"), """
-                grid: {points: [32, 28, 24]}
-                model:
-                  viscosity: 0.005
-                  hamiltonian: {congestion: (1 + m)^0.5, shift: [1, 0, 0]}
-                  coupling: [{type: local, formula: m}]
-                  cost: 2*(cos(2*pi*x) + cos(2*pi*y)*sin(2*pi*z))
-                """));
+    void aStationaryFlowInACubeTakesFewKrylovIterations() {
+        Case cube = Mfg.load(Mfg.example("hard/stream-3d"));
         assertThat(cube.solver().solve(cube.system()).isConverged()).isTrue();
         assertThat(((UnitSystem) cube.system()).linearSolver().iterations()).isLessThan(100);
     }

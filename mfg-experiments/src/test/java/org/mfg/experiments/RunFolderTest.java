@@ -139,6 +139,7 @@ class RunFolderTest {
             paper/evolution-2d | time.steps=20        | V
             hard/crowd-2d      | grid.points=[44, 36] | m
             hard/hill          | time.steps=16        | m
+            hard/stream-3d     | model.viscosity=0.01 | m
             room/room          | time.steps=8         | V_std
             """)
     void theThreadCountChangesNoDigit(String example, String setting, String field) throws IOException {

@@ -124,6 +124,10 @@ final class ScaledGame {
         return keys;
     }
 
+    boolean isStationaryAndPlane() {
+        return !timed && axes == 2;
+    }
+
     boolean isInTimeAndPlane() {
         return timed && axes == 2;
     }

@@ -40,6 +40,12 @@ class UnitsTest {
                 .limit(Integer.getInteger("mfg.fuzz", 3600) / 1800);
     }
 
+    static IntStream largeStationaryGames() {
+        return IntStream.iterate(0, seed -> seed + 1)
+                .filter(seed -> new ScaledGame(seed, Units.FIRST, false).isStationaryAndPlane())
+                .limit(Integer.getInteger("mfg.fuzz", 3600) / 900);
+    }
+
     static Stream<Arguments> largeGames() {
         List<Kind> kinds = List.of(Kind.values());
         int[] seeds = IntStream.iterate(0, seed -> seed + 1)
@@ -84,6 +90,17 @@ class UnitsTest {
         new ScaledGame(seed, Units.random(seed), true)
                 .with(kind)
                 .run(folder, settings)
+                .agreesWith(first, "iterations", 1e-6, "m", "u");
+    }
+
+    /** Large enough for multigrid. */
+    @ParameterizedTest
+    @MethodSource("largeStationaryGames")
+    void aLargeStationaryGameIsSolvedAlike(int seed) throws IOException {
+        String grid = "grid.points=[72, 50]";
+        Answer first = new ScaledGame(seed, Units.FIRST, false).run(folder, grid);
+        new ScaledGame(seed, Units.random(seed), false)
+                .run(folder, grid)
                 .agreesWith(first, "iterations", 1e-6, "m", "u");
     }
 

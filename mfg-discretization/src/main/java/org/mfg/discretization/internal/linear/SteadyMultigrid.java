@@ -23,6 +23,9 @@ final class SteadyMultigrid implements Preconditioner {
 
     private static final int FEW = 1000;
 
+    /** Of a whole solve that uses it. A game that is given less heap may still be solved by waves. */
+    private static final double NODE_BYTES = 1600;
+
     private final FaceWeights weights;
     private final boolean withLambda;
     private final double unit;
@@ -38,7 +41,8 @@ final class SteadyMultigrid implements Preconditioner {
     static boolean suits(Layout layout) {
         return layout.isStationary()
                 && layout.grid().dimension() > 1
-                && layout.grid().size() > FEW;
+                && layout.grid().size() > FEW
+                && NODE_BYTES * layout.size() < Runtime.getRuntime().maxMemory();
     }
 
     @Override
