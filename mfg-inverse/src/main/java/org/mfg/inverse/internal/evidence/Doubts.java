@@ -123,13 +123,14 @@ record Doubts(LinearModel model, Unknowns unknowns) {
                 / Math.pow(grid.cellVolume(), 1.0 / grid.dimension());
     }
 
-    /** A sensor that is wrong at all times agrees with itself, so no single value of it is a surprise. */
-    Optional<String> ofSpikes(double likelyVariance) {
+    /** A sensor that is wrong at all times agrees with itself, so no single value of it is a surprise. Rounds that {@code swung} may have ended under the lower prior. */
+    Optional<String> ofSpikes(double likelyVariance, boolean swung) {
         Fit fit = unknowns.fit();
         Grid grid = fit.layout.grid();
         Prior prior = model.point.objective.tuning.prior();
         double[] raw = model.point.raw;
-        if (fit.densityData.isCounts() || prior.variance() < TALL * TALL * likelyVariance || cellsLong() > NARROW) {
+        if (fit.densityData.isCounts()
+                || !(swung || (prior.variance() >= TALL * TALL * likelyVariance && cellsLong() <= NARROW))) {
             return Optional.empty();
         }
         return IntStream.range(0, fit.nodes())

@@ -299,7 +299,7 @@ public final class Tuner {
                                 guess().prior()),
                         doubts.ofFewValues().stream(),
                         doubts.ofFalseMinimum(given).stream(),
-                        doubts.ofSpikes(likelyVariance(model)).stream(),
+                        doubts.ofSpikes(likelyVariance(model), swing.isEndless()).stream(),
                         doubts.ofNugget(given, evidence.nuggetGain()).stream())
                 .flatMap(own -> own)
                 .toList();
