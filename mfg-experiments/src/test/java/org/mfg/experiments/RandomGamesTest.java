@@ -152,6 +152,26 @@ class RandomGamesTest {
         assertThat(((UnitSystem) cube.system()).linearSolver().iterations()).isLessThan(100);
     }
 
+    /** Without viscosity the crowd rests, so {@code m^3 + V + lambda} is zero wherever there is any. Newton's stages stall just short of that. */
+    @ParameterizedTest
+    @ValueSource(ints = {28, 36})
+    void aStageThatFailsNearTheSolutionIsLeft(int points) throws IOException {
+        Path game = Files.writeString(folder.resolve("game.yaml"), """
+                grid: {points: [%1$d, %1$d], size: [1, 10], boundary: wall}
+                model:
+                  coupling: [{type: local, formula: m^3}]
+                  cost: 0.37*sin(4*pi*x + 0.9) + 0.98*sin(2*pi*y/10 + 2.6) + 0.5*cos(2*pi*(x + y/10))
+                solver: {type: newton}
+                """.formatted(points));
+        Mfg.run(game, folder.resolve("run")).exits(0);
+        double lambda = Mfg.summary(folder.resolve("run")).number("lambda");
+        double[] resting = Arrays.stream(
+                        Mfg.fields(folder.resolve("run")).get("V").values())
+                .map(cost -> Math.cbrt(Math.max(0, -cost - lambda)))
+                .toArray();
+        assertThat(Mfg.fields(folder.resolve("run")).get("m").values()).containsExactly(resting, within(1e-4));
+    }
+
     /** Only the sparse LU follows transport without viscosity, so this fails if that is priced too high. */
     @Test
     void transportOnAFineGridTakesFewSteps() throws IOException {

@@ -2,6 +2,7 @@ package org.mfg.core.internal;
 
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.ForwardLoop;
@@ -35,6 +36,7 @@ public final class ViscosityPath implements ForwardLoop.Step, Stage {
 
     private static final double SEEDING_POWER = 2.5;
 
+    private static final double NEAR = 1e-3;
     private static final double BLOW_UP = 1e8;
     private static final double BOLDEST_RATIO = 0.25;
     private static final double MOST_TIMID_RATIO = 0.97;
@@ -45,6 +47,8 @@ public final class ViscosityPath implements ForwardLoop.Step, Stage {
 
     private final DiscreteMfgSystem game;
     private final BiFunction<DiscreteMfgSystem, Boolean, ForwardLoop.Step> steps;
+
+    private final Supplier<ForwardLoop.Step> direct;
 
     private DiscreteMfgSystem stage;
     private ForwardLoop.Step step;
@@ -71,17 +75,23 @@ public final class ViscosityPath implements ForwardLoop.Step, Stage {
 
     private boolean ended;
 
+    /** Whether the steps are on the game itself, and whether they have been so for a second time. */
+    private boolean onGame = true;
+
+    private boolean returned;
+
     /** The {@code direct} steps are those on the game itself. */
     public ViscosityPath(
             DiscreteMfgSystem game,
             double target,
             BiFunction<DiscreteMfgSystem, Boolean, ForwardLoop.Step> steps,
-            ForwardLoop.Step direct) {
+            Supplier<ForwardLoop.Step> direct) {
         this.game = game;
         this.steps = steps;
         leastSeeding = target / 10;
         stage = game;
-        step = direct;
+        this.direct = direct;
+        step = direct.get();
     }
 
     /** Whether an iterate has not blown up, since a start with this residual. */
@@ -105,9 +115,10 @@ public final class ViscosityPath implements ForwardLoop.Step, Stage {
             }
             Iterate least = (best == null || !(best.norm() < current.norm())) ? current : best;
             // At the level of rounding nothing is gained by starting again.
-            boolean rounded = extra == 0
+            boolean rounded = (onGame || extra == 0)
                     && (Rounding.explains(game, least.state(), least.norm()) || SteepSpeed.holdsUp(game, least));
-            Optional<Iterate> easier = rounded ? Optional.empty() : retreat();
+            Optional<Iterate> easier =
+                    rounded ? Optional.empty() : returnTo(least).or(this::retreat);
             if (easier.isEmpty()) {
                 ended = true;
                 return Optional.of(least).filter(unused -> least.norm() < current.norm());
@@ -118,7 +129,7 @@ public final class ViscosityPath implements ForwardLoop.Step, Stage {
 
     private Iterate accept(Iterate next) {
         inner = next;
-        if (restarts == 0) {
+        if (onGame) {
             return next;
         }
         stall.add(next.norm());
@@ -135,6 +146,18 @@ public final class ViscosityPath implements ForwardLoop.Step, Stage {
             ratio = Math.max(BOLDEST_RATIO, Math.pow(ratio, 1.3));
         }
         return Iterate.at(game, next.state());
+    }
+
+    /** Once, when a stage fails near the solution: the direct steps, which failed from afar, may well succeed from there. */
+    private Optional<Iterate> returnTo(Iterate least) {
+        if (onGame || returned || !(least.norm() < NEAR)) {
+            return Optional.empty();
+        }
+        returned = true;
+        onGame = true;
+        step = direct.get();
+        stall = new Stall();
+        return Optional.of(least);
     }
 
     /** The first iterate of an easier stage; empty if there is none left to try. */
@@ -179,7 +202,7 @@ public final class ViscosityPath implements ForwardLoop.Step, Stage {
 
     private Iterate enter(double viscosity, State start, boolean near) {
         extra = viscosity;
-
+        onGame = false;
         stage = new Seeded(viscous(extra), seeding(), 10 * leastSeeding);
         step = steps.apply(stage, near);
         inner = Iterate.at(stage, start);

@@ -28,7 +28,7 @@ public final class Continuation {
                         game,
                         target,
                         steps::on,
-                        new Attempts(game, steps.on(game, false), detours(game, target, steps))));
+                        () -> new Attempts(game, steps.on(game, false), detours(game, target, steps))));
     }
 
     private static List<ForwardLoop.Step> detours(DiscreteMfgSystem game, double target, Stages steps) {
