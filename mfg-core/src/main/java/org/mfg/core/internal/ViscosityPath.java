@@ -42,7 +42,7 @@ public final class ViscosityPath implements ForwardLoop.Step, Stage {
     private static final double MOST_TIMID_RATIO = 0.97;
     private static final int MOST_RESTARTS = 4;
 
-    /** Of its own {@link #numbers}; the direct steps have fewer. */
+    /** The fewest of its own {@link #numbers}, as earlier checkpoints have them; the direct steps have fewer still. */
     private static final int NUMBERS = 5;
 
     private final DiscreteMfgSystem game;
@@ -154,10 +154,15 @@ public final class ViscosityPath implements ForwardLoop.Step, Stage {
             return Optional.empty();
         }
         returned = true;
+        leaveStage(least);
+        return Optional.of(least);
+    }
+
+    private void leaveStage(Iterate from) {
         onGame = true;
         step = direct.get();
+        inner = from;
         stall = new Stall();
-        return Optional.of(least);
     }
 
     /** The first iterate of an easier stage; empty if there is none left to try. */
@@ -228,15 +233,17 @@ public final class ViscosityPath implements ForwardLoop.Step, Stage {
 
     @Override
     public double[] numbers() {
-        return step instanceof Stage direct
-                ? direct.numbers()
-                : new double[] {extra, anchor == null ? 0 : anchorExtra, ratio, restarts, first};
+        return restarts == 0 && step instanceof Stage own
+                ? own.numbers()
+                : new double[] {
+                    extra, anchor == null ? 0 : anchorExtra, ratio, restarts, first, returned ? 1 : 0, onGame ? 1 : 0
+                };
     }
 
     @Override
     public void resume(double[] numbers, State state) {
-        if (numbers.length < NUMBERS && step instanceof Stage direct) {
-            direct.resume(numbers, state);
+        if (numbers.length < NUMBERS && step instanceof Stage own) {
+            own.resume(numbers, state);
             return;
         }
         enter(numbers[0], state, numbers[1] > 0);
@@ -246,5 +253,9 @@ public final class ViscosityPath implements ForwardLoop.Step, Stage {
         ratio = numbers[2];
         restarts = (int) numbers[3];
         first = numbers[4];
+        returned = numbers.length > NUMBERS && numbers[5] > 0;
+        if (returned && numbers[6] > 0) {
+            leaveStage(Iterate.at(game, state));
+        }
     }
 }
