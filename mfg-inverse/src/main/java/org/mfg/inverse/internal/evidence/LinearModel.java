@@ -142,7 +142,7 @@ public final class LinearModel {
 
     /** The parameters at the point. */
     public double[] parameters() {
-        return Arrays.copyOfRange(point.raw, point.objective.fit.nodes(), point.raw.length);
+        return point.parameters();
     }
 
     /** One number a row, each over its noise and times {@code factor}. */

@@ -54,7 +54,7 @@ public final class Profile {
         posterior = unknowns.posterior(model, tuning.prior(), tuning.weights());
         best = model.parameters();
         sizes = unknowns.sizes(model);
-        sections = new Sections(model, unknowns, byEvidence, control);
+        sections = new Sections(model, unknowns, sizes, byEvidence, control);
         observer = control.observer();
     }
 

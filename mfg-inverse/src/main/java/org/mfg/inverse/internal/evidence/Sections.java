@@ -1,6 +1,5 @@
 package org.mfg.inverse.internal.evidence;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
@@ -47,15 +46,15 @@ final class Sections {
         }
 
         double[] parameters() {
-            return Arrays.copyOfRange(point.raw, point.objective.fit.nodes(), point.raw.length);
+            return point.parameters();
         }
     }
 
     /** If the unknowns were chosen {@code byEvidence}, a rise is in that. */
-    Sections(LinearModel model, Unknowns unknowns, boolean byEvidence, Control control) {
+    Sections(LinearModel model, Unknowns unknowns, double[] sizes, boolean byEvidence, Control control) {
         this.model = model;
         tuning = model.point.objective.tuning;
-        sizes = unknowns.sizes(model);
+        this.sizes = sizes;
         occam = Optional.of(new Occam(unknowns, control.observer())).filter(unused -> byEvidence);
         least = model.point
                 .in(

@@ -130,6 +130,10 @@ public final class ObjectivePoint implements LeastSquaresPoint {
         }
     }
 
+    public double[] parameters() {
+        return Arrays.copyOfRange(raw, objective.fit.nodes(), raw.length);
+    }
+
     public double parameter(int index) {
         return raw[objective.fit.nodes() + index];
     }
