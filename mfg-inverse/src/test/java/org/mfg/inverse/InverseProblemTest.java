@@ -1,10 +1,13 @@
 package org.mfg.inverse;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.Arrays;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
@@ -27,6 +30,7 @@ import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.Couplings;
 import org.mfg.discretization.Formula;
 import org.mfg.discretization.Game;
+import org.mfg.inverse.internal.prior.WaveRoot;
 import org.mfg.solvers.hrf.HrfSolver;
 
 class InverseProblemTest {
@@ -163,5 +167,24 @@ class InverseProblemTest {
                 problem(system, new HrfSolver()).solve(new GaussNewton(), tight).estimate();
         assertThat(resumed.iteration()).isEqualTo(whole.iteration()).isGreaterThan(1);
         assertThat(resumed.system().cost()).containsExactly(whole.system().cost(), within(1e-6));
+    }
+
+    /** It kept the iteration, the solves, the weights, the prior's scales, and the cost as waves. */
+    @Test
+    void resumesACheckpointOfTheFirstReleaseAtItsCost() {
+        DiscreteMfgSystem system = system("channel");
+        Prior prior = Prior.of(Kernels.matern(1.5))
+                .withLengthScale(3)
+                .withVariance(0.04)
+                .withNugget(1e-6);
+        WaveRoot root = new WaveRoot(Optional.of(system.layout().grid()), prior);
+        double[] waves = Seeds.gaussian(Seeds.random(1), root.columns());
+        double[] stored = Vectors.concat(new double[] {2, 5, 1, 30, 30, 3, 0.04, 1e-6}, waves);
+        InverseProblem problem = problem(system, new HrfSolver()).prior(prior);
+        assertThat(InverseProblem.gameAt(problem.resume(stored).objective().orElseThrow())
+                        .cost())
+                .containsExactly(root.times(waves), within(1e-12));
+        assertThatThrownBy(problem.resume(Arrays.copyOf(stored, stored.length - 1))::solve)
+                .hasMessageContaining("checkpoint: does not fit");
     }
 }

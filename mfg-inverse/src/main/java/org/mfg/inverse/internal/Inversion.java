@@ -85,8 +85,8 @@ public final class Inversion {
         } else {
             Checkpoint saved = Checkpoint.read(
                     checkpoint, tuner.given, tuner.guess(), tuner.memory().usualVariance());
-            ReducedObjective objective = tuner.objective(saved.tuning());
-            ObjectivePoint point = objective.at(objective.whitening.restored(saved.white()), start);
+            ReducedObjective objective = tuner.objective(saved.tuning()).restored(saved.white().length);
+            ObjectivePoint point = objective.at(saved.white(), start);
             search = new Search(point, saved.iteration(), optimizer, control, linearizer);
             fit.solves = saved.forwardSolves();
             tuner.recall(saved.memory());

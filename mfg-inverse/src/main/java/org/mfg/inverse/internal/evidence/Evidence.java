@@ -3,7 +3,6 @@ package org.mfg.inverse.internal.evidence;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -22,10 +21,9 @@ import org.mfg.inverse.Kernels;
 import org.mfg.inverse.Prior;
 import org.mfg.inverse.Weights;
 import org.mfg.inverse.internal.data.Readings;
-import org.mfg.inverse.internal.numerics.Dense;
-import org.mfg.inverse.internal.prior.Circulant;
 import org.mfg.inverse.internal.prior.Gram;
 import org.mfg.inverse.internal.prior.Tuning;
+import org.mfg.inverse.internal.prior.Whitening;
 
 /** Chooses the kernel, the prior's scales and the noise levels that make the data most probable in a {@link LinearModel}. */
 public final class Evidence {
@@ -77,9 +75,7 @@ public final class Evidence {
     Choice maximize(LinearModel model, Regression regression, Tuning present) {
         boolean wide = searches.isEmpty();
         worth *= 2;
-        DMatrixRMaj ofNugget = Dense.products(
-                model.rows.stream().map(row -> Arrays.copyOf(row, grid.size())).toList(), model.rows);
-        Gram ofKernel = new Gram(grid, model.rows);
+        Gram grams = new Gram(grid, model.rows);
         Prior prior = present.prior();
         double[] variances = Vectors.concat(new double[] {prior.variance()}, LinearModel.noise(present.weights()));
         double roughness = prior.nugget() > 1.01 * leastNugget(prior.variance())
@@ -87,7 +83,7 @@ public final class Evidence {
                 : 0;
         ScaleSearch.Trial start = new ScaleSearch.Trial(
                 prior.lengthScale().orElseThrow(), roughness, new Regression.Variances(variances, 0));
-        ScaleSearch own = search(prior.kernel(), ofKernel, regression, ofNugget, start);
+        ScaleSearch own = search(prior.kernel(), grams, regression, start);
         for (Kernel kernel : given.hasKernel() ? List.<Kernel>of() : KERNELS) {
             if (!kernel.equals(prior.kernel())) {
                 ScaleSearch.Trial last = searches.getOrDefault(kernel, own).best();
@@ -95,9 +91,8 @@ public final class Evidence {
                 from[0] = last.variances().signal();
                 search(
                         kernel,
-                        ofKernel,
+                        grams,
                         regression,
-                        ofNugget,
                         new ScaleSearch.Trial(
                                 allowed(kernel, last.length()), last.roughness(), new Regression.Variances(from, 0)));
             }
@@ -117,16 +112,14 @@ public final class Evidence {
         return requireNonNull(searches.get(kernel));
     }
 
-    private ScaleSearch search(
-            Kernel kernel, Gram ofKernel, Regression regression, DMatrixRMaj ofNugget, ScaleSearch.Trial start) {
+    private ScaleSearch search(Kernel kernel, Gram grams, Regression regression, ScaleSearch.Trial start) {
         Map<Double, DMatrixRMaj> latest = new HashMap<>();
         ScaleSearch search = new ScaleSearch(
                 (length, roughness, from) -> {
                     latest.keySet().retainAll(Set.of(length));
-                    Prior unit = Prior.of(kernel).withLengthScale(length).withNugget(Double.MIN_NORMAL);
-                    DMatrixRMaj gram = latest.computeIfAbsent(length, unused -> ofKernel.under(unit))
+                    DMatrixRMaj gram = latest.computeIfAbsent(length, unused -> grams.under(kernel, length))
                             .copy();
-                    CommonOps_DDRM.addEquals(gram, roughness + leastNugget(from[0]) / from[0], ofNugget);
+                    CommonOps_DDRM.addEquals(gram, roughness + leastNugget(from[0]) / from[0], grams.white());
                     Regression.Variances found = regression.maximize(gram, from);
                     return new Regression.Variances(
                             found.values(),
@@ -225,7 +218,7 @@ public final class Evidence {
     private boolean isAllowed(Kernel kernel, double length) {
         return length >= cell()
                 && length <= 2 * Readings.extent(grid)
-                && Circulant.definiteSize(grid, Prior.of(kernel).withLengthScale(length))
+                && Whitening.cost(grid, Prior.of(kernel).withLengthScale(length))
                         <= Math.max(mostVariables, 30.0 * grid.boxSize());
     }
 

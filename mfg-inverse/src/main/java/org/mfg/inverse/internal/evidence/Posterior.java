@@ -17,6 +17,7 @@ import org.mfg.inverse.Prior;
 import org.mfg.inverse.Weights;
 import org.mfg.inverse.internal.data.Misfit;
 import org.mfg.inverse.internal.numerics.Dense;
+import org.mfg.inverse.internal.numerics.Products;
 import org.mfg.inverse.internal.prior.Circulant;
 import org.mfg.inverse.internal.prior.Whitening;
 
@@ -72,7 +73,7 @@ final class Posterior {
                 false);
         rows = model.standardizedRows(weights, 1);
         images = covariance.applyToAll(rows);
-        gram = Dense.products(images, rows);
+        gram = Products.symmetric(images, rows);
         capacitance = Dense.factor(gram, 1);
         this.levelSpread = levelSpread;
         columns = Stream.concat(
@@ -82,7 +83,7 @@ final class Posterior {
                 .map(capacitance::halfSolve)
                 .toList();
         data = capacitance.halfSolve(model.standardized(model.data(centres), weights, 1));
-        ofParameters = Dense.factor(Dense.products(columns, columns), 1);
+        ofParameters = Dense.factor(Products.symmetric(columns, columns), 1);
     }
 
     private double[] shares() {

@@ -9,6 +9,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Weights;
 import org.mfg.inverse.internal.numerics.Dense;
+import org.mfg.inverse.internal.numerics.Products;
 import org.mfg.inverse.internal.prior.Gram;
 import org.mfg.inverse.internal.prior.Tuning;
 
@@ -62,7 +63,7 @@ record Regression(double[] data, List<LinearModel.Block> blocks, List<double[]> 
         Tuning present = Dispersion.of(model, unknowns);
         DMatrixRMaj gram = unknowns.fit()
                 .costGrid()
-                .map(grid -> new Gram(grid, model.rows).under(present.prior()))
+                .map(grid -> Gram.exact(grid, model.rows, present.prior()))
                 .orElseGet(() -> new DMatrixRMaj(model.rows.size(), model.rows.size()));
         double[] found = of(model, unknowns, 0, ofNoise)
                 .maximize(gram, Vectors.concat(new double[] {1}, LinearModel.noise(present.weights())))
@@ -186,7 +187,7 @@ record Regression(double[] data, List<LinearModel.Block> blocks, List<double[]> 
                 information.set(k, k, outside[k] + 1);
             }
             List<double[]> halves = Stream.of(parts).map(covariance::halfSolve).toList();
-            CommonOps_DDRM.addEquals(information, Dense.products(halves, halves));
+            CommonOps_DDRM.addEquals(information, Products.symmetric(halves, halves));
             double[] step = Dense.factor(information, 0).solve(pull);
             return Vectors.times(Math.min(1, LONGEST_STEP / Vectors.maxAbs(step)), step);
         }

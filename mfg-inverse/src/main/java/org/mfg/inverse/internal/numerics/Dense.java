@@ -45,7 +45,7 @@ public final class Dense {
     }
 
     /** Factors the matrix with these rows, in place. */
-    public static Optional<Dense> ifDefinite(double[][] rows) {
+    private static Optional<Dense> ifDefinite(double[][] rows) {
         int n = rows.length;
         for (int j = 0; j < n; j++) {
             for (int k = 0; k < j; k++) {
@@ -57,20 +57,6 @@ public final class Dense {
             Vectors.scale(1 / Math.sqrt(rows[j][j]), rows[j], j, n);
         }
         return Optional.of(new Dense(rows));
-    }
-
-    /** The symmetric matrix of the products of {@code rows[i]} with {@code columns[j]}. */
-    public static DMatrixRMaj products(List<double[]> rows, List<double[]> columns) {
-        int size = rows.size();
-        DMatrixRMaj products = new DMatrixRMaj(size, size);
-        Parallel.forEach(size, size == 0 ? 0 : (long) size * rows.get(0).length / 8, i -> {
-            for (int j = 0; j <= i; j++) {
-                double product = Vectors.dot(rows.get(i), columns.get(j));
-                products.set(i, j, product);
-                products.set(j, i, product);
-            }
-        });
-        return products;
     }
 
     /** The products of each row with one vector. */
@@ -87,22 +73,6 @@ public final class Dense {
             Vectors.axpy(weights[i], rows.get(i), sum);
         }
         return sum;
-    }
-
-    /** {@code L x}, of as many entries of x as L has columns. */
-    public double[] halfTimes(double[] x) {
-        double[] product = new double[size];
-        for (int j = 0; j < size; j++) {
-            Vectors.axpy(x[j], columns[j], product, j, size);
-        }
-        return product;
-    }
-
-    /** {@code L^T x} in the same way. */
-    public double[] otherHalfTimes(double[] x) {
-        double[] product = new double[size];
-        Arrays.setAll(product, j -> Vectors.dot(columns[j], x, j, size));
-        return product;
     }
 
     public double[] solve(double[] rhs) {

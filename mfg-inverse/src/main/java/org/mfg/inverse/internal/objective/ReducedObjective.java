@@ -13,6 +13,7 @@ import org.mfg.inverse.internal.data.GaussianNoise;
 import org.mfg.inverse.internal.data.Likelihood;
 import org.mfg.inverse.internal.data.Readings;
 import org.mfg.inverse.internal.numerics.Dense;
+import org.mfg.inverse.internal.numerics.Products;
 import org.mfg.inverse.internal.numerics.Sensitivity;
 import org.mfg.inverse.internal.prior.Coordinate;
 import org.mfg.inverse.internal.prior.Tuning;
@@ -62,6 +63,19 @@ public final class ReducedObjective {
                 : new ReducedObjective(fit, noise, other, tolerance);
     }
 
+    /** The same in the variables of a checkpoint that has so many. */
+    public ReducedObjective restored(int variables) {
+        if (variables == whitening.size()) {
+            return this;
+        }
+        ReducedObjective inWaves =
+                new ReducedObjective(fit, noise, tuning, tolerance, Whitening.inWaves(fit.costGrid(), tuning.prior()));
+        if (variables != inWaves.whitening.size()) {
+            throw new InvalidInputException("checkpoint", "does not fit this problem's grid and prior; start anew");
+        }
+        return inWaves;
+    }
+
     private Sensitivity costSensitivity() {
         Readings readings = InvalidInputException.under(
                 "cost-data",
@@ -91,7 +105,7 @@ public final class ReducedObjective {
     public void learn(List<double[]> rows) {
         known.clear();
         known.addAll(rows);
-        capacitance = Dense.factor(Dense.products(known, whitening.covariance(known)), 1);
+        capacitance = Dense.factor(Products.symmetric(known, whitening.covariance(known)), 1);
     }
 
     /** The inverse of the Hessian of the prior and the known rows, by Woodbury's identity. */

@@ -18,6 +18,7 @@ import org.mfg.inverse.internal.data.Interpolant;
 public final class Circulant {
     private static final double NEGLIGIBLE = 1e-10;
     private static final double FARTHEST = 40;
+    static final double WORK_A_WAVE = 20;
 
     private final int[] placeOfNode;
     private final BoxTransform transform;
@@ -48,33 +49,6 @@ public final class Circulant {
         return grid.map(nodes -> new Circulant(nodes, prior, definite)).orElseGet(Circulant::new);
     }
 
-    /** The covariance written out. */
-    static double[][] matrix(Grid grid, Prior prior) {
-        // In a box twice as large, the difference of two places tells the gap on every axis.
-        int[] shape = IntStream.of(grid.shape()).map(points -> 2 * points).toArray();
-        int[] places = places(grid, shape);
-        int centre = 0;
-        for (int length : shape) {
-            centre = centre * length + length / 2;
-        }
-        double[] byGap = new double[(int) size(shape)];
-        for (int place = 0; place < byGap.length; place++) {
-            double square = 0;
-            for (int a = shape.length - 1, rest = place; a >= 0; rest /= shape[a], a--) {
-                square += Math.pow(Interpolant.distance(grid.axis(a), rest % shape[a] - shape[a] / 2), 2);
-            }
-            byGap[place] = prior.variance() * correlation(prior, square);
-        }
-        byGap[centre] += prior.nugget();
-        double[][] matrix = new double[places.length][places.length];
-        for (int i = 0; i < places.length; i++) {
-            for (int j = 0; j < places.length; j++) {
-                matrix[i][j] = byGap[centre + places[j] - places[i]];
-            }
-        }
-        return matrix;
-    }
-
     private static int[] places(Grid grid, int[] shape) {
         int[] places = new int[grid.size()];
         for (int node = 0; node < places.length; node++) {
@@ -91,8 +65,13 @@ public final class Circulant {
     }
 
     /** The nodes of the torus that a square root needs. */
-    public static double definiteSize(Grid grid, Prior prior) {
+    static double definiteSize(Grid grid, Prior prior) {
         return size(shape(grid, prior, true));
+    }
+
+    /** The multiplications that take about as long as one transform. */
+    static double work(Grid grid, Prior prior, boolean definite) {
+        return WORK_A_WAVE * size(shape(grid, prior, definite));
     }
 
     private static double size(int[] shape) {
@@ -109,7 +88,7 @@ public final class Circulant {
             if (!grid.axis(a).isPeriodic()) {
                 double cells =
                         reach * prior.lengthScale().orElseThrow() / grid.axis(a).spacing();
-                shape[a] = fastLength(shape[a] + (definite ? (int) Math.min(cells + 1, 1e8) : shape[a]));
+                shape[a] = fastLength(shape[a] + (int) Math.min(cells + 1, definite ? 1e8 : shape[a]));
             }
         }
         return shape;

@@ -7,7 +7,4 @@ interface Root {
     double[] times(double[] white);
 
     double[] transposedTimes(double[] field);
-
-    /** The variables of this root for the field that those of the prior's {@link WaveRoot} give. */
-    double[] fromWaves(double[] waves);
 }

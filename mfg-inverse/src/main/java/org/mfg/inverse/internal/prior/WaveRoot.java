@@ -52,9 +52,4 @@ public final class WaveRoot implements Root {
     public double[] transposedTimes(double[] field) {
         return circulant.toWaves(field, roots);
     }
-
-    @Override
-    public double[] fromWaves(double[] waves) {
-        return waves;
-    }
 }

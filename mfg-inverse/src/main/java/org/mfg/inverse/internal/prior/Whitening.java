@@ -20,7 +20,9 @@ public final class Whitening {
     /** Without a grid there is no field. */
     public Whitening(Optional<Grid> grid, Prior prior, double... spreads) {
         this(
-                grid.flatMap(nodes -> CholeskyRoot.ifCheaper(nodes, prior)).orElseGet(() -> new WaveRoot(grid, prior)),
+                grid.flatMap(nodes ->
+                                SplitRoot.Plan.of(nodes, prior).<Root>map(plan -> new SplitRoot(nodes, prior, plan)))
+                        .orElseGet(() -> new WaveRoot(grid, prior)),
                 grid.map(Grid::size).orElse(0),
                 spreads);
     }
@@ -29,6 +31,18 @@ public final class Whitening {
         this.root = root;
         this.nodes = nodes;
         this.spreads = spreads;
+    }
+
+    /** With the variables that the first release kept in a checkpoint. */
+    public static Whitening inWaves(Optional<Grid> grid, Prior prior) {
+        return new Whitening(new WaveRoot(grid, prior), grid.map(Grid::size).orElse(0), new double[0]);
+    }
+
+    /** The number of waves whose transform takes as long as a product with this prior's root. */
+    public static double cost(Grid grid, Prior prior) {
+        return SplitRoot.Plan.of(grid, prior)
+                .map(plan -> plan.work() / Circulant.WORK_A_WAVE)
+                .orElseGet(() -> Circulant.definiteSize(grid, prior));
     }
 
     public Whitening withSpreads(double... others) {
@@ -50,15 +64,6 @@ public final class Whitening {
     /** The transpose of {@link #toRaw}. */
     public double[] pullBack(double[] raw) {
         return Vectors.concat(root.transposedTimes(raw), spread(raw));
-    }
-
-    /** The variables of a checkpoint, which earlier releases always kept as waves. */
-    public double[] restored(double[] white) {
-        int field = white.length - spreads.length;
-        return white.length == size()
-                ? white
-                : Vectors.concat(
-                        root.fromWaves(Arrays.copyOf(white, field)), Arrays.copyOfRange(white, field, white.length));
     }
 
     private double[] spread(double[] variables) {

@@ -2,6 +2,7 @@ package org.mfg.inverse.internal.prior;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
 import java.util.List;
@@ -9,9 +10,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mfg.contract.Games;
 import org.mfg.core.Axis;
@@ -21,6 +27,7 @@ import org.mfg.core.internal.Seeds;
 import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Kernels;
 import org.mfg.inverse.Prior;
+import org.mfg.inverse.internal.data.Interpolant;
 import org.mfg.inverse.internal.data.Readings;
 import org.mfg.inverse.internal.numerics.Dense;
 
@@ -53,45 +60,84 @@ class PriorTest {
                 .containsExactly(expected, within(1e-12));
     }
 
-    /** Few rows are multiplied as waves, and many as fields. */
-    @ParameterizedTest
-    @ValueSource(ints = {5, 320})
-    void theGramMatrixIsThatOfTheCovarianceWrittenOut(int count) {
-        Grid grid = Games.channel();
-        Random random = Seeds.random(5);
-        List<double[]> rows = Stream.generate(() -> Seeds.gaussian(random, grid.size() + 2))
-                .limit(count)
-                .toList();
-        Gram gram = new Gram(grid, rows);
-        for (double length : new double[] {0.1, 1.3}) {
-            Prior prior = Prior.of(Kernels.matern(1.5))
-                    .withLengthScale(length)
-                    .withVariance(40)
-                    .withNugget(0.3);
-            double[] image = Dense.times(List.of(Circulant.matrix(grid, prior)), rows.get(3));
-            assertThat(gram.under(prior).get(1, 3)).isCloseTo(Vectors.dot(image, rows.get(1)), within(1e-8));
-        }
+    private static Stream<Arguments> priorsOnGrids() {
+        Grid room = Grid.of(Axis.walled(31).over(-3, 200), Axis.walled(14).over(7, 60));
+        List<Grid> grids = List.of(
+                Grid.of(Axis.walled(150).over(4, 300)),
+                room.withObstacle(Games.field("400 - (x - 50)^2 - (y - 30)^2").on(room, Map.of())),
+                Grid.of(Axis.periodic(12).over(0, 150), Axis.walled(25).over(0, 90)),
+                Grid.of(
+                        Axis.walled(9).over(0, 200),
+                        Axis.walled(7).over(0, 90),
+                        Axis.walled(5).over(0, 130)));
+        return grids.stream()
+                .flatMap(grid -> Stream.of(Kernels.gaussian(), Kernels.matern(1.5), Kernels.matern(2.5))
+                        .flatMap(kernel -> DoubleStream.of(6, 45, 380)
+                                .mapToObj(length -> Arguments.of(
+                                        grid,
+                                        Prior.of(kernel)
+                                                .withLengthScale(length)
+                                                .withVariance(3e4)
+                                                .withNugget(0.1)))));
     }
 
-    @Test
-    void aLongKernelOnASmallGridHasAVariableForEachNode() {
-        Grid grid = Grid.of(Axis.walled(9).over(-3, 200), Axis.walled(7).over(0, 90));
-        Prior prior = Prior.of(Kernels.matern(1.5))
-                .withLengthScale(170)
-                .withVariance(3e4)
-                .withNugget(0.1);
-        Whitening whitening = new Whitening(Optional.of(grid), prior, 0.5);
-        assertThat(whitening.size()).isEqualTo(grid.size() + 1);
-        WaveRoot waves = new WaveRoot(Optional.of(grid), prior);
-        double[] raw = Seeds.gaussian(Seeds.random(1), whitening.rawSize());
-        assertThat(Arrays.copyOf(whitening.covariance(List.of(raw)).get(0), grid.size()))
-                .containsExactly(waves.times(waves.transposedTimes(raw)), within(1e-3));
+    private static double[] column(Grid grid, Prior prior, int node) {
+        double[] column = new double[grid.size()];
+        Arrays.setAll(column, other -> {
+            double square = IntStream.range(0, grid.dimension())
+                    .mapToDouble(a ->
+                            Math.pow(Interpolant.distance(grid.axis(a), grid.index(node, a) - grid.index(other, a)), 2))
+                    .sum();
+            return prior.variance()
+                    * prior.kernel()
+                            .correlation(Math.sqrt(square) / prior.lengthScale().orElseThrow());
+        });
+        column[node] += prior.nugget();
+        return column;
+    }
 
-        double[] stored = Seeds.gaussian(Seeds.random(2), waves.columns() + 1);
-        assertThat(whitening.toRaw(whitening.restored(stored)))
-                .containsExactly(
-                        Vectors.concat(waves.times(stored), new double[] {0.5 * stored[waves.columns()]}),
-                        within(1e-8));
+    @ParameterizedTest
+    @MethodSource("priorsOnGrids")
+    void theRootOfAnyLengthIsSmallAndSquaresToTheCovariance(Grid grid, Prior prior) {
+        Whitening whitening = new Whitening(Optional.of(grid), prior, 0.5);
+        assertThat(whitening.size()).isLessThan(40 * grid.boxSize());
+        for (int node : new int[] {0, 101, grid.size() - 2}) {
+            double[] unit = Vectors.unit(node, whitening.rawSize());
+            assertThat(Arrays.copyOf(whitening.covariance(List.of(unit)).get(0), grid.size()))
+                    .containsExactly(column(grid, prior, node), within(3e-8 * prior.variance()));
+        }
+        double[] raw = Seeds.gaussian(Seeds.random(1), whitening.rawSize());
+        double[] white = Seeds.gaussian(Seeds.random(2), whitening.size());
+        assertThat(Vectors.dot(whitening.toRaw(white), raw))
+                .isCloseTo(Vectors.dot(white, whitening.pullBack(raw)), withinPercentage(1e-8));
+    }
+
+    /** A rough row sees little of a long kernel, and must still get that right. */
+    @ParameterizedTest
+    @MethodSource("priorsOnGrids")
+    void theGramMatrixIsThatOfTheCovarianceWrittenOut(Grid grid, Prior prior) {
+        Random random = Seeds.random(5);
+        List<double[]> rows = Stream.concat(
+                        Stream.of(Vectors.plus(
+                                Vectors.unit(100, grid.size() + 2), -1, Vectors.unit(101, grid.size() + 2))),
+                        Stream.generate(() -> Seeds.gaussian(random, grid.size() + 2)))
+                .limit(29)
+                .toList();
+        List<double[]> matrix = IntStream.range(0, grid.size())
+                .mapToObj(node -> column(grid, prior, node))
+                .toList();
+        Gram gram = new Gram(grid, rows);
+        gram.under(Kernels.matern(2.5), 17);
+        DMatrixRMaj mixed = gram.under(prior.kernel(), prior.lengthScale().orElseThrow());
+        DMatrixRMaj exact = Gram.exact(grid, rows, prior);
+        for (int[] at : new int[][] {{0, 0}, {1, 3}, {28, 4}, {28, 28}}) {
+            double expected = Vectors.dot(Dense.times(matrix, rows.get(at[0])), rows.get(at[1]));
+            double size = Math.sqrt(exact.get(at[0], at[0]) * exact.get(at[1], at[1]));
+            assertThat(exact.get(at[0], at[1])).isCloseTo(expected, within(1e-8 * size));
+            assertThat(prior.variance() * mixed.get(at[0], at[1])
+                            + prior.nugget() * gram.white().get(at[0], at[1]))
+                    .isCloseTo(expected, within(1e-3 * size));
+        }
     }
 
     @Test
