@@ -11,6 +11,7 @@ public final class BoxTransform {
     private static final int BATCH = 16_384;
 
     private static final int LEAST_LINES = 128;
+    private static final int FEWEST_LINES = 32;
 
     /** A prime factor of this size doubles the time. */
     private static final int SLOW_RADIX = 40;
@@ -49,10 +50,13 @@ public final class BoxTransform {
         transform(data, data, count, true);
     }
 
-    /** A few boxes go through all passes while they are in the cache. */
+    /** The boxes that go through all passes while they are in the cache. Lines need company, since the loops run across them. */
+    public int together() {
+        return Math.max(passes.size() == 1 ? FEWEST_LINES : 1, BATCH / size);
+    }
+
     private void transform(double[] in, double[] out, int count, boolean inverse) {
-        int together = Math.max(1, BATCH / size);
-        Parallel.forRanges(count, together, size, (from, to) -> {
+        Parallel.forRanges(count, together(), size, (from, to) -> {
             double[] source = in;
             for (Pass pass : passes) {
                 pass.apply(source, out, from * size, (to - from) * size, inverse);

@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.jspecify.annotations.Nullable;
 import org.mfg.core.Grid;
 import org.mfg.core.Kernel;
 import org.mfg.core.internal.Vectors;
@@ -58,6 +59,8 @@ public final class Evidence {
     private final double mostVariables;
     private double worth = FIRST_WORTH / 2;
 
+    private @Nullable Gram kept;
+
     /** Where each kernel's search ended. */
     private final Map<Kernel, ScaleSearch> searches = new LinkedHashMap<>();
 
@@ -75,7 +78,8 @@ public final class Evidence {
     Choice maximize(LinearModel model, Regression regression, Tuning present) {
         boolean wide = searches.isEmpty();
         worth *= 2;
-        Gram grams = new Gram(grid, model.rows);
+        Gram grams = (kept != null && kept.isOf(model.rows)) ? kept : new Gram(grid, model.rows);
+        kept = grams;
         Prior prior = present.prior();
         double[] variances = Vectors.concat(new double[] {prior.variance()}, LinearModel.noise(present.weights()));
         double roughness = prior.nugget() > 1.01 * leastNugget(prior.variance())

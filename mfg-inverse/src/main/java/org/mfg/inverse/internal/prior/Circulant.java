@@ -18,7 +18,7 @@ import org.mfg.inverse.internal.data.Interpolant;
 public final class Circulant {
     private static final double NEGLIGIBLE = 1e-10;
     private static final double FARTHEST = 40;
-    static final double WORK_A_WAVE = 20;
+    static final double WORK_A_WAVE = 30;
 
     private final int[] placeOfNode;
     private final BoxTransform transform;
@@ -133,9 +133,7 @@ public final class Circulant {
     /** The waves of the field at the start of {@code vector}, extended by zero, times {@code factors}. */
     double[] toWaves(double[] vector, double[] factors) {
         double[] waves = new double[eigenvalues.length];
-        for (int node = 0; node < placeOfNode.length; node++) {
-            waves[placeOfNode[node]] = vector[node];
-        }
+        place(vector, waves, 0);
         transform.forward(waves, 1);
         Vectors.multiply(factors, waves, waves);
         return waves;
@@ -144,11 +142,7 @@ public final class Circulant {
     /** The field of these waves, which it overwrites. */
     double[] toField(double[] waves) {
         transform.inverse(waves, 1);
-        double[] field = new double[placeOfNode.length];
-        for (int node = 0; node < field.length; node++) {
-            field[node] = waves[placeOfNode[node]];
-        }
-        return field;
+        return field(waves, 0);
     }
 
     /** The covariance times the field at the start of each vector. */
@@ -164,10 +158,42 @@ public final class Circulant {
     }
 
     private List<double[]> filter(List<double[]> vectors, double[] factors) {
+        int size = eigenvalues.length;
         double[][] products = new double[vectors.size()][];
-        Parallel.forEach(products.length, 8L * eigenvalues.length, i -> {
-            products[i] = toField(toWaves(vectors.get(i), factors));
+        Parallel.forRanges(products.length, transform.together(), 8L * size, (from, to) -> {
+            double[] waves = new double[(to - from) * size];
+            for (int i = from; i < to; i++) {
+                place(vectors.get(i), waves, (i - from) * size);
+            }
+            transform.forward(waves, to - from);
+            for (int at = 0; at < waves.length; at += size) {
+                multiply(factors, waves, at);
+            }
+            transform.inverse(waves, to - from);
+            for (int i = from; i < to; i++) {
+                products[i] = field(waves, (i - from) * size);
+            }
         });
         return List.of(products);
+    }
+
+    private void place(double[] vector, double[] tori, int start) {
+        for (int node = 0; node < placeOfNode.length; node++) {
+            tori[start + placeOfNode[node]] = vector[node];
+        }
+    }
+
+    private static void multiply(double[] factors, double[] tori, int start) {
+        for (int k = 0; k < factors.length; k++) {
+            tori[start + k] *= factors[k];
+        }
+    }
+
+    private double[] field(double[] tori, int start) {
+        double[] field = new double[placeOfNode.length];
+        for (int node = 0; node < field.length; node++) {
+            field[node] = tori[start + placeOfNode[node]];
+        }
+        return field;
     }
 }

@@ -42,6 +42,11 @@ public final class Gram {
                 rows.stream().map(row -> Arrays.copyOf(row, grid.size())).toList(), rows);
     }
 
+    /** Whether these are its very rows. */
+    public boolean isOf(List<double[]> others) {
+        return rows.equals(others);
+    }
+
     /** Under one prior alone. */
     public static DMatrixRMaj exact(Grid grid, List<double[]> rows, Prior prior) {
         return Products.symmetric(new Circulant(grid, prior, false).applyToAll(rows), rows);

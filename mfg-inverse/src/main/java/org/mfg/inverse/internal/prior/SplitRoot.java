@@ -16,6 +16,8 @@ final class SplitRoot implements Root {
     /** It gives Matern's kernels to 2e-8 of the variance. */
     private static final double STEP = 0.2;
 
+    private static final double LONE_LINE = 8;
+
     private final int nodes;
     private final double ofNugget;
     private final List<Root> parts = new ArrayList<>();
@@ -23,12 +25,17 @@ final class SplitRoot implements Root {
 
     /** How many parts of a mixture count as wide, and the multiplications that a product then takes. */
     record Plan(Mixture mixture, int wide, double work) {
-        /** The cheapest; empty if the prior's own waves are as good. */
+        /** The cheapest; empty if the prior's own waves need no padding, or are as good. */
         static Optional<Plan> of(Grid grid, Prior prior) {
-            double waves = Circulant.work(grid, prior, true);
             return Mixture.of(prior, prior.lengthScale().orElseThrow(), STEP)
+                    .filter(unused -> Circulant.definiteSize(grid, prior) > grid.boxSize())
                     .map(mixture -> cheapest(grid, mixture))
-                    .filter(plan -> 2 * plan.work < waves);
+                    .filter(plan -> plan.work < ofWaves(grid, prior));
+        }
+
+        /** The transform of a single line has nothing to vectorize over. */
+        private static double ofWaves(Grid grid, Prior prior) {
+            return (grid.dimension() == 1 ? LONE_LINE : 1) * Circulant.work(grid, prior, true);
         }
 
         private static Plan cheapest(Grid grid, Mixture mixture) {
@@ -37,7 +44,7 @@ final class SplitRoot implements Root {
             double ofWide = 0;
             for (int wide = 1; wide <= parts.size() && ofWide < best.work; wide++) {
                 ofWide += GaussianRoot.work(grid, parts.get(wide - 1).width());
-                double work = ofWide + (wide < parts.size() ? Circulant.work(grid, mixture.from(wide, 1), true) : 0);
+                double work = ofWide + (wide < parts.size() ? ofWaves(grid, mixture.from(wide, 1)) : 0);
                 best = work < best.work ? new Plan(mixture, wide, work) : best;
             }
             return best;
