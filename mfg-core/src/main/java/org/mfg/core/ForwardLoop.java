@@ -172,7 +172,8 @@ public final class ForwardLoop {
             }
             return result(
                     Status.CONVERGED,
-                    norm() <= control.tolerance() || goal.willDo(residual, () -> false)
+                    goal.willDo(residual, () -> false)
+                                    || system.layout().residualNorm(system.residual(state)) <= control.tolerance()
                             ? "the residual is under the tolerance"
                             : "the residual is as small as rounding allows on this grid");
         }

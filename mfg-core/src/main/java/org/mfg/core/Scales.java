@@ -67,21 +67,27 @@ public final class Scales {
 
     /** A state of the game as one of its {@linkplain DiscreteMfgSystem#dimensionless dimensionless} form. */
     public State toPure(State state) {
-        return times(state, 1 / density, 1 / (cost * time), true);
+        // Unlike a reciprocal, division leaves a u that has once been there and back as it is.
+        double[] value = state.value();
+        return State.of(
+                times(1 / density, state.density()),
+                cost * time == 1 ? value : Vectors.over(value, cost * time),
+                scaled(state.scalars(), true));
     }
 
     /** The inverse of {@link #toPure}. */
     public State fromPure(State state) {
-        return times(state, density, cost * time, false);
+        return State.of(
+                times(density, state.density()), times(cost * time, state.value()), scaled(state.scalars(), false));
     }
 
-    private State times(State state, double m, double u, boolean inverse) {
-        double[] z = state.scalars().clone();
+    private double[] scaled(double[] given, boolean inverse) {
+        double[] z = given.clone();
         for (int i = 0; i < z.length; i++) {
             double size = scalar((int) ((long) i * scalars.length / z.length));
             z[i] *= inverse ? 1 / size : size;
         }
-        return State.of(times(m, state.density()), times(u, state.value()), z);
+        return z;
     }
 
     private static double[] times(double factor, double[] field) {

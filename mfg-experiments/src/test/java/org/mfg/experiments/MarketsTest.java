@@ -68,6 +68,17 @@ class MarketsTest {
         assertThat(solved).isGreaterThanOrEqualTo(least);
     }
 
+    /** The last bit of u, as it is rounded into dollars, moves the density's residual by 1e-8 here. */
+    @Test
+    void aFineGridInDollarsIsSolvedAsItIsInWages() throws IOException {
+        String[] fine = {"grid.points=[12000]"};
+        String dollars = BONDS.replace("origin: [-0.35], size: [10]", "origin: [-16450], size: [470000]")
+                .replace("wage + rate", "47000*wage + rate");
+        assertThat(solved("relative-residual", dollars, fine)).isLessThan(1e-9);
+        assertThat(Mfg.summary(folder.resolve("run")).number("aggregates.rate"))
+                .isCloseTo(solved("aggregates.rate", BONDS, fine), within(1e-9));
+    }
+
     /** At these rates everyone borrows up to the limit, and nobody answers a small change. */
     @ParameterizedTest
     @ValueSource(doubles = {0.015, 0.001, -0.05})

@@ -132,6 +132,15 @@ public final class Vectors {
         return y;
     }
 
+    /** A new array {@code x / a}. */
+    public static double[] over(double[] x, double a) {
+        double[] y = new double[x.length];
+        for (int i = 0; i < y.length; i++) {
+            y[i] = x[i] / a;
+        }
+        return y;
+    }
+
     /** A new array {@code y + a x}. */
     public static double[] plus(double[] y, double a, double[] x) {
         double[] sum = y.clone();

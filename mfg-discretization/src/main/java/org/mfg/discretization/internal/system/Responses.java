@@ -241,6 +241,9 @@ record Responses(Equations equations, double[] cost) implements BestResponse {
         double damping = undamped ? 0 : 1;
         double size = 0;
         for (int round = 0; round < MOST_ROUNDS; round++) {
+            if (aim.inFull()) {
+                round(family, own, k);
+            }
             Family.Policy policy = family.policy(own, k, cost);
             size = Vectors.rms(policy.residual());
 
@@ -257,10 +260,17 @@ record Responses(Equations equations, double[] cost) implements BestResponse {
             }
             family.advance(step.get(), k, own.value(), own.scalars());
             if (Family.isRounding(step.get(), family.load(own.value(), k))) {
+                round(family, own, k);
                 break;
             }
             damping = Math.min(damping / 2, size);
         }
         return size < UNSOLVED;
+    }
+
+    /** To the values that the user's units can hold. On a fine grid the density answers even the last bit of u. */
+    private void round(Family family, State own, int k) {
+        double unit = equations.units().value();
+        family.store(Vectors.over(Vectors.times(unit, family.load(own.value(), k)), unit), own.value(), k);
     }
 }
