@@ -1,5 +1,6 @@
 package org.mfg.discretization.internal.stencil;
 
+import java.util.stream.DoubleStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -81,14 +82,7 @@ public final class GridLevel {
 
         List<Axis> axes =
                 IntStream.range(0, grid.dimension()).mapToObj(grid::axis).toList();
-        double finest = axes.stream()
-                .filter(axis -> axis.points() > 2)
-                .mapToDouble(Axis::spacing)
-                .min()
-                .orElse(0);
-        joined = axes.stream()
-                .mapToInt(axis -> axis.points() > 2 && axis.spacing() < WIDER * finest ? 2 : 1)
-                .toArray();
+        joined = joined(grid);
         children = IntStream.of(joined).reduce(1, (a, b) -> a * b);
         Grid box = Grid.of(IntStream.range(0, axes.size())
                 .mapToObj(a -> coarsened(axes.get(a), joined[a]))
@@ -116,9 +110,25 @@ public final class GridLevel {
         return board;
     }
 
+    /** A corridor's width goes down to one cell. Two would stay so tightly bound that nothing is smoothed along it. */
+    private static int[] joined(Grid grid) {
+        double[] spacings = IntStream.range(0, grid.dimension())
+                .mapToDouble(a -> IntStream.range(0, grid.size()).anyMatch(node -> grid.index(node, a) > 0)
+                        ? grid.axis(a).spacing()
+                        : Double.POSITIVE_INFINITY)
+                .toArray();
+        double finest = Vectors.min(spacings);
+        return DoubleStream.of(spacings)
+                .mapToInt(spacing -> spacing < WIDER * finest ? 2 : 1)
+                .toArray();
+    }
+
+    /** An axis needs two points, so a single cell gets a solid neighbour. */
     private static Axis coarsened(Axis axis, int cells) {
         int points = (axis.points() + cells - 1) / cells;
-        return (axis.isPeriodic() ? Axis.periodic(points) : Axis.walled(points)).over(0, axis.size());
+        return points == 1
+                ? Axis.walled(2).over(0, 2 * axis.size())
+                : (axis.isPeriodic() ? Axis.periodic(points) : Axis.walled(points)).over(0, axis.size());
     }
 
     private int[] parents(Grid fine, Grid coarse) {
