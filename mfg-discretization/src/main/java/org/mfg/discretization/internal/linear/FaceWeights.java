@@ -160,26 +160,29 @@ record FaceWeights(
             coarse.coupling[grid.parent[node]] += part * share[node] * share[node] * positive(coupling[node]);
         }
         leaks.coarsen(grid.parent, share, part, coarse.leaks);
+        for (int face = 0; face < coarse.grid.faces; face++) {
+            Arrays.fill(coarse.diffusion[face], 0);
+            Arrays.fill(coarse.stiffness[face], 0);
+            Arrays.fill(coarse.hjb[face], 0);
+            Arrays.fill(coarse.carried[face], 0);
+        }
         for (int face = 0; face < grid.faces; face++) {
             coarsenFace(face, part, coarse);
         }
     }
 
     private void coarsenFace(int face, double part, FaceWeights coarse) {
-        Arrays.fill(coarse.diffusion[face], 0);
-        Arrays.fill(coarse.stiffness[face], 0);
-        Arrays.fill(coarse.hjb[face], 0);
-        Arrays.fill(coarse.carried[face], 0);
-        double halved = 1.0 / grid.joined[face / 2];
+        double halved = 1.0 / grid.joinedAcross(face);
         for (int node : grid.outermost[face]) {
             int parent = grid.parent[node];
+            int side = grid.parentFace[face][node];
             double own = diffusion[face][node];
             double viscous = own * halved / grid.members[parent];
-            coarse.diffusion[face][parent] += viscous;
-            coarse.stiffness[face][parent] += part * halved * stiffness[face][node];
-            coarse.hjb[face][parent] += viscous + part * share[node] * (hjb[face][node] - own);
+            coarse.diffusion[side][parent] += viscous;
+            coarse.stiffness[side][parent] += part * halved * stiffness[face][node];
+            coarse.hjb[side][parent] += viscous + part * share[node] * (hjb[face][node] - own);
             if (carried != hjb) {
-                coarse.carried[face][parent] += viscous + part * share[node] * (carried[face][node] - own);
+                coarse.carried[side][parent] += viscous + part * share[node] * (carried[face][node] - own);
             }
         }
     }

@@ -122,8 +122,10 @@ final class FloatMultigrid {
             return;
         }
         correct(coarser, x);
-        lines.relax(BLACK, true, rhs, x);
-        lines.relax(RED, true, rhs, x);
+        for (int sweep = 0; sweep < lines.grid.sweeps; sweep++) {
+            lines.relax(BLACK, true, rhs, x);
+            lines.relax(RED, true, rhs, x);
+        }
     }
 
     /** But for a seam, only the red cells have a residual. The black ones are relaxed next, so only the red need the correction too. */

@@ -67,6 +67,7 @@ public final class LinearSolver {
     private @Nullable Dissection order;
 
     private @Nullable GridLevel levels;
+    private @Nullable GridLevel cells;
     private @Nullable FloatGame floats;
     private Pricing.@Nullable Method spectral;
     private Pricing.@Nullable Method coloured;
@@ -106,7 +107,7 @@ public final class LinearSolver {
         }
         if (SteadyMultigrid.suits(layout) && !stencil.isCentered()) {
             steady = pricing.add("multigrid", 2.5 * cost, Pricing.LONG_TRIAL, STEADY_PACE);
-            add(steady, withTolls((own, tolls) -> new SteadyMultigrid(own, tolls, levels())));
+            add(steady, withTolls((own, tolls) -> new SteadyMultigrid(own, tolls, cells())));
         }
         if (!layout.isStationary() && !stencil.isCentered()) {
             coloured = pricing.add("colours", COLOURED_COST * cost, Pricing.LONG_TRIAL / 2, behind * 1.8);
@@ -145,10 +146,10 @@ public final class LinearSolver {
     private Iteration byColours(Jacobian jacobian) {
         return ColouredJacobian.holds(jacobian)
                 ? new Iteration.OnCopy(
-                        ColouredJacobian.of(jacobian.populations().get(0), levels()))
+                        ColouredJacobian.of(jacobian.populations().get(0), cells()))
                 : new Iteration.Preconditioned(
                         BlockPreconditioner.of(
-                                jacobian, Optional.empty(), own -> new ColouredPreconditioner(own, levels())),
+                                jacobian, Optional.empty(), own -> new ColouredPreconditioner(own, cells())),
                         true);
     }
 
@@ -170,9 +171,16 @@ public final class LinearSolver {
 
     private synchronized GridLevel levels() {
         if (levels == null) {
-            levels = new GridLevel(layout.grid());
+            levels = GridLevel.withinWalls(layout.grid());
         }
         return levels;
+    }
+
+    private synchronized GridLevel cells() {
+        if (cells == null) {
+            cells = layout.grid().size() < layout.grid().boxSize() ? GridLevel.ofCells(layout.grid()) : levels();
+        }
+        return cells;
     }
 
     private FloatGame floats() {

@@ -12,10 +12,11 @@ import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.internal.algebra.Preconditioner;
 import org.mfg.discretization.internal.jacobian.PopulationJacobian;
 import org.mfg.discretization.internal.stencil.GridLevel;
+import org.mfg.discretization.internal.stencil.SweepOrder;
 
 /**
- * One V-cycle for a game in time, coarsened in space only. Gauss-Seidel over {@link TimeLines} goes through the nodes
- * before the coarse correction, and back after it. It follows transport, vacuum, obstacles and local coupling all at
+ * One V-cycle for a game in time, coarsened in space only. Gauss-Seidel over {@link TimeLines} goes with the flow
+ * before the coarse correction, and against it afterward; the other way round can take ten times the iterations. It follows transport, vacuum, obstacles and local coupling all at
  * once, and is blind only to couplings between nodes.
  */
 final class MultigridPreconditioner implements Preconditioner {
@@ -31,6 +32,7 @@ final class MultigridPreconditioner implements Preconditioner {
     private final GridLevel grid;
     private final int steps;
     private final TimeLines lines;
+    private final SweepOrder order;
 
     /** {@link FaceWeights#share} of each node and step. */
     private final double[][] shares;
@@ -59,6 +61,7 @@ final class MultigridPreconditioner implements Preconditioner {
             slices.forEach(rooms::give);
         });
         for (MultigridPreconditioner level = this; level != null; level = level.coarser) {
+            level.order.follow(level.lines.outflow());
             level.lines.fold();
         }
     }
@@ -67,6 +70,7 @@ final class MultigridPreconditioner implements Preconditioner {
         this.grid = grid;
         this.steps = steps;
         lines = new TimeLines(grid, steps, rate, adjoint);
+        order = new SweepOrder(grid);
         coarser = grid.coarser == null || !coarse
                 ? null
                 : new MultigridPreconditioner(grid.coarser, steps, rate, adjoint, true);
@@ -120,16 +124,14 @@ final class MultigridPreconditioner implements Preconditioner {
 
     private void cycle(boolean mirrored) {
         sweep(true, mirrored);
-        if (coarser == null) {
-            for (int i = 0; i < (grid.coarser == null ? COARSEST_SWEEPS : 1); i++) {
-                sweep(false, mirrored);
-            }
-            return;
+        if (coarser != null) {
+            restrict(coarser.rhs, mirrored);
+            coarser.cycle(mirrored);
+            prolong(coarser.x);
         }
-        restrict(coarser.rhs, mirrored);
-        coarser.cycle(mirrored);
-        prolong(coarser.x);
-        sweep(false, mirrored);
+        for (int i = 0; i < (grid.coarser == null ? COARSEST_SWEEPS : grid.sweeps); i++) {
+            sweep(false, mirrored);
+        }
     }
 
     /** The {@code first} sweep starts from zero, so only the earlier neighbours count. The others go backward. */
@@ -139,12 +141,12 @@ final class MultigridPreconditioner implements Preconditioner {
                 double[] r = new double[steps];
                 double[] s = new double[steps];
                 for (int i = 0; i < to - from; i++) {
-                    int node = first ? from + i : to - 1 - i;
+                    int node = order.nodes[first ? from + i : to - 1 - i];
                     Vectors.load(rhs.first()[node], 0, r);
                     Vectors.load(rhs.second()[node], 0, s);
                     lines.addNeighbours(
                             node,
-                            first ? grid.earlier[node] : grid.earlier[node] | grid.later[node],
+                            first ? order.earlier[node] : order.earlier[node] | order.later[node],
                             x,
                             r,
                             s,
@@ -166,7 +168,7 @@ final class MultigridPreconditioner implements Preconditioner {
             double[] r = new double[steps];
             double[] s = new double[steps];
             for (int node = from; node < to; node++) {
-                lines.addNeighbours(node, grid.later[node], x, r, s, mirrored);
+                lines.addNeighbours(node, order.later[node], x, r, s, mirrored);
                 int parent = grid.parent[node];
                 handDown(part, shares[node], r, s, coarse.first()[parent], coarse.second()[parent]);
             }

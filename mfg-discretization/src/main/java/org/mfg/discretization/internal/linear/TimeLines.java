@@ -2,6 +2,7 @@ package org.mfg.discretization.internal.linear;
 
 import java.util.List;
 import java.util.function.Function;
+import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.internal.stencil.GridLevel;
 
 /**
@@ -72,6 +73,17 @@ final class TimeLines {
                 line[first + k] = fields[k][node];
             }
         }
+    }
+
+    /** For each face and node, how fast agents leave that way, summed over time. */
+    double[][] outflow() {
+        double[][] outflow = new double[grid.faces][grid.nodes];
+        grid.forEachStrip(hjb[0].length, (from, to) -> {
+            for (int slot = from * grid.faces; slot < to * grid.faces; slot++) {
+                outflow[slot % grid.faces][slot / grid.faces] = Vectors.sum(hjb[slot], 0, hjb[slot].length);
+            }
+        });
+        return outflow;
     }
 
     /** Once all slices are set. */

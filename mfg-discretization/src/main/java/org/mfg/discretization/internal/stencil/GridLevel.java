@@ -1,8 +1,7 @@
 package org.mfg.discretization.internal.stencil;
 
-import java.util.stream.DoubleStream;
 import java.util.Arrays;
-import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,20 +25,25 @@ public final class GridLevel {
 
     private static final int STRIP_WIDTH = 8;
 
+    /** A level gets one more sweep for each so many times that it goes into the finest. */
+    private static final int SMALLER = 5;
+
+    private static final int MOST_SWEEPS = 4;
+
+    /** Of its cells. */
     public final Grid grid;
+
     public final int nodes;
     public final int faces;
 
     /** For each face and node: the node across it, or the node itself if it is closed. */
     public final int[][] across;
 
-    /** For each node, a bit for each open face whose neighbour is relaxed before it, and after it. */
-    public final int[] earlier;
-
-    public final int[] later;
-
-    /** For each axis, the cells that are joined: 1 or 2. */
-    public final int[] joined;
+    /**
+     * The sweeps after a coarse correction. Near a door or a corner a coarse grid is a poor copy of the finer one, and
+     * more sweeps, which cost little there, keep those errors from adding up.
+     */
+    public final int sweeps;
 
     /** For each node, the coarser node that it is part of. */
     public final int[] parent;
@@ -50,57 +54,83 @@ public final class GridLevel {
     /** For each face, the nodes at which it leads to another parent. */
     public final int[][] outermost;
 
+    /** For each face and each of those nodes, the parent's face. */
+    public final int[][] parentFace;
+
     public final @Nullable GridLevel coarser;
+
+    /** For each axis. */
+    private final int[] joined;
 
     private final int[] stripStart;
     private final int children;
     private @Nullable Checkerboard board;
 
-    public GridLevel(Grid grid) {
+    /** Each of its coarser cells is one node, as a {@link #board} needs. */
+    public static GridLevel ofCells(Grid grid) {
+        return finest(grid, false);
+    }
+
+    /** No coarser node reaches through a wall, across which u may jump and nobody moves. */
+    public static GridLevel withinWalls(Grid grid) {
+        return finest(grid, grid.size() < grid.boxSize());
+    }
+
+    private static GridLevel finest(Grid grid, boolean apart) {
+        int[][] across = new int[2 * grid.dimension()][grid.size()];
+        for (int face = 0; face < across.length; face++) {
+            for (int node = 0; node < grid.size(); node++) {
+                across[face][node] = grid.neighbour(node, face / 2, face % 2 == 0 ? 1 : -1);
+            }
+        }
+        return new GridLevel(grid, IntStream.range(0, grid.size()).toArray(), across, apart, grid.size());
+    }
+
+    private GridLevel(Grid grid, int[] cell, int[][] across, boolean apart, int finest) {
         this.grid = grid;
-        nodes = grid.size();
-        faces = 2 * grid.dimension();
+        this.across = across;
+        nodes = cell.length;
+        faces = across.length;
         int pairs = grid.axis(0).points() / 2;
         int strips = 2 * Math.max(1, pairs / STRIP_WIDTH);
         // Strips begin on even cells, so that no two share a parent.
-        int[] stripOf = IntStream.range(0, nodes)
-                .map(node -> Math.min(strips - 1, grid.index(node, 0) / 2 * strips / pairs))
-                .toArray();
         stripStart = new int[strips + 1];
-        IntStream.of(stripOf).forEach(strip -> stripStart[strip + 1]++);
+        IntStream.of(cell)
+                .map(own -> Math.min(strips - 1, grid.index(own, 0) / 2 * strips / pairs))
+                .forEach(strip -> stripStart[strip + 1]++);
         Arrays.parallelPrefix(stripStart, Integer::sum);
-        across = new int[faces][nodes];
-        earlier = new int[nodes];
-        later = new int[nodes];
-        for (int slot = 0; slot < nodes * faces; slot++) {
-            int node = slot / faces;
-            int other = grid.neighbour(node, slot % faces / 2, slot % 2 == 0 ? 1 : -1);
-            across[slot % faces][node] = other;
-            boolean before = stripOf[other] == stripOf[node] ? other < node : stripOf[other] % 2 == 0;
-            (before ? earlier : later)[node] |= other == node ? 0 : 1 << (slot % faces);
-        }
+        sweeps = Math.min(MOST_SWEEPS, 1 + finest / nodes / SMALLER);
 
-        List<Axis> axes =
-                IntStream.range(0, grid.dimension()).mapToObj(grid::axis).toList();
         joined = joined(grid);
         children = IntStream.of(joined).reduce(1, (a, b) -> a * b);
-        Grid box = Grid.of(IntStream.range(0, axes.size())
-                .mapToObj(a -> coarsened(axes.get(a), joined[a]))
+        Grid box = Grid.of(IntStream.range(0, grid.dimension())
+                .mapToObj(a -> coarsened(grid.axis(a), joined[a]))
                 .toArray(Axis[]::new));
-        double[] solid = new double[box.size()];
-        Arrays.fill(solid, 1);
-        IntStream.of(parents(grid, box)).forEach(node -> solid[node] = 0);
+        double[] solid = Vectors.filled(box.size(), 1);
+        IntStream.of(parents(cell, box)).forEach(node -> solid[node] = 0);
         boolean last = nodes <= COARSEST || Vectors.sum(solid, 0, solid.length) > solid.length - 2;
         Grid next = last ? box : box.withObstacle(solid);
-        parent = parents(grid, next);
-        members = new int[next.size()];
+        Joining joining = joining(parents(cell, next), next.size(), apart);
+        parent = joining.parent;
+        parentFace = joining.parentFace;
+        members = new int[joining.cell.length];
         IntStream.of(parent).forEach(node -> members[node]++);
         outermost = Stream.of(across)
                 .map(others -> IntStream.range(0, nodes)
                         .filter(node -> parent[others[node]] != parent[node])
                         .toArray())
                 .toArray(int[][]::new);
-        coarser = last ? null : new GridLevel(next);
+        coarser = last ? null : new GridLevel(next, joining.cell, joining.across(), apart, finest);
+    }
+
+    private Joining joining(int[] cellOf, int cells, boolean apart) {
+        Joining joining = new Joining(across, grid.dimension(), cellOf, cells, apart);
+        return joining.across().length > Integer.SIZE ? joining(cellOf, cells, false) : joining;
+    }
+
+    /** The cells that are joined across a face: 1 or 2. */
+    public int joinedAcross(int face) {
+        return joined[face / 2 % joined.length];
     }
 
     public synchronized Checkerboard board() {
@@ -131,12 +161,12 @@ public final class GridLevel {
                 : (axis.isPeriodic() ? Axis.periodic(points) : Axis.walled(points)).over(0, axis.size());
     }
 
-    private int[] parents(Grid fine, Grid coarse) {
+    private int[] parents(int[] cell, Grid coarse) {
         int[] parents = new int[nodes];
         int[] indices = new int[joined.length];
         for (int node = 0; node < nodes; node++) {
             for (int a = 0; a < indices.length; a++) {
-                indices[a] = fine.index(node, a) / joined[a];
+                indices[a] = grid.index(cell[node], a) / joined[a];
             }
             parents[node] = coarse.node(indices);
         }

@@ -106,7 +106,7 @@ class FloatGameTest {
     private static FloatSystem coloured(Jacobian jacobian, boolean mirrored) {
         return ColouredJacobian.of(
                         jacobian.populations().get(0),
-                        new GridLevel(jacobian.layout().grid()))
+                        GridLevel.ofCells(jacobian.layout().grid()))
                 .apply(mirrored);
     }
 
@@ -151,12 +151,13 @@ class FloatGameTest {
         Preconditioner byNodes = MultigridPreconditioner.of(
                 jacobian.populations().get(0),
                 new Tolls(jacobian),
-                new GridLevel(jacobian.layout().grid()));
+                GridLevel.ofCells(jacobian.layout().grid()));
         assertThat(furtherIterations(jacobian, mirrored, size, byNodes, coloured(jacobian, mirrored)))
                 .isLessThanOrEqualTo(6);
 
         Preconditioner byColours = new ColouredPreconditioner(
-                jacobian.populations().get(0), new GridLevel(jacobian.layout().grid()));
+                jacobian.populations().get(0),
+                GridLevel.ofCells(jacobian.layout().grid()));
         double[] rhs = Vectors.times(
                 size, Seeds.gaussian(Seeds.random(2), jacobian.layout().unknowns()));
         Gmres.Outcome outcome = new Gmres(rhs.length)

@@ -76,7 +76,7 @@ class MultigridTest {
 
     /** To gain six digits. */
     private static int iterations(Jacobian jacobian, boolean mirrored) {
-        GridLevel grids = new GridLevel(jacobian.layout().grid());
+        GridLevel grids = GridLevel.withinWalls(jacobian.layout().grid());
         Preconditioner multigrid = jacobian.layout().isStationary()
                 ? new SteadyMultigrid(jacobian.populations().get(0), Tolls.NONE, grids)
                 : MultigridPreconditioner.of(jacobian.populations().get(0), new Tolls(jacobian), grids);
