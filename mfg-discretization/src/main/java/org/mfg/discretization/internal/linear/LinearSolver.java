@@ -107,7 +107,7 @@ public final class LinearSolver {
         }
         if (SteadyMultigrid.suits(layout) && !stencil.isCentered()) {
             steady = pricing.add("multigrid", 2.5 * cost, Pricing.LONG_TRIAL, STEADY_PACE);
-            add(steady, withTolls((own, tolls) -> new SteadyMultigrid(own, tolls, cells())));
+            add(steady, withTolls((own, tolls) -> new SteadyMultigrid(own, tolls, levels())));
         }
         if (!layout.isStationary() && !stencil.isCentered()) {
             coloured = pricing.add("colours", COLOURED_COST * cost, Pricing.LONG_TRIAL / 2, behind * 1.8);

@@ -118,8 +118,11 @@ final class SteadyLevel {
      * sum of m, and one in s, whose row is the sum of u.
      */
     Optional<SparseLu> factor(boolean withLambda) {
-        SparseLu.Assembly matrix =
-                new SparseLu.Assembly(Dissection.of(Layout.stationary(grid.grid), 2, 1, withLambda ? 2 : 0));
+        int border = withLambda ? 2 : 0;
+        SparseLu.Assembly matrix = new SparseLu.Assembly(
+                nodes == grid.grid.size()
+                        ? Dissection.of(Layout.stationary(grid.grid), 2, 1, border)
+                        : Dissection.none(2 * nodes + border));
         for (int node = 0; node < nodes; node++) {
             matrix.add(node, node, c[node]);
             matrix.add(node, nodes + node, -a[node]);

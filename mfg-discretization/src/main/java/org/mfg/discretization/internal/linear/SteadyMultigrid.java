@@ -88,7 +88,9 @@ final class SteadyMultigrid implements Preconditioner {
             level.restrict(rhs, x, coarser.rhs);
             double lambda = coarser.run((mass - Vectors.sum(x, 0, grid.nodes)) / grid.children());
             level.prolong(coarser.x, x);
-            level.relax(rhs, lambda, x);
+            for (int sweep = 0; sweep < grid.sweeps; sweep++) {
+                level.relax(rhs, lambda, x);
+            }
             return lambda;
         }
 

@@ -19,13 +19,14 @@ import org.mfg.discretization.internal.model.Terms;
 
 /**
  * A game's {@link Coarsening}, in the user's units. The values of one that {@code isHard} are worth fitting to each finer
- * grid; for a smooth one that costs more than it spares.
+ * grid; for a smooth one, or a plain stationary one, that costs more than it spares.
  */
 record CoarserGame(UnitSystem fine, UnitSystem coarser, boolean isHard) implements Coarsening {
     /** A game of fewer nodes is solved as fast from its own start. */
     private static final int LEAST_NODES = 2000;
 
     private static final int LEAST_STATIONARY = 5000;
+    private static final int LEAST_ON_A_LINE = 300;
 
     /** The same for a stationary crowd with doors, controls or a discount. The watershed between two ways moves about a cell a step. */
     private static final int LEAST_WATERSHED = 50;
@@ -46,7 +47,8 @@ record CoarserGame(UnitSystem fine, UnitSystem coarser, boolean isHard) implemen
                 || (terms.isUncoupled() && Responses.areNeeded(terms) && !layout.isStationary())) {
             return Optional.empty();
         }
-        boolean hard = Responses.areNeeded(terms) || isSharp(terms, fine.scales(), Double.POSITIVE_INFINITY);
+        boolean hard = Responses.areNeeded(terms)
+                || (!layout.isStationary() && isSharp(terms, fine.scales(), Double.POSITIVE_INFINITY));
         if (!hard
                 && !isSharp(terms, fine.scales(), FEW_CELLS)
                 && (layout.isStationary() || layout.size() < LEAST_SMOOTH)) {
@@ -61,7 +63,10 @@ record CoarserGame(UnitSystem fine, UnitSystem coarser, boolean isHard) implemen
         if (!terms.layout().isStationary()) {
             return LEAST_NODES;
         }
-        return (terms.feelsDensity() && Responses.areNeeded(terms)) ? LEAST_WATERSHED : LEAST_STATIONARY;
+        if (!Responses.areNeeded(terms)) {
+            return terms.layout().grid().dimension() == 1 ? LEAST_ON_A_LINE : LEAST_STATIONARY;
+        }
+        return terms.feelsDensity() ? LEAST_WATERSHED : LEAST_STATIONARY;
     }
 
     /** A front that little viscosity smooths moves about a cell a step, so it is best put in place on few cells. */
@@ -70,10 +75,8 @@ record CoarserGame(UnitSystem fine, UnitSystem coarser, boolean isHard) implemen
 
         double length = Math.pow(grid.size() * grid.cellVolume(), 1.0 / grid.dimension());
         double cell = Math.max(Math.pow(grid.cellVolume(), 1.0 / grid.dimension()), length / mostCells);
-        return !terms.layout().isStationary()
-                && terms.agents().stream()
-                        .allMatch(agents ->
-                                agents.grounds().get(0).meanViscosity() < SHARP * cell * length / scales.time());
+        return terms.agents().stream()
+                .allMatch(agents -> agents.grounds().get(0).meanViscosity() < SHARP * cell * length / scales.time());
     }
 
     private static Optional<UnitSystem> attempt(UnitSystem fine, Model model, Terms terms, boolean inSpace) {
