@@ -84,6 +84,13 @@ class ForecastTest {
     }
 
     @Test
+    void anotherSolverGivesTheSameForecast() throws IOException {
+        Settings other = forecast("newton", "solver.type=newton");
+        assertThat(other.text("solver")).isEqualTo("newton");
+        assertThat(other.number("half-out")).isCloseTo(fit.number("half-out"), within(1e-4));
+    }
+
+    @Test
     void anExitsIntervalFollowsItsCount() {
         assertThat(Mfg.call("forecast", folder.resolve("fit"), "--out", folder.resolve("printed"), "--no-report")
                         .exits(0)

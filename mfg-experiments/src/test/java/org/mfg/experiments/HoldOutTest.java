@@ -123,6 +123,26 @@ class HoldOutTest {
                 .isCloseTo(Mfg.summary(folder.resolve("once")).number(key), within(1e-12));
     }
 
+    /** Were equal counts taken for copies, a place would lose all its zeros at once. */
+    @Test
+    void equalCountsAreHeldOutOneByOne() throws IOException {
+        Path counts = Files.write(
+                folder.resolve("counts.csv"),
+                Stream.concat(
+                                Stream.of("x,t,count"),
+                                IntStream.range(0, 400)
+                                        .mapToObj(i -> i % 4 / 4.0 + ",0.5," + (i < 360 ? 0 : 1 + i / 390)))
+                        .toList());
+        Mfg.run(
+                        LINE,
+                        folder.resolve("run"),
+                        "inverse.hold-out={share: 0.25}",
+                        "inverse.density-data={kind: counts, file: " + counts + "}")
+                .exits(0);
+        assertThat(Mfg.summary(folder.resolve("run")).integer("inverse.validation.held-out"))
+                .isEqualTo(100);
+    }
+
     @Test
     void aModelThatLosesSaysSo() throws IOException {
         Mfg run = Mfg.run(LINE, folder, "inverse.hold-out={share: 0.25}", "inverse.weights={alpha: 1e6}");

@@ -154,4 +154,16 @@ class ParametersTest {
                 .containsOnlyOnce("used by no formula")
                 .contains("populations.low.parameters.incme is used by no formula");
     }
+
+    @ParameterizedTest
+    @CsvSource({
+        "model.parameters.income=0.3, populations.low.parameters.income",
+        "model.switch={}, populations.low.switch"
+    })
+    void aSettingThatEveryPopulationReplacesIsNamed(String setting, String remedy) throws IOException {
+        assertThat(Mfg.call("check", Mfg.example("models/huggett"), "--set", setting)
+                        .exits(0)
+                        .err())
+                .contains("changes nothing", remedy);
+    }
 }

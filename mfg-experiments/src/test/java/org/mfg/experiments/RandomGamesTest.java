@@ -16,6 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.internal.system.UnitSystem;
 import org.mfg.experiments.internal.cases.Case;
 
@@ -150,6 +151,28 @@ class RandomGamesTest {
         Case cube = Mfg.load(Mfg.example("hard/stream-3d"));
         assertThat(cube.solver().solve(cube.system()).isConverged()).isTrue();
         assertThat(((UnitSystem) cube.system()).linearSolver().iterations()).isLessThan(100);
+    }
+
+    /** Its coarse cells reach through the barriers, and its crowd walks every way. */
+    @Test
+    void soDoesACrowdBetweenThinWalls() {
+        Case winding = Mfg.load(Mfg.example("hard/serpentine"));
+        assertThat(winding.solver().solve(winding.system()).isConverged()).isTrue();
+        assertThat(((UnitSystem) winding.system()).linearSolver().iterations()).isLessThan(280);
+    }
+
+    /** Gueant's crowd, which likes company, is Gaussian. */
+    @Test
+    void aStationaryGameWithAVacuumStartsOnCoarserGrids() throws IOException {
+        Path game = Files.writeString(folder.resolve("game.yaml"), """
+                grid: {points: [4000], origin: [-5], size: [10], boundary: wall}
+                model: {viscosity: 0.5, coupling: [{type: local, formula: -ln(m)}], cost: 0.5*x^2}
+                """);
+        Mfg.run(game, folder.resolve("run")).exits(0);
+        double precision = 2 * (1 + Math.sqrt(2));
+        assertThat(Mfg.summary(folder.resolve("run")).integer("iterations")).isLessThan(15);
+        assertThat(Vectors.maxAbs(Mfg.fields(folder.resolve("run")).get("m").values()))
+                .isCloseTo(Math.sqrt(precision / (2 * Math.PI)), within(5e-3));
     }
 
     /** Without viscosity the crowd rests, so {@code m^3 + V + lambda} is zero wherever there is any. Newton's stages stall just short of that. */

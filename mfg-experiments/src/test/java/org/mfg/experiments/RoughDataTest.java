@@ -289,4 +289,16 @@ class RoughDataTest {
                         .err())
                 .contains("row 4: its population is empty");
     }
+
+    @ParameterizedTest
+    @CsvSource({"150, 60, false", "60, 150, true"})
+    void massesThatAreSwappedAreNamed(int ofA, int ofB, boolean named) throws IOException {
+        write("p.csv", "x,population", 210, i -> (i * 0.618 % 1) + "," + (i < 150 ? "a" : "b"));
+        String game = RING + "populations: {a: {mass: %d}, b: {mass: %d}}\n".formatted(ofA, ofB);
+        assertThat(run(game + "inverse: {density-data: {file: p.csv, kind: positions}}")
+                        .exits(0)
+                        .err()
+                        .contains("the counts of a add up to 150"))
+                .isEqualTo(named);
+    }
 }

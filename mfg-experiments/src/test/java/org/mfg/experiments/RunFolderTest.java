@@ -140,6 +140,7 @@ class RunFolderTest {
             hard/crowd-2d      | grid.points=[44, 36] | m
             hard/hill          | time.steps=16        | m
             hard/stream-3d     | model.viscosity=0.01 | m
+            hard/serpentine    | time.steps=6         | m
             room/room          | time.steps=8         | V_std
             """)
     void theThreadCountChangesNoDigit(String example, String setting, String field) throws IOException {

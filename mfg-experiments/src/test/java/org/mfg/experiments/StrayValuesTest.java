@@ -158,6 +158,31 @@ class StrayValuesTest {
         assertThat(run(FIT, "inverse.density-data.noise=0.1").exits(0).err()).isEmpty();
     }
 
+    @Test
+    void norCanAHandfulOfCostsThatTheFitFollows() throws IOException {
+        write("m.csv", rows(density, 10 * NOISE, 1, Double::toString), List.of());
+        List<String> all = rows(cost, 0.05, 2, Double::toString);
+        write("v.csv", List.of(all.get(3), all.get(12), all.get(20)), List.of());
+        String costs = "inverse.cost-data.file=v.csv";
+        assertThat(run(FIT, costs).exits(0).err()).contains("cost-data: 3 values are too few");
+        assertThat(run(FIT, costs, "inverse.cost-data.noise=0.05").exits(0).err())
+                .doesNotContain("too few");
+    }
+
+    @Test
+    void readingsThatAreEqualByChanceAreNoCopies() throws IOException {
+        List<String> rows = IntStream.range(0, 20)
+                .boxed()
+                .flatMap(seed ->
+                        rows(density, NOISE, seed, value -> String.format(Locale.ROOT, "%.3f", value)).stream())
+                .toList();
+        assertThat(rows.stream().distinct()).hasSizeLessThan(rows.size() - 5);
+        write("m.csv", rows, List.of());
+        assertThat(run(FIT).exits(0).err()).isEmpty();
+        write("m.csv", rows, rows.subList(0, 100));
+        assertThat(run(FIT).exits(0).err()).contains("repeat an earlier one");
+    }
+
     @ParameterizedTest
     @CsvSource({"0, true", "4.25, true", "5 + t/100, false"})
     void aStuckSensorIsNamedBeforeTheFit(String reading, boolean named) throws IOException {

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mfg.core.Layout;
@@ -135,16 +134,28 @@ final class FitCheck {
                 .or(() -> ofMass ? MisfitPattern.level(data, misfit) : Optional.empty());
     }
 
+    /** Of each population apart, since a surplus of one may hide a lack of another. */
     private Optional<String> heads() {
-        double counted = DoubleStream.of(data.values()).sum();
-        double fitted = Vectors.sum(misfit.fitted(), 0, data.values().length);
-        return data.isHeadCount()
-                        && Math.abs(counted - fitted) > Math.max(0.3 * fitted, WildRows.WILD_COUNT * Math.sqrt(fitted))
+        return IntStream.range(0, data.isHeadCount() ? data.values().length : 0)
+                .mapToObj(data::population)
+                .distinct()
+                .flatMap(population -> heads(population).stream())
+                .findFirst();
+    }
+
+    private Optional<String> heads(String population) {
+        int[] own = IntStream.range(0, data.values().length)
+                .filter(i -> data.population(i).equals(population))
+                .toArray();
+        double counted = IntStream.of(own).mapToDouble(i -> data.values()[i]).sum();
+        double fitted = IntStream.of(own).mapToDouble(i -> misfit.fitted()[i]).sum();
+        return Math.abs(counted - fitted) > Math.max(0.3 * fitted, WildRows.WILD_COUNT * Math.sqrt(fitted))
                 ? Optional.of(
                         noise instanceof TrackNoise
                                 ? "the tracks show " + Numbers.digits(counted / fitted, 2)
                                         + " times the people that the game has. Its mass and entrances are taken to be those who were tracked"
-                                : "the counts add up to " + Numbers.brief(counted) + ", and the game has "
+                                : "the counts" + (population.isEmpty() ? "" : " of " + population) + " add up to "
+                                        + Numbers.brief(counted) + ", and the game has "
                                         + Numbers.digits(fitted, 3)
                                         + " people there. Its mass and entrances are taken as numbers of people; for a sample, or a sum over several visits, give counts, and scale their volume column")
                 : Optional.empty();

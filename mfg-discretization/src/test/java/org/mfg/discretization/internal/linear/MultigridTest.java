@@ -45,6 +45,31 @@ class MultigridTest {
         assertThat(fine).isLessThan(2 * coarse);
     }
 
+    /** One that is long and narrow, either way round, and one that winds between thin walls. */
+    @ParameterizedTest
+    @CsvSource({"600, 4, -1, 0", "600, 4, 1, 0", "4, 600, -1, 0", "4, 600, 1, 0", "60, 60, 1, 1"})
+    void needsFewInACorridor(int columns, int rows, int sign, int winding) {
+        Grid box =
+                Grid.of(Axis.walled(columns).over(0, columns), Axis.walled(rows).over(0, rows));
+        Grid grid = box.withObstacle(Games.field(winding + "*(abs(sin(pi*(y - 0.5)/6)) < 0.2 and y > 3"
+                        + " and cos(pi*(y - 0.5)/6)*(x - 30) > -24)")
+                .on(box, Map.of()));
+        Layout layout = Layout.inTime(grid, 900, STEPS);
+        DiscreteMfgSystem system = Game.on(layout)
+                .viscosity(winding == 0 ? 0.05 : 1)
+                .hamiltonian(Hamiltonians.power("2", "1", "1", "0", "0"))
+                .coupling(Couplings.local(grid.size() + "*m"))
+                .initialDensity(Games.field("1"))
+                .build();
+        State state = State.of(
+                layout.normalize(everySlice(layout, "2 + sin((x + y)/90)")),
+                everySlice(layout, (1 - winding) * sign + (columns > rows ? "*x" : "*y")),
+                0);
+        Jacobian jacobian =
+                Jacobian.at(((UnitSystem) system).equations(), system.scales().toPure(state));
+        assertThat(iterations(jacobian.regularized(), false)).isLessThan(25);
+    }
+
     private static Grid channel(int columns, int rows) {
         Grid box = Grid.of(Axis.periodic(columns).over(0, 2), Axis.walled(rows));
         return box.withObstacle(Games.field("0.05 - (x - 0.9)^2 - (y - 0.4)^2").on(box, Map.of()));

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.mfg.core.InvalidInputException;
 import org.mfg.experiments.internal.Failure;
@@ -61,11 +62,15 @@ public record CaseFile(String name, Path folder, Node root, Map<String, byte[]> 
 
     /** Whether it gives a key itself, rather than leave it to its default. */
     public boolean has(String key) {
+        return find(key).isPresent();
+    }
+
+    public Optional<Node> find(String key) {
         Node node = root;
         for (String step : Node.path(key)) {
             node = node == null ? null : node.child(step);
         }
-        return node != null && !node.isNull();
+        return Optional.ofNullable(node).filter(found -> !found.isNull());
     }
 
     /** What stands before the "=" of a setting; empty if it has none. */

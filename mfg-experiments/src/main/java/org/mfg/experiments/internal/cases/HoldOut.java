@@ -17,6 +17,7 @@ import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.Grid;
 import org.mfg.core.InvalidInputException;
 import org.mfg.core.Layout;
+import org.mfg.core.internal.Copies;
 import org.mfg.core.internal.Seeds;
 import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.Formula;
@@ -77,14 +78,15 @@ record HoldOut(Optional<Formula> condition, double share, long seed) {
 
     /** Copies of a row stay on one side, or the rivals would know the held-out values. */
     private BitSet drawnWithCopies(Measurements data) {
-        Map<List<Object>, Integer> distinct = new HashMap<>();
-        int[] kinds = IntStream.range(0, data.values().length)
-                .map(i -> distinct.computeIfAbsent(
-                        List.of(
-                                Vectors.key(data.points()[i], data.points()[i].length),
-                                data.values()[i],
-                                data.population(i)),
-                        unused -> distinct.size()))
+        Map<List<Object>, Integer> seen = new HashMap<>();
+        int[] places = IntStream.range(0, data.values().length)
+                .map(i -> seen.computeIfAbsent(
+                        List.of(Vectors.key(data.points()[i], data.points()[i].length), data.population(i)),
+                        unused -> i))
+                .toArray();
+        Map<Integer, Integer> distinct = new HashMap<>();
+        int[] kinds = IntStream.of(Copies.originals(places, data.values(), data.isCounts()))
+                .map(original -> distinct.computeIfAbsent(original, unused -> distinct.size()))
                 .toArray();
         BitSet drawn = drawn(distinct.size());
         BitSet held = new BitSet();

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -33,6 +34,21 @@ final class ParameterUse {
                             .map(name -> key + "." + name + " is used by no formula");
                 })
                 .toList();
+    }
+
+    /** The populations whose formulas read a parameter; none if the grid or an aggregate does too. */
+    static List<String> soleReaders(Settings root, String parameter) {
+        Predicate<Object> reads =
+                part -> texts(part).flatMap(ParameterUse::names).anyMatch(parameter::equals);
+        return Stream.of("grid", "aggregates")
+                        .flatMap(key -> root.find(key).stream())
+                        .anyMatch(reads)
+                ? List.of()
+                : Cases.models(root).entrySet().stream()
+                        .filter(model -> !model.getKey().isEmpty()
+                                && reads.test(model.getValue().values()))
+                        .map(Map.Entry::getKey)
+                        .toList();
     }
 
     /** Why a fit cannot find this unknown among the game's parameters, if the formulas show it. */

@@ -4,14 +4,13 @@ import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.mfg.core.internal.Copies;
 import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Measurements;
-import org.mfg.inverse.internal.numerics.Statistics;
 
 /** Finds measurements that are copies of others. Taken as second readings, they would show a noise of zero. */
 public final class Repeats {
@@ -103,14 +102,10 @@ public final class Repeats {
     }
 
     private static BitSet exact(Measurements data, int[] first) {
+        int[] originals = Copies.originals(first, data.values(), data.isCounts());
         BitSet copies = new BitSet();
-        Map<List<Number>, Integer> times = new HashMap<>();
-        for (int i = 0; i < first.length; i++) {
-            copies.set(i, times.merge(List.of(first[i], data.values()[i]), 1, Integer::sum) > 1);
-        }
-        boolean coarse = data.isCounts() || 2 * Statistics.distinct(data.values()).length <= times.size();
-        // A file that was pasted twice has every row equally often.
-        return coarse && new HashSet<>(times.values()).size() > 1 ? new BitSet() : copies;
+        IntStream.range(0, first.length).filter(i -> originals[i] != i).forEach(copies::set);
+        return copies;
     }
 
     /** Spares the many cells of positions the full search. */

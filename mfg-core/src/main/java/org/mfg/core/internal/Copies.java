@@ -1,0 +1,60 @@
+package org.mfg.core.internal;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** Tells rows that were written twice from readings that are equal by chance. */
+public final class Copies {
+    /** Readings that differ by up to so many of their last digit are about as common, for each difference, as equal ones. */
+    private static final int NEAR = 3;
+
+    private Copies() {}
+
+    /** For each row the first that it is a copy of, or itself. Rows of one place have the same number in {@code places}. */
+    public static int[] originals(int[] places, double[] values, boolean counts) {
+        Map<List<Number>, Integer> first = new HashMap<>();
+        Map<Integer, Integer> times = new HashMap<>();
+        int[] originals = new int[values.length];
+        double equalPairs = 0;
+        for (int i = 0; i < values.length; i++) {
+            int row = i;
+            originals[i] = first.computeIfAbsent(List.of(places[i], values[i]), unused -> row);
+            equalPairs += times.merge(originals[i], 1, Integer::sum) - 1;
+        }
+        // A file that was pasted twice has every row equally often.
+        boolean chance = new HashSet<>(times.values()).size() > 1
+                && (counts || isCoarse(places, values, times.size(), equalPairs));
+        return chance ? IntStream.range(0, values.length).toArray() : originals;
+    }
+
+    private static boolean isCoarse(int[] places, double[] values, int kinds, double equalPairs) {
+        double[] distinct = DoubleStream.of(values).sorted().distinct().toArray();
+        double digit = IntStream.range(1, distinct.length)
+                .mapToDouble(i -> distinct[i] - distinct[i - 1])
+                .min()
+                .orElse(0);
+        double expected = nearPairs(places, values, (NEAR + 0.5) * digit) / (2.0 * NEAR);
+        return 2 * distinct.length <= kinds || (expected >= 1 && equalPairs < 1.2 * expected + 4 * Math.sqrt(expected));
+    }
+
+    /** Of unequal values at one place. */
+    private static long nearPairs(int[] places, double[] values, double most) {
+        Integer[] order = IntStream.range(0, values.length).boxed().toArray(Integer[]::new);
+        Arrays.sort(
+                order, (a, b) -> places[a] == places[b] ? Double.compare(values[a], values[b]) : places[a] - places[b]);
+        long pairs = 0;
+        for (int i = 0, from = 0, equal = 0; i < order.length; i++) {
+            while (places[order[from]] != places[order[i]] || values[order[i]] - values[order[from]] > most) {
+                from++;
+            }
+            equal = (equal >= from && values[order[equal]] == values[order[i]]) ? equal : i;
+            pairs += equal - from;
+        }
+        return pairs;
+    }
+}
