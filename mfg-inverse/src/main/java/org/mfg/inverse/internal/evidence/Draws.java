@@ -88,7 +88,7 @@ record Draws(LinearModel model, Posterior posterior, List<Stretch> stretches) {
         double[] cost = point.game.cost();
         Vectors.axpy(sign, deviation, cost, 0, fit.nodes());
         double[] moves = Vectors.times(sign, Arrays.copyOfRange(deviation, fit.nodes(), deviation.length));
-        IntStream.range(0, fit.nodes()).forEach(i -> cost[i] += stretch(i, moves));
+        IntStream.range(0, stretches.isEmpty() ? 0 : fit.nodes()).forEach(i -> cost[i] += stretch(i, moves));
         Map<String, Double> parameters = new LinkedHashMap<>();
         for (int j = 0; j < fit.unknowns.size(); j++) {
             Unknown unknown = fit.unknowns.get(j);
