@@ -120,13 +120,13 @@ class GeneralInverseTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"queue", "stream", "kinds", "market"})
-    void theGradientLeavesARemainderOfSecondOrder(String name) {
-        assertSecondOrder(problem(name));
+    void theGradientIsThatOfCentralDifferences(String name) {
+        assertSlope(problem(name));
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"queue", "stream", "kinds", "market"})
-    void soDoesThatOfTracksWithTheirPassagesAndVelocities(String name) {
+    void soIsThatOfTracksWithTheirPassagesAndVelocities(String name) {
         DiscreteMfgSystem system = game(name).build();
         Trajectories tracks =
                 Trajectories.in(system, Trajectories.View.of(system.layout().grid(), 0, 10));
@@ -142,12 +142,12 @@ class GeneralInverseTest {
                             .map(t -> start + speed * t + 0.1 * random.nextDouble())
                             .toArray());
         }
-        assertSecondOrder(InverseProblem.ofTrajectories(system, new HrfSolver(), tracks)
+        assertSlope(InverseProblem.ofTrajectories(system, new HrfSolver(), tracks)
                 .unknown(Unknown.of("a", 0.65).within(0, 5))
                 .unknown(Unknown.of("b", 1.4).within(0, 5)));
     }
 
-    private static void assertSecondOrder(InverseProblem problem) {
+    private static void assertSlope(InverseProblem problem) {
         LeastSquaresPoint origin = problem.prior(
                         Prior.of(Kernels.matern(2.5)).withLengthScale(2).withMean(0.9))
                 .weights(Weights.of(0.05, 20, 1))
@@ -158,13 +158,10 @@ class GeneralInverseTest {
         LeastSquaresPoint point = origin.moved(0.02, Seeds.gaussian(random, origin.position().length))
                 .orElseThrow();
         double[] direction = Seeds.gaussian(random, origin.position().length);
-        DoubleUnaryOperator remainder =
-                h -> point.moved(h, direction).orElseThrow().value()
-                        - point.value()
-                        - h * Vectors.dot(point.gradient(), direction);
+        DoubleUnaryOperator value = h -> point.moved(h, direction).orElseThrow().value();
 
-        assertThat(remainder.applyAsDouble(1e-4) / remainder.applyAsDouble(1e-5))
-                .isBetween(97.0, 103.0);
+        assertThat((value.applyAsDouble(1e-5) - value.applyAsDouble(-1e-5)) / 2e-5)
+                .isCloseTo(Vectors.dot(point.gradient(), direction), within(2e-7 * Vectors.norm(point.gradient())));
     }
 
     @ParameterizedTest

@@ -98,15 +98,17 @@ class UnknownsTest {
     }
 
     @Test
-    void aCheckpointWithoutThatTermIsResumed() {
+    void aCheckpointWithoutThatTermIsResumedWhereItStood() {
         InverseResult whole = problem(drawn(5000, 1)).solve();
         double[] numbers = whole.estimate().checkpoint();
         double[] earlier = IntStream.range(0, numbers.length)
                 .filter(i -> !List.of(13, 14, 18, 19, 23, 24).contains(i))
                 .mapToDouble(i -> i == 0 ? -2 : numbers[i])
                 .toArray();
-        assertThat(viscosity(problem(drawn(5000, 1)).resume(earlier).solve()))
-                .isCloseTo(viscosity(whole), within(0.03 * NU));
+        DiscreteMfgSystem resumed = InverseProblem.gameAt(
+                problem(drawn(5000, 1)).resume(earlier).objective().orElseThrow());
+        assertThat(resumed.parameters().get("nu")).isCloseTo(viscosity(whole), within(1e-12));
+        assertThat(resumed.cost()).containsExactly(whole.estimate().system().cost(), within(1e-12));
     }
 
     /** One lacks the prior's mean, and the other also says nothing of outliers. */
