@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.mfg.core.internal.Goal;
 import org.mfg.core.internal.Numbers;
 import org.mfg.core.internal.Residual;
+import org.mfg.core.internal.Rounding;
 import org.mfg.core.internal.Stage;
 import org.mfg.core.internal.Stop;
 import org.mfg.core.internal.Vectors;
@@ -86,8 +87,7 @@ public final class ForwardLoop {
                 return at.ended(
                         "the equations are not finite at this state; check the model's formulas, and that the start is under any jam density");
             }
-            if (idle >= PATIENCE
-                    && at.residual.relative() <= system.dimensionless().roundingError(at.pure())) {
+            if (idle >= PATIENCE && Rounding.bars(system.dimensionless(), at.pure(), at.residual.relative())) {
                 return at.ended(at.barred());
             }
             if (iteration >= control.maxIterations()) {

@@ -9,11 +9,18 @@ public final class Rounding {
     /** About the square root of the precision, times a fine grid's cells. */
     static final double MOST = 1e-4;
 
+    private static final double FAR = 1e-2;
+
     private Rounding() {}
+
+    /** By the game's own estimate. A state that has blown up has large errors too, but is far from any solution. */
+    public static boolean bars(DiscreteMfgSystem game, State state, double norm) {
+        return norm <= FAR && norm <= game.roundingError(state);
+    }
 
     /** The game's own estimate assumes smooth terms. A {@link SteepSpeed} magnifies rounding far more, so this also tries what the last bit of u does. */
     public static boolean explains(DiscreteMfgSystem game, State state, double norm) {
-        return norm <= game.roundingError(state) || (norm <= MOST && norm <= lastBit(game, state));
+        return bars(game, state, norm) || (norm <= MOST && norm <= lastBit(game, state));
     }
 
     /** Neighbours move opposite ways, since a single face may hold the whole effect. */

@@ -8,6 +8,7 @@ import org.mfg.core.ForwardLoop;
 import org.mfg.core.Iterate;
 import org.mfg.core.Layout;
 import org.mfg.core.State;
+import org.mfg.core.internal.Rounding;
 import org.mfg.core.internal.Stage;
 import org.mfg.core.internal.Stall;
 import org.mfg.core.internal.SteepSpeed;
@@ -63,7 +64,7 @@ final class Attempts implements ForwardLoop.Step, Stage {
             from = (best != null && best.norm() < from.norm()) ? best : from;
             if (detours.isEmpty()
                     || attempt > detours.size()
-                    || from.norm() <= game.roundingError(from.state())
+                    || Rounding.bars(game, from.state(), from.norm())
                     || SteepSpeed.holdsUp(game, from)) {
                 return Optional.empty();
             }

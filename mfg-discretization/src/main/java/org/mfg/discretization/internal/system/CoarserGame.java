@@ -25,6 +25,9 @@ record CoarserGame(UnitSystem fine, UnitSystem coarser, boolean isHard) implemen
     /** A game of fewer nodes is solved as fast from its own start. */
     private static final int LEAST_NODES = 2000;
 
+    /** The same behind a door with a capacity, where the end of a queue is slow to settle. */
+    private static final int LEAST_QUEUING = 200;
+
     private static final int LEAST_STATIONARY = 5000;
     private static final int LEAST_ON_A_LINE = 300;
 
@@ -61,7 +64,7 @@ record CoarserGame(UnitSystem fine, UnitSystem coarser, boolean isHard) implemen
 
     private static int leastNodes(Terms terms) {
         if (!terms.layout().isStationary()) {
-            return LEAST_NODES;
+            return terms.layout().has(Layout.Scalar.Kind.TOLL) ? LEAST_QUEUING : LEAST_NODES;
         }
         if (!Responses.areNeeded(terms)) {
             return terms.layout().grid().dimension() == 1 ? LEAST_ON_A_LINE : LEAST_STATIONARY;
