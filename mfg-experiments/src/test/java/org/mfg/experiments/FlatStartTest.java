@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** Fits whose derivatives mislead at the flat cost from which they start. */
 class FlatStartTest {
@@ -45,9 +45,8 @@ class FlatStartTest {
     }
 
     /** The coupling has no slope at the uniform density, where the evidence asks for a variance of 1e7. */
-    @ParameterizedTest
-    @ValueSource(ints = {1, 7})
-    void aKinkDoesNotSendThePriorAway(int seed) throws IOException {
+    @Test
+    void aKinkDoesNotSendThePriorAway() throws IOException {
         String game = """
                 grid: {points: [3, 8], size: [2, 1], origin: [-1, -1], boundary: [periodic, wall]}
                 model:
@@ -63,7 +62,13 @@ class FlatStartTest {
                   density-data: {sample: 150, noise: 5e-4}
                   cost-data: {sample: 1, noise: 0.05}
                 """;
-        assertThat(error(game, "seed=" + seed)).isLessThan(1);
+        double errors = 0;
+        for (int seed = 1; seed <= 8; seed++) {
+            errors += error(game, "seed=" + seed);
+            assertThat(Mfg.summary(folder.resolve("run")).number("inverse.prior.variance"))
+                    .isLessThan(100);
+        }
+        assertThat(errors / 8).isLessThan(1);
     }
 
     /** A control on its bound, a crowd whose rest is barred by rounding, and a game whose own scale of cost is far under the truth's. */

@@ -149,8 +149,8 @@ class HiddenErrorsTest {
 
     /** The populations do not meet, so the small one should do as it does alone. */
     @ParameterizedTest
-    @CsvSource({"1e-3, false", "1e-7, true"})
-    void aTinyPopulationIsRightOrNamed(double share, boolean named) throws IOException {
+    @CsvSource({"1e-3, hrf, false", "1e-7, newton, false", "1e-7, hrf, true", "1e-9, hrf, true"})
+    void aTinyPopulationIsRightOrNamed(double share, String solver, boolean named) throws IOException {
         String room = """
         grid: {points: [100], size: [10], boundary: wall}
         time: {horizon: 5, steps: 40}
@@ -160,7 +160,7 @@ class HiddenErrorsTest {
         """.formatted(share);
         run(room);
         double[] alone = field("m_b");
-        String said = run(room + "  a: {mass: 1/s, cost: (x - 7)^2, initial-density: x < 3}", "solver.type=newton")
+        String said = run(room + "  a: {mass: 1/s, cost: (x - 7)^2, initial-density: x < 3}", "solver.type=" + solver)
                 .err();
         assertThat(said.contains("the population b is so small")).isEqualTo(named);
         assertThat(Vectors.maxAbs(Vectors.plus(field("m_b"), -1, alone)) > 1e-4).isEqualTo(named);

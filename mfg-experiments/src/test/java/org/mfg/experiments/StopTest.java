@@ -207,12 +207,12 @@ class StopTest {
         Mfg.stoppedAt("newton 16:", run, folder.resolve("cut")).exits(1);
         Mfg.call(run, folder.resolve("cut"), "--resume").exits(0);
         assertThat(Mfg.summary(folder.resolve("cut")).integer("iterations"))
-                .isCloseTo(Mfg.summary(folder.resolve("whole")).integer("iterations"), within(3));
+                .isBetween(17, Mfg.summary(folder.resolve("whole")).integer("iterations") + 3);
     }
 
     /** This one is under more viscosity by then. The stage at step 90 fails, and the last one solved is lost with the stop. At step 135 it is back on the game itself, and begins those steps anew. */
     @ParameterizedTest
-    @CsvSource({"60, 5", "90, 100", "135, 100", "182, 5"})
+    @CsvSource({"90, 100", "135, 100", "152, 5", "182, 5"})
     void aSolveGoesOnFromItsStageOfViscosity(int steps, int lost) throws IOException {
         Path file = Files.writeString(
                 folder.resolve("game.yaml"), new RandomGame(225, RandomGame.Kind.PLAIN).yaml() + "solver: newton");

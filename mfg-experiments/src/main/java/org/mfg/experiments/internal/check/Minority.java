@@ -11,8 +11,8 @@ import org.mfg.core.internal.Vectors;
 
 /** A game's scales are those of its largest population, against which a tiny one's errors pass. */
 record Minority(DiscreteMfgSystem system, State state) {
-    /** Of a population's own scales. */
-    private static final double UNSOLVED = 1e-5;
+    /** Of a population's own scales: the most that could pass if it were alone. */
+    private static final double UNSOLVED = 1e-8;
 
     /** A population is tiny that has under this share of the game's density. */
     private static final double TINY = 1e-3;
