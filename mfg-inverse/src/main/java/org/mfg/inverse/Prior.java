@@ -9,7 +9,7 @@ import org.mfg.core.InvalidInputException;
 import org.mfg.core.Kernel;
 import org.mfg.core.internal.Seeds;
 import org.mfg.inverse.internal.prior.Aspect;
-import org.mfg.inverse.internal.prior.WaveRoot;
+import org.mfg.inverse.internal.prior.Whitening;
 
 /**
  * A Gaussian prior on V with a constant mean and the covariance {@code variance K + nugget I}. Distances in K are
@@ -86,8 +86,8 @@ public final class Prior {
 
     /** A random field with this covariance and a mean of zero; it needs a length scale. */
     public double[] draw(Grid grid, long seed) {
-        WaveRoot root = new WaveRoot(Optional.of(new Aspect(aspect).applied(grid)), this);
-        return root.times(Seeds.gaussian(Seeds.random(seed), root.columns()));
+        Whitening root = new Whitening(Optional.of(new Aspect(aspect).applied(grid)), this);
+        return root.toRaw(Seeds.gaussian(Seeds.random(seed), root.size()));
     }
 
     /** The mean, if one is set. */

@@ -23,7 +23,7 @@ public final class Copies {
         double equalPairs = 0;
         for (int i = 0; i < values.length; i++) {
             int row = i;
-            originals[i] = first.computeIfAbsent(List.of(places[i], values[i]), unused -> row);
+            originals[i] = first.computeIfAbsent(List.of(places[i], values[i] + 0.0), unused -> row);
             equalPairs += times.merge(originals[i], 1, Integer::sum) - 1;
         }
         // A file that was pasted twice has every row equally often.
@@ -33,7 +33,11 @@ public final class Copies {
     }
 
     private static boolean isCoarse(int[] places, double[] values, int kinds, double equalPairs) {
-        double[] distinct = DoubleStream.of(values).sorted().distinct().toArray();
+        double[] distinct = DoubleStream.of(values)
+                .map(value -> value + 0.0)
+                .sorted()
+                .distinct()
+                .toArray();
         double digit = IntStream.range(1, distinct.length)
                 .mapToDouble(i -> distinct[i] - distinct[i - 1])
                 .min()

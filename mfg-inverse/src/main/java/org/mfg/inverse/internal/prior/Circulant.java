@@ -8,6 +8,7 @@ import org.mfg.core.Grid;
 import org.mfg.core.internal.BoxTransform;
 import org.mfg.core.internal.Parallel;
 import org.mfg.core.internal.Vectors;
+import org.mfg.inverse.Kernels;
 import org.mfg.inverse.Prior;
 import org.mfg.inverse.internal.data.Interpolant;
 
@@ -88,7 +89,9 @@ public final class Circulant {
             if (!grid.axis(a).isPeriodic()) {
                 double cells =
                         reach * prior.lengthScale().orElseThrow() / grid.axis(a).spacing();
-                shape[a] = fastLength(shape[a] + (int) Math.min(cells + 1, definite ? 1e8 : shape[a]));
+                // Another kernel may come back from zero.
+                double needed = (definite || prior.kernel().equals(Kernels.gaussian())) ? cells + 1 : shape[a];
+                shape[a] = fastLength(shape[a] + (int) Math.min(needed, definite ? 1e8 : shape[a]));
             }
         }
         return shape;

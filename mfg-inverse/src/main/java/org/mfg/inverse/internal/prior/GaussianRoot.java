@@ -17,6 +17,9 @@ final class GaussianRoot implements Root {
     /** The first pivot within this share of the best is taken, so that rounding does not decide between equals. */
     private static final double NEARLY_BEST = 0.83;
 
+    /** Of one axis's factor. */
+    private static final double MOST_ENTRIES = 5e5;
+
     private final Grid grid;
     private final double deviation;
 
@@ -40,13 +43,16 @@ final class GaussianRoot implements Root {
         count = product;
     }
 
-    /** About the multiplications of one product, without making the root. */
+    /** About the multiplications of one product, without making the root; infinite if that would be too large. */
     static double work(Grid grid, double width) {
         double entries = grid.boxSize();
         double work = 0;
         for (int a = grid.dimension() - 1; a >= 0; a--) {
             Axis axis = grid.axis(a);
             double rank = Math.min(axis.points(), 2.2 * axis.size() / width + 5);
+            if (axis.points() * rank > MOST_ENTRIES) {
+                return Double.POSITIVE_INFINITY;
+            }
             // The factorization counts as a share of each product.
             work += entries * (rank + 4) + axis.points() * rank * rank / 50;
             entries *= rank / axis.points();

@@ -38,7 +38,7 @@ record Mixture(List<Part> parts) implements Kernel {
 
     private static Mixture matern(double smoothness, double length, double unit, double step) {
         List<Part> parts = new ArrayList<>();
-        for (long k = Math.round(Math.log(WIDEST * length / unit) / step); ; k--) {
+        for (long k = Math.round((Math.log(WIDEST) + Math.log(length) - Math.log(unit)) / step); ; k--) {
             double width = unit * Math.exp(k * step);
             double gamma = smoothness * Math.pow(width / length, 2);
             double weight = Math.pow(gamma, smoothness) * Math.exp(-gamma);
