@@ -36,7 +36,6 @@ public final class Models {
                 3,
                 Double.NaN,
                 false);
-        row("`hard/serpentine`, 72 x 60 x 30", new Work("hard/serpentine"), 3, Double.NaN, false);
         for (String name : List.of("models/huggett", "models/aiyagari")) {
             for (int nodes : new int[] {1000, 10_000}) {
                 row(
