@@ -159,17 +159,6 @@ class StrayValuesTest {
     }
 
     @Test
-    void norCanAHandfulOfCostsThatTheFitFollows() throws IOException {
-        write("m.csv", rows(density, 10 * NOISE, 1, Double::toString), List.of());
-        List<String> all = rows(cost, 0.05, 2, Double::toString);
-        write("v.csv", List.of(all.get(3), all.get(12), all.get(20)), List.of());
-        String costs = "inverse.cost-data.file=v.csv";
-        assertThat(run(FIT, costs).exits(0).err()).contains("cost-data: 3 values are too few");
-        assertThat(run(FIT, costs, "inverse.cost-data.noise=0.05").exits(0).err())
-                .doesNotContain("too few");
-    }
-
-    @Test
     void readingsThatAreEqualByChanceAreNoCopies() throws IOException {
         List<String> rows = IntStream.range(0, 20)
                 .boxed()

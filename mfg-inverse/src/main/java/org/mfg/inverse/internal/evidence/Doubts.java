@@ -15,7 +15,6 @@ import org.mfg.inverse.Weights;
 import org.mfg.inverse.internal.data.GaussianNoise;
 import org.mfg.inverse.internal.data.Likelihood;
 import org.mfg.inverse.internal.objective.Fit;
-import org.mfg.inverse.internal.objective.ReducedObjective;
 import org.mfg.inverse.internal.prior.Coordinate;
 import org.mfg.inverse.internal.prior.Tuning;
 
@@ -72,27 +71,16 @@ record Doubts(LinearModel model, Unknowns unknowns) {
     }
 
     /** A fit can follow a handful of values so closely that the noise found is only its prior's. */
-    Stream<String> ofFewValues() {
+    Optional<String> ofFewValues() {
         Fit fit = unknowns.fit();
-        ReducedObjective.Likelihoods noise = model.point.objective.noise;
-        // Unless the densities hold V in place, the misfit of the cost's values is not worth one of them.
-        boolean followed = Vectors.norm(model.point.cost.residual())
-                        * Math.sqrt(model.point.objective.tuning.weights().gamma())
-                < 1;
-        return Stream.concat(
-                fewValues("density", noise.density(), fit.unknowns.size() + (fit.recoversCost ? OF_COST : 0)).stream(),
-                fewValues("cost", noise.cost(), OF_COST).filter(unused -> followed).stream());
-    }
-
-    private static Optional<String> fewValues(String of, Likelihood noise, int usedUp) {
-        int values = noise.data().values().length;
+        Likelihood noise = model.point.objective.noise.density();
+        int values = fit.densityData.values().length;
         return Optional.of(
-                        "inverse." + of + "-data: " + values + (values == 1 ? " value is" : " values are")
+                        "inverse.density-data: " + values + (values == 1 ? " value is" : " values are")
                                 + " too few to show the noise beside what is fitted, so the error bars can be far too narrow; give noise")
                 .filter(unused -> noise instanceof GaussianNoise
                         && noise.hasUnknownLevel()
-                        && values > 0
-                        && values < SPARE + usedUp);
+                        && values < SPARE + fit.unknowns.size() + (fit.recoversCost ? OF_COST : 0));
     }
 
     /** A cost that jumps from node to node moves a high density more than a low one, and so passes for noise that grows with the value. */

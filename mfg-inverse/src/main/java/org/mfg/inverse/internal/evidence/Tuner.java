@@ -297,7 +297,7 @@ public final class Tuner {
                                 screening,
                                 () -> new Evidence(fit.priorGrid, given, fit.tracks.isPresent()),
                                 guess().prior()),
-                        doubts.ofFewValues(),
+                        doubts.ofFewValues().stream(),
                         doubts.ofFalseMinimum(given).stream(),
                         doubts.ofSpikes(likelyVariance(model), swing.isEndless()).stream(),
                         doubts.ofNugget(given, evidence.nuggetGain()).stream())
