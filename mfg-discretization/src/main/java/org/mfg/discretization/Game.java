@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.mfg.core.Coupling;
 import org.mfg.core.DiscreteMfgSystem;
@@ -189,7 +190,7 @@ public final class Game {
         Assembly assembly = new Assembly(
                 layout, keys, populations.isEmpty() ? Map.of("", new Keys()) : populations, List.copyOf(aggregates));
         return UnitSystem.of(
-                new Model(layout, scheme, assembly.species(), assembly.aggregates()),
+                new Model(layout, scheme, assembly.species(), assembly.aggregates(), Optional.empty()),
                 assembly.parameters(),
                 assembly.sharedCost());
     }

@@ -14,6 +14,9 @@ import org.mfg.core.Layout;
 public final class Resampling {
     private static final int BLOCK = 4096;
 
+    /** A place within this share of a cell from a node is on it. */
+    public static final double ON_A_NODE = 1e-7;
+
     private final Layout layout;
     private final List<double[]> axes;
     private final boolean timed;
@@ -85,7 +88,7 @@ public final class Resampling {
         queue = Arrays.copyOf(queue, field.length);
         for (int at = 0; at < end; at++) {
             for (int face = 0; face < 2 * grid.dimension(); face++) {
-                int next = grid.neighbour(queue[at], face / 2, face % 2 == 0 ? 1 : -1);
+                int next = Sides.across(grid, queue[at], face);
                 if (Double.isNaN(field[next])) {
                     field[next] = field[queue[at]];
                     queue[end++] = next;
@@ -110,6 +113,8 @@ public final class Resampling {
             int n = nodes.length;
             double index = n < 2 ? 0 : (place - nodes[0]) / (nodes[n - 1] - nodes[0]) * (n - 1);
             index = periodic ? index : Math.max(0, Math.min(n - 1, index));
+            // Else rounding would decide whether a place on a solid node reads the node beside it.
+            index = Math.abs(index - Math.rint(index)) < ON_A_NODE ? Math.rint(index) : index;
             int lower = (int) Math.floor(index);
             IntUnaryOperator node = i -> periodic ? Math.floorMod(i, n) : Math.max(0, Math.min(n - 1, i));
             return new Bracket(

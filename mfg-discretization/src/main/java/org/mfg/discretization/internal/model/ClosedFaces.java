@@ -2,14 +2,18 @@ package org.mfg.discretization.internal.model;
 
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.mfg.core.Axis;
 import org.mfg.core.Grid;
 import org.mfg.core.internal.Numbers;
+import org.mfg.core.internal.Sides;
 import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.Formula;
 
@@ -23,11 +27,15 @@ final class ClosedFaces {
     private final int[] slots;
     private final Map<String, double[]> midpoints = new LinkedHashMap<>();
 
-    ClosedFaces(Grid grid) {
+    private final Optional<Finer> finer;
+    private @Nullable ClosedFaces finerFaces;
+
+    ClosedFaces(Grid grid, Optional<Finer> finer) {
         this.grid = grid;
+        this.finer = finer;
         faces = 2 * grid.dimension();
         slots = IntStream.range(0, grid.size() * faces)
-                .filter(slot -> grid.neighbour(slot / faces, slot % faces / 2, slot % 2 == 0 ? 1 : -1) == slot / faces)
+                .filter(slot -> Sides.across(grid, slot / faces, slot % faces) == slot / faces)
                 .toArray();
         for (int a = 0; a < grid.dimension(); a++) {
             int axis = a;
@@ -77,6 +85,33 @@ final class ClosedFaces {
 
     /** Positive on the faces of this place. */
     double[] level(ExitRule.Place place, Map<String, Double> constants) {
+        double[] own = ownLevel(place, constants);
+        return finer.isEmpty() || DoubleStream.of(own).anyMatch(level -> level > 0)
+                ? own
+                : inherited(finer.get(), place, constants);
+    }
+
+    /** Each of the finer grid's faces goes to the one that looks the same way from its home, or from the node after it. */
+    private double[] inherited(Finer from, ExitRule.Place place, Map<String, Double> constants) {
+        if (finerFaces == null) {
+            finerFaces = new ClosedFaces(from.grid(), from.next());
+        }
+        double[] theirs = finerFaces.level(place, constants);
+        double[] level = new double[slots.length];
+        for (int f = 0; f < theirs.length; f++) {
+            if (theirs[f] > 0) {
+                int side = finerFaces.slots[f] % faces;
+                int node = Sides.across(grid, from.homes()[finerFaces.slots[f] / faces], side);
+                int face = Arrays.binarySearch(slots, node * faces + side);
+                if (face >= 0) {
+                    level[face] = 1;
+                }
+            }
+        }
+        return level;
+    }
+
+    private double[] ownLevel(ExitRule.Place place, Map<String, Double> constants) {
         if (place instanceof ExitRule.Across line) {
             return IntStream.of(slots)
                     .mapToDouble(slot -> line.crosses().test(beyond(slot, 0), beyond(slot, 1)) ? 1 : 0)

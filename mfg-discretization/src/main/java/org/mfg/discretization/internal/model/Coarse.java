@@ -1,10 +1,13 @@
 package org.mfg.discretization.internal.model;
 
 import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.mfg.core.Axis;
 import org.mfg.core.Grid;
 import org.mfg.core.Layout;
+import org.mfg.core.internal.Resampling;
 import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.Field;
 
@@ -33,7 +36,9 @@ public final class Coarse {
         // A cell that is half solid is solid, so that a thin wall stays.
         double[] solid = Vectors.filled(box.size(), 0.5);
         IntStream.of(parents(whole, box)).forEach(node -> solid[node]++);
-        IntStream.of(parents(fine, box)).forEach(node -> solid[node] -= 2);
+        int[] cells = parents(fine, box);
+        IntStream.of(cells).forEach(node -> solid[node] -= 2);
+        Passages.keep(fine, box, cells, solid);
         Grid grid = fine.size() == fine.boxSize() ? box : box.withObstacle(solid);
         parents = parents(fine, grid);
         layout = given.isStationary()
@@ -111,6 +116,16 @@ public final class Coarse {
                                     kind.switches());
                         })
                         .toList(),
-                model.aggregates());
+                model.aggregates(),
+                Optional.of(new Finer(fine, homes(), model.finer())));
+    }
+
+    private int[] homes() {
+        double[] known = IntStream.of(parents)
+                .mapToDouble(parent -> parent < 0 ? Double.NaN : parent)
+                .toArray();
+        return DoubleStream.of(Resampling.filled(fine, known))
+                .mapToInt(home -> (int) home)
+                .toArray();
     }
 }

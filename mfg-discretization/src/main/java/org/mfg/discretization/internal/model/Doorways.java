@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.mfg.core.InvalidInputException;
 import org.mfg.discretization.internal.terms.Setting;
@@ -20,12 +21,12 @@ public record Doorways(int[] slots, int[] doors, double[] values) {
     private static final Doorways NONE = new Doorways(new int[0], new int[0], new double[0]);
 
     /** For each slice; slices share one where nothing depends on t. */
-    static List<Doorways> of(List<ExitRule> exits, List<String> doors, Setting setting) {
+    static List<Doorways> of(List<ExitRule> exits, List<String> doors, Setting setting, Optional<Finer> finer) {
         int slices = setting.layout().slices();
         if (exits.isEmpty()) {
             return Collections.nCopies(slices, NONE);
         }
-        ClosedFaces closed = new ClosedFaces(setting.layout().grid());
+        ClosedFaces closed = new ClosedFaces(setting.layout().grid(), finer);
         boolean steady = exits.stream()
                 .noneMatch(exit -> exit.value().uses("t")
                         || (exit.place() instanceof ExitRule.Where where

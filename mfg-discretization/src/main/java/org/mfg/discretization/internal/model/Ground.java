@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mfg.core.Grid;
@@ -25,14 +26,15 @@ import org.mfg.discretization.internal.terms.Setting;
  */
 public record Ground(double[][] viscosity, double[] discount, double[] source, double[][] switches, Doorways doorways) {
     /** For each slice. Arrays that do not depend on t are shared. */
-    static List<Ground> of(Species species, List<String> populations, List<String> doors, Setting setting) {
+    static List<Ground> of(
+            Species species, List<String> populations, List<String> doors, Setting setting, Optional<Finer> finer) {
         Grid grid = setting.layout().grid();
         List<GridFormula> viscosity = viscosity(species.viscosity(), setting);
         GridFormula discount = rate("discount", species.discount(), setting);
         Map<String, GridFormula> switches = new HashMap<>();
         species.switches().forEach((other, formula) -> switches.put(other, rate("switch." + other, formula, setting)));
-        List<Doorways> doorways = Doorways.of(species.exits(), doors, setting);
-        List<double[]> sources = sources(species.entrances(), setting);
+        List<Doorways> doorways = Doorways.of(species.exits(), doors, setting, finer);
+        List<double[]> sources = sources(species.entrances(), setting, finer);
         boolean steady = Stream.of(viscosity, List.of(discount), switches.values())
                 .flatMap(Collection::stream)
                 .allMatch(GridFormula::isSteady);
@@ -84,7 +86,7 @@ public record Ground(double[][] viscosity, double[] discount, double[] source, d
         return Vectors.isZero(field) ? new double[0] : field;
     }
 
-    private static List<double[]> sources(List<Species.Entrance> entrances, Setting setting) {
+    private static List<double[]> sources(List<Species.Entrance> entrances, Setting setting, Optional<Finer> finer) {
         Grid grid = setting.layout().grid();
         int slices = setting.layout().slices();
         boolean steady = entrances.stream()
@@ -97,6 +99,9 @@ public record Ground(double[][] viscosity, double[] discount, double[] source, d
             GridFormula rate = rate(key + ".rate", entrances.get(e).rate(), setting);
             for (int k = 0; k < sources.length; k++) {
                 double[] weights = where.values(k);
+                if (Vectors.isZero(weights) && finer.isPresent()) {
+                    weights = finer.get().gathered(entrances.get(e).where(), setting.constants(k), grid.size());
+                }
                 if (Vectors.isZero(weights)) {
                     throw new InvalidInputException(
                             key + ".where",

@@ -23,8 +23,13 @@ import org.mfg.discretization.internal.terms.Integrand;
 import org.mfg.discretization.internal.terms.Radial;
 import org.mfg.discretization.internal.terms.Setting;
 
-/** A game but for its cost V, before its parameters have values. Its layout is a plain one. */
-public record Model(Layout layout, Scheme scheme, List<Species> species, List<AggregateRule> aggregates) {
+/**
+ * A game but for its cost V, before its parameters have values. Its layout is a plain one.
+ *
+ * @param finer empty unless it only serves as the start of a game on another grid
+ */
+public record Model(
+        Layout layout, Scheme scheme, List<Species> species, List<AggregateRule> aggregates, Optional<Finer> finer) {
     /** People are first taken to stay this share of the longest that they might; formulas are tried on that crowd. */
     private static final double SHORT_STAY = 0.01;
 
@@ -37,7 +42,7 @@ public record Model(Layout layout, Scheme scheme, List<Species> species, List<Ag
         List<String> doorNames = doorNames();
         Map<String, Double> barred = crowd(0, new double[names.size()], new double[aggregates.size()]);
         List<List<Ground>> grounds =
-                each(p -> Ground.of(species.get(p), names, doorNames, new Setting(layout, own.get(p), barred)));
+                each(p -> Ground.of(species.get(p), names, doorNames, new Setting(layout, own.get(p), barred), finer));
         Census census = new Census(layout, species, own, grounds);
 
         return staying(

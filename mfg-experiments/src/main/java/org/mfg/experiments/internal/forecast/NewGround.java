@@ -71,7 +71,8 @@ final class NewGround {
         int index = 0;
         for (int a = 0; a < place.length; a++) {
             double[] nodes = axes.get(a);
-            long along = Math.round((place[a] - nodes[0]) / (nodes[1] - nodes[0]));
+            long along = Math.round((place[a] - nodes[0]) / (nodes[nodes.length - 1] - nodes[0]) * (nodes.length - 1)
+                    + Resampling.ON_A_NODE);
             if (!grid.axis(a).isPeriodic() && (along < 0 || along >= nodes.length)) {
                 return -1;
             }
