@@ -159,6 +159,20 @@ class StrayValuesTest {
     }
 
     @Test
+    void theBarsAllowForTheNoiseOfCostsThatTheFitFollows() throws IOException {
+        double squares = 0;
+        int seeds = 10;
+        for (int seed = 0; seed < seeds; seed++) {
+            write("m.csv", rows(density, 10 * NOISE, seed, Double::toString), List.of());
+            List<String> all = rows(cost, 0.1, seeds + seed, Double::toString);
+            write("v.csv", List.of(all.get(3), all.get(12), all.get(20)), List.of());
+            run(FIT, "inverse.cost-data.file=v.csv").exits(0);
+            squares += Math.pow((field("V")[24] - cost[24]) / field("V_std")[24], 2);
+        }
+        assertThat(Math.sqrt(squares / seeds)).isBetween(0.3, 1.5);
+    }
+
+    @Test
     void readingsThatAreEqualByChanceAreNoCopies() throws IOException {
         List<String> rows = IntStream.range(0, 20)
                 .boxed()

@@ -3,6 +3,7 @@ package org.mfg.inverse.internal.evidence;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -11,7 +12,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
@@ -60,12 +63,16 @@ public final class Evidence {
     private double worth = FIRST_WORTH / 2;
 
     private @Nullable Gram kept;
+    private Supplier<List<Choice>> noisier = List::of;
 
     /** Where each kernel's search ended. */
     private final Map<Kernel, ScaleSearch> searches = new LinkedHashMap<>();
 
     /** A prior and weights, with their probability against the others'. */
     record Choice(Prior prior, Weights weights, double odds) {}
+
+    /** Other priors, to average over, and other levels of noise, each of which the error bars must hold for. */
+    public record Rivals(List<Choice> priors, List<Choice> noisier) {}
 
     /** The prior as {@code given} has the least nugget, and may fix the kernel and the length scale. With {@code manySteps} ahead, its square root must be cheaper. */
     Evidence(Grid grid, Prior given, boolean manySteps) {
@@ -109,7 +116,37 @@ public final class Evidence {
                 + (kernel.equals(Kernels.gaussian()) ? GAUSSIAN_PRICE : 0);
         Kernel best = Collections.min(searches.keySet(), Comparator.comparingDouble(merit));
         search(best).refineRoughness();
-        return choice(best, search(best).best(), 1);
+        ScaleSearch.Trial chosen = search(best).best();
+        noisier = () -> noisier(best, chosen, grams, regression);
+        return choice(best, chosen, 1);
+    }
+
+    /** The latest choice, with each noise that few values leave open at the most that they allow. */
+    List<Choice> noisier() {
+        return noisier.get();
+    }
+
+    private List<Choice> noisier(Kernel kernel, ScaleSearch.Trial trial, Gram grams, Regression regression) {
+        double[] variances = trial.variances().values();
+        return IntStream.of(LinearModel.DENSITY, LinearModel.COST)
+                .filter(regression::mayHideNoise)
+                .mapToObj(block -> regression.withMostNoise(
+                        block,
+                        rough(grams.under(kernel, trial.length()), grams, trial.roughness(), variances[0]),
+                        variances))
+                .filter(most -> !Arrays.equals(most, variances))
+                .map(most -> choice(
+                        kernel,
+                        new ScaleSearch.Trial(trial.length(), trial.roughness(), new Regression.Variances(most, 0)),
+                        1))
+                .toList();
+    }
+
+    /** A kernel's Gram matrix with that of the nugget added. */
+    private DMatrixRMaj rough(DMatrixRMaj smooth, Gram grams, double roughness, double variance) {
+        DMatrixRMaj gram = smooth.copy();
+        CommonOps_DDRM.addEquals(gram, roughness + leastNugget(variance) / variance, grams.white());
+        return gram;
     }
 
     private ScaleSearch search(Kernel kernel) {
@@ -121,10 +158,8 @@ public final class Evidence {
         ScaleSearch search = new ScaleSearch(
                 (length, roughness, from) -> {
                     latest.keySet().retainAll(Set.of(length));
-                    DMatrixRMaj gram = latest.computeIfAbsent(length, unused -> grams.under(kernel, length))
-                            .copy();
-                    CommonOps_DDRM.addEquals(gram, roughness + leastNugget(from[0]) / from[0], grams.white());
-                    Regression.Variances found = regression.maximize(gram, from);
+                    DMatrixRMaj smooth = latest.computeIfAbsent(length, unused -> grams.under(kernel, length));
+                    Regression.Variances found = regression.maximize(rough(smooth, grams, roughness, from[0]), from);
                     return new Regression.Variances(
                             found.values(),
                             found.deviance() + Math.pow(Math.log(length / usualLength()) / LENGTH_DOUBT, 2));

@@ -23,11 +23,11 @@ public record Laplace(
         List<String> warnings,
         IntFunction<List<Draw>> sampler)
         implements Uncertainty {
-    /** {@code rivals} is empty if the prior was given. */
+    /** There are no {@code rivals} if the prior was given. */
     public static Laplace at(
             LinearModel model,
             Unknowns unknowns,
-            List<Evidence.Choice> rivals,
+            Evidence.Rivals rivals,
             Optional<Profile> profile,
             Observer observer) {
         Tuning tuning = model.point.objective.tuning;
@@ -35,9 +35,10 @@ public record Laplace(
         Posterior doubtful =
                 unknowns.constant().doubt() > 0 ? unknowns.doubtful(model, tuning.prior(), tuning.weights()) : own;
         Errors errors = new Errors(model, unknowns, own);
-        errors.averageOver(rivals);
+        errors.averageOver(rivals.priors());
+        rivals.noisier().forEach(rival -> errors.cover(unknowns.doubtful(model, rival.prior(), rival.weights())));
         HigherCosts.of(model, doubtful, unknowns, observer).forEach(errors::cover);
-        errors.doubtThePrior(rivals);
+        errors.doubtThePrior(rivals.priors());
         errors.add(own.clustering());
 
         List<Stretch> open = OpenSide.of(model, own, unknowns, observer);

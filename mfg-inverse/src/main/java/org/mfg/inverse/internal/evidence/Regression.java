@@ -33,6 +33,11 @@ record Regression(double[] data, List<LinearModel.Block> blocks, List<double[]> 
     /** Beyond this ratio of signal to noise variance, rounding swamps the noise. */
     private static final double MOST_SIGNAL = 1e13;
 
+    private static final int FEW = 60;
+
+    /** A deviance within this of the estimate's is within one standard error of it. */
+    private static final double AS_LIKELY = 1;
+
     /** A variance to find: the least and the usual one. */
     record Level(double least, double usual) {
         static final Level FIXED = new Level(0, 0);
@@ -90,6 +95,27 @@ record Regression(double[] data, List<LinearModel.Block> blocks, List<double[]> 
         return new Variances(best.variances, best.deviance);
     }
 
+    /** Whether a block has so few values that a fit can follow them all, and leave their noise to its prior. */
+    boolean mayHideNoise(int block) {
+        return !levels.get(block + 1).isFixed() && blocks.get(block).count() <= FEW;
+    }
+
+    /** The variances, with that block's noise as large as the data alone allow. */
+    double[] withMostNoise(int block, DMatrixRMaj gram, double[] variances) {
+        Trial most = new Trial(gram, variances);
+        double limit = most.ofData + AS_LIKELY;
+        double[] up = Vectors.unit(block + 1, variances.length);
+        for (int rung = 0; rung < MOST_ROUNDS; rung++) {
+            Trial next = most.moved(1, up);
+            if (!(next.ofData < limit)) {
+                break;
+            }
+            most = next;
+            limit = Math.min(limit, most.ofData + AS_LIKELY);
+        }
+        return most.variances;
+    }
+
     /** The evidence at some variances. In the logarithm of each, the deviance has the slope {@code expected - found}. */
     private final class Trial {
         private final DMatrixRMaj gram;
@@ -100,6 +126,9 @@ record Regression(double[] data, List<LinearModel.Block> blocks, List<double[]> 
         private final Dense covariance;
         private final double[] shares;
         private final double deviance;
+
+        /** Its part that is not the levels' own priors. */
+        private final double ofData;
 
         Trial(DMatrixRMaj gram, double[] proposed) {
             this.gram = gram;
@@ -126,17 +155,19 @@ record Regression(double[] data, List<LinearModel.Block> blocks, List<double[]> 
             covariance = Dense.factor(matrix, 0);
             shares = covariance.solve(data);
             double sum = Vectors.dot(shares, data) + covariance.logDeterminant();
+            double ofPriors = 0;
             for (int k = 0; k < variances.length; k++) {
                 if (!levels.get(k).isFixed()) {
                     double ratio = variances[k] / levels.get(k).usual();
-                    sum += (lift(k) + 1) * Math.log1p(ratio) - lift(k) * Math.log(ratio);
+                    ofPriors += (lift(k) + 1) * Math.log1p(ratio) - lift(k) * Math.log(ratio);
                     sum += k == 0
                             ? 0
                             : blocks.get(k - 1).unexplained() / variances[k]
                                     + unseen(blocks.get(k - 1)) * Math.log(variances[k]);
                 }
             }
-            deviance = sum;
+            ofData = sum;
+            deviance = sum + ofPriors;
         }
 
         /** The measurements that a level's own prior is worth against a variance far under the usual one. */

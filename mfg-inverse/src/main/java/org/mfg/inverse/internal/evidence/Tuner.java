@@ -311,8 +311,8 @@ public final class Tuner {
                 .filter(prior -> !prior.kernel().equals(present.prior().kernel()));
     }
 
-    /** The priors that the data could have chosen at the latest proposal; none if the weights are given. */
-    public List<Evidence.Choice> plausible() {
-        return isAutomatic() && fit.recoversCost ? evidence.plausible() : List.of();
+    /** What the data could have chosen at the latest proposal; nothing if the weights are given. */
+    public Evidence.Rivals rivals() {
+        return new Evidence.Rivals(evidence.plausible(), evidence.noisier());
     }
 }
