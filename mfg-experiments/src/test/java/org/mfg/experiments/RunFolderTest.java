@@ -132,6 +132,18 @@ class RunFolderTest {
                 .containsExactlyInAnyOrderElementsOf(Files.readAllLines(moved.resolve("case.yaml")));
     }
 
+    @Test
+    void aStoredCaseTakesOtherPluginsUnlessThatLosesAnOption() {
+        Mfg.run(CASE, folder.resolve("first"), "inverse.optimizer=lbfgs", "solver={type: policy, memory: 9}")
+                .exits(0);
+        Path stored = folder.resolve("first/case.yaml");
+        Mfg.run(stored, folder.resolve("lost"), "solver.type=newton").isRefused("solver.memory: unknown key");
+        Mfg.run(stored, folder.resolve("second"), "solver=hrf", "inverse.optimizer.type=gauss-newton")
+                .exits(0);
+        Mfg.run(folder.resolve("second/case.yaml"), folder.resolve("third"), "solver.type=newton")
+                .exits(0);
+    }
+
     /** Multigrid and waves, each in both precisions, and the solves of error bars side by side. */
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """

@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.DoubleStream;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** Tells rows that were written twice from readings that are equal by chance. */
@@ -15,7 +15,16 @@ public final class Copies {
 
     private Copies() {}
 
-    /** For each row the first that it is a copy of, or itself. Rows of one place have the same number in {@code places}. */
+    /** For each row, the first one of its population at the same point. */
+    public static int[] places(double[][] points, IntFunction<?> population) {
+        Map<List<Object>, Integer> seen = new HashMap<>();
+        return IntStream.range(0, points.length)
+                .map(i -> seen.computeIfAbsent(
+                        List.of(Vectors.key(points[i], points[i].length), population.apply(i)), unused -> i))
+                .toArray();
+    }
+
+    /** For each row the first that it is a copy of, or itself. It takes their {@link #places}. */
     public static int[] originals(int[] places, double[] values, boolean counts) {
         Map<List<Number>, Integer> first = new HashMap<>();
         Map<Integer, Integer> times = new HashMap<>();
@@ -33,11 +42,7 @@ public final class Copies {
     }
 
     private static boolean isCoarse(int[] places, double[] values, int kinds, double equalPairs) {
-        double[] distinct = DoubleStream.of(values)
-                .map(value -> value + 0.0)
-                .sorted()
-                .distinct()
-                .toArray();
+        double[] distinct = Vectors.distinct(values);
         double digit = IntStream.range(1, distinct.length)
                 .mapToDouble(i -> distinct[i] - distinct[i - 1])
                 .min()

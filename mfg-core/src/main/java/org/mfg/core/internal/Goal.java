@@ -14,7 +14,7 @@ public final class Goal {
     private static final double ENOUGH = 1e-9;
 
     /** The most that passes where rounding bars the rest. */
-    static final double ROUNDED = 1e-8;
+    public static final double ROUNDED = 1e-8;
 
     /** No larger relative residual passes because it is small in the game's units. */
     private static final double LOOSEST = 1e-6;

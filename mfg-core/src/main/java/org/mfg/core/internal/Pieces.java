@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntBinaryOperator;
 import org.mfg.core.Grid;
 
 /** The connected parts of some of a grid's nodes. */
@@ -12,6 +13,11 @@ public final class Pieces {
 
     /** Each begins with its least node, and they come in the order of those. */
     public static List<int[]> of(Grid grid, BitSet nodes) {
+        return of(nodes, 2 * grid.dimension(), (node, face) -> Sides.across(grid, node, face));
+    }
+
+    /** The same for any nodes with so many faces, given the neighbour of a node across a face. */
+    public static List<int[]> of(BitSet nodes, int faces, IntBinaryOperator neighbour) {
         BitSet left = (BitSet) nodes.clone();
         int[] queue = new int[left.cardinality()];
         List<int[]> pieces = new ArrayList<>();
@@ -20,8 +26,8 @@ public final class Pieces {
             queue[0] = seed;
             int end = 1;
             for (int at = 0; at < end; at++) {
-                for (int face = 0; face < 2 * grid.dimension(); face++) {
-                    int next = grid.neighbour(queue[at], face / 2, face % 2 == 0 ? 1 : -1);
+                for (int face = 0; face < faces; face++) {
+                    int next = neighbour.applyAsInt(queue[at], face);
                     if (left.get(next)) {
                         left.clear(next);
                         queue[end++] = next;

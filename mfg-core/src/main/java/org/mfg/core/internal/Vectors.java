@@ -209,4 +209,17 @@ public final class Vectors {
     public static List<Double> key(double[] values, int count) {
         return Arrays.stream(values, 0, count).mapToObj(value -> value + 0.0).toList();
     }
+
+    /** Each value once, in rising order. */
+    public static double[] distinct(double[] values) {
+        double[] sorted = values.clone();
+        Arrays.sort(sorted);
+        int count = 0;
+        for (double value : sorted) {
+            if (count == 0 || value != sorted[count - 1]) {
+                sorted[count++] = value;
+            }
+        }
+        return Arrays.copyOf(sorted, count);
+    }
 }

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.mfg.core.Axis;
 import org.mfg.core.Grid;
 import org.mfg.core.internal.Parallel;
+import org.mfg.core.internal.Sides;
 import org.mfg.core.internal.Vectors;
 
 /**
@@ -80,7 +81,7 @@ public final class GridLevel {
         int[][] across = new int[2 * grid.dimension()][grid.size()];
         for (int face = 0; face < across.length; face++) {
             for (int node = 0; node < grid.size(); node++) {
-                across[face][node] = grid.neighbour(node, face / 2, face % 2 == 0 ? 1 : -1);
+                across[face][node] = Sides.across(grid, node, face);
             }
         }
         return new GridLevel(grid, IntStream.range(0, grid.size()).toArray(), across, apart, grid.size());

@@ -2,8 +2,11 @@ package org.mfg.discretization.internal.stencil;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntBinaryOperator;
 import java.util.stream.IntStream;
+import org.mfg.core.internal.Pieces;
 
 /**
  * How the nodes of a {@link GridLevel} join into those of the next. A coarse cell that a wall cuts can be a node for each
@@ -46,22 +49,16 @@ final class Joining {
 
     /** Numbers the connected parts of each cell. */
     private static int[] pieces(int[][] across, int[] cellOf, int cells) {
+        BitSet all = new BitSet();
+        all.set(0, cellOf.length);
         int[] piece = new int[cellOf.length];
-        Arrays.fill(piece, -1);
         int[] before = new int[cells + 1];
-        int[] queue = new int[cellOf.length];
-        for (int seed = 0; seed < piece.length; seed++) {
-            int end = piece[seed] < 0 ? 1 : 0;
-            piece[seed] = piece[seed] < 0 ? before[cellOf[seed] + 1]++ : piece[seed];
-            queue[0] = seed;
-            for (int at = 0; at < end; at++) {
-                for (int[] others : across) {
-                    int next = others[queue[at]];
-                    if (piece[next] < 0 && cellOf[next] == cellOf[seed]) {
-                        piece[next] = piece[seed];
-                        queue[end++] = next;
-                    }
-                }
+        IntBinaryOperator within =
+                (node, face) -> cellOf[across[face][node]] == cellOf[node] ? across[face][node] : node;
+        for (int[] nodes : Pieces.of(all, across.length, within)) {
+            int number = before[cellOf[nodes[0]] + 1]++;
+            for (int node : nodes) {
+                piece[node] = number;
             }
         }
         for (int at = 0; at < cells; at++) {

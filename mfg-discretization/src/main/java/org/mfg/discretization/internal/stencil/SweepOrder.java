@@ -43,7 +43,10 @@ public final class SweepOrder {
         int[] path = new int[to - from];
         int placed = from;
         for (int seed = from; seed < to; seed++) {
-            int depth = rank[seed] == 0 ? 0 : -1;
+            if (rank[seed] != 0) {
+                continue;
+            }
+            int depth = 0;
             path[0] = seed;
             while (depth >= 0) {
                 int node = path[depth];

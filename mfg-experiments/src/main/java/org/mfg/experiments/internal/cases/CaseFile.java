@@ -48,7 +48,7 @@ public record CaseFile(String name, Path folder, Node root, Map<String, byte[]> 
                 throw Failure.badInput("--set " + Spelling.quote(setting) + ": expected key.path=value");
             }
             String value = setting.substring(setting.indexOf('=') + 1);
-            changed = changed.with(Node.path(key), YamlReader.value(value, "--set " + Spelling.quote(setting)));
+            changed = changed.with(Node.path(key), YamlReader.value(value, Node.SET + " " + Spelling.quote(setting)));
         }
         return new CaseFile(name, folder, changed, held);
     }

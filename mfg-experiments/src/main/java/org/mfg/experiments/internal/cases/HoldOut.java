@@ -78,12 +78,7 @@ record HoldOut(Optional<Formula> condition, double share, long seed) {
 
     /** Copies of a row stay on one side, or the rivals would know the held-out values. */
     private BitSet drawnWithCopies(Measurements data) {
-        Map<List<Object>, Integer> seen = new HashMap<>();
-        int[] places = IntStream.range(0, data.values().length)
-                .map(i -> seen.computeIfAbsent(
-                        List.of(Vectors.key(data.points()[i], data.points()[i].length), data.population(i)),
-                        unused -> i))
-                .toArray();
+        int[] places = Copies.places(data.points(), data::population);
         Map<Integer, Integer> distinct = new HashMap<>();
         int[] kinds = IntStream.of(Copies.originals(places, data.values(), data.isCounts()))
                 .map(original -> distinct.computeIfAbsent(original, unused -> distinct.size()))

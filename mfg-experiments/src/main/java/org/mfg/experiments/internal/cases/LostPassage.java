@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.Grid;
+import org.mfg.core.internal.Sides;
 import org.mfg.experiments.internal.files.FloorPlan;
 
 /** Finds a passage of a floor plan that is too narrow for the grid that was cut from it. */
@@ -123,7 +124,7 @@ record LostPassage(Grid room, FloorPlan plan) {
             List<Integer> next = new ArrayList<>();
             for (int node : ring) {
                 for (int face = 0; face < 4; face++) {
-                    int neighbour = room.neighbour(node, face / 2, face % 2 == 0 ? 1 : -1);
+                    int neighbour = Sides.across(room, node, face);
                     if (seen.add(neighbour)) {
                         next.add(neighbour);
                     }

@@ -22,19 +22,10 @@ final class Overridden {
     private static Optional<String> warning(CaseFile file, String key, List<String> readers) {
         return readers.stream()
                 .findFirst()
-                .filter(unused ->
-                        file.find("model." + key).filter(Overridden::isSet).isPresent()
-                                && readers.stream().allMatch(name -> file.has("populations." + name + "." + key)))
+                .filter(unused -> file.find("model." + key).filter(Node::isSet).isPresent()
+                        && readers.stream().allMatch(name -> file.has("populations." + name + "." + key)))
                 .map(name -> "model." + key
                         + " changes nothing, since every population that uses it has its own; set populations." + name
                         + "." + key);
-    }
-
-    private static boolean isSet(Node node) {
-        return node.place().startsWith("--set")
-                || (node instanceof Node.Mapping mapping
-                        && mapping.entries().values().stream().anyMatch(Overridden::isSet))
-                || (node instanceof Node.Sequence sequence
-                        && sequence.items().stream().anyMatch(Overridden::isSet));
     }
 }

@@ -3,6 +3,7 @@ package org.mfg.experiments.internal.cases;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -28,7 +29,7 @@ record PluginChoice<T>(Plugins plugins, Class<T> kind, String selector, String b
     @Override
     public Object read(Node given) {
         Node node = given instanceof Node.Scalar ? new Node.Mapping(Map.of(selector, given), given.place()) : given;
-        if (!(node instanceof Node.Mapping)) {
+        if (!(node instanceof Node.Mapping map)) {
             throw Shape.expected("a map with " + selector, node);
         }
         Node named = Optional.ofNullable(node.child(selector))
@@ -49,7 +50,19 @@ record PluginChoice<T>(Plugins plugins, Class<T> kind, String selector, String b
                     "unknown " + Plugins.noun(kind) + " " + Spelling.quote(name) + "; " + Spelling.hint(name, names)
                             + ". If a plugin offers it, add --plugins FOLDER_OF_ITS_JAR");
         }
-        return section(plugin, name).read(node);
+        return section(plugin, name).read(named != null && named.isSet() ? withoutLeftovers(map, plugin) : map);
+    }
+
+    /** A stored case has all of its plugin's defaults filled in, and one that is set in its place would refuse them. */
+    private Node withoutLeftovers(Node.Mapping map, Plugin<?, ?> chosen) {
+        Map<String, Node> kept = new LinkedHashMap<>(map.entries());
+        choices().values().stream()
+                .flatMap(plugin -> PluginOptions.keys(plugin).stream())
+                .filter(key -> !hasOption(chosen, key.name())
+                        && common.stream().noneMatch(own -> own.name().equals(key.name())))
+                .forEach(key -> kept.computeIfPresent(
+                        key.name(), (name, value) -> !value.isSet() && key.isDefault(value) ? null : value));
+        return new Node.Mapping(kept, map.place());
     }
 
     /** The plugins, and {@code auto} where that is the default. */

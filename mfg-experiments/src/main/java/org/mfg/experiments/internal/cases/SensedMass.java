@@ -6,6 +6,7 @@ import java.util.Deque;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.mfg.core.Grid;
+import org.mfg.core.internal.Sides;
 import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Measurements;
 
@@ -85,7 +86,7 @@ record SensedMass(double total, double error) {
 
     private static int[] neighbours(Grid grid, int node) {
         int[] all = new int[2 * grid.dimension()];
-        Arrays.setAll(all, face -> grid.neighbour(node, face / 2, face % 2 == 0 ? 1 : -1));
+        Arrays.setAll(all, face -> Sides.across(grid, node, face));
         return all;
     }
 }

@@ -6,14 +6,12 @@ import java.util.stream.IntStream;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.Layout;
 import org.mfg.core.State;
+import org.mfg.core.internal.Goal;
 import org.mfg.core.internal.Numbers;
 import org.mfg.core.internal.Vectors;
 
 /** A game's scales are those of its largest population, against which a tiny one's errors pass. */
 record Minority(DiscreteMfgSystem system, State state) {
-    /** Of a population's own scales: the most that could pass if it were alone. */
-    private static final double UNSOLVED = 1e-8;
-
     /** A population is tiny that has under this share of the game's density. */
     private static final double TINY = 1e-3;
 
@@ -25,7 +23,7 @@ record Minority(DiscreteMfgSystem system, State state) {
         State pure = system.scales().toPure(state);
         double[] residual = system.dimensionless().residual(pure);
         return IntStream.range(0, layout.populations().size())
-                .filter(p -> own(pure, residual, p) > UNSOLVED)
+                .filter(p -> own(pure, residual, p) > Goal.ROUNDED)
                 .mapToObj(p -> "the population " + layout.populations().get(p).name()
                         + " is so small beside the others that its residual is still "
                         + Numbers.scientific(own(pure, residual, p))

@@ -55,11 +55,10 @@ public final class Forecast {
     public Case load(List<String> changes) {
         CaseFile stored = CaseFile.read(run.resolve("case.yaml"));
         String name = run.toAbsolutePath().normalize().getFileName() + "-forecast";
-        CaseFile own = new CaseFile(name, run, new Node.Mapping(Map.of(), "--set")).with(changes);
+        CaseFile own = new CaseFile(name, run, new Node.Mapping(Map.of(), Node.SET)).with(changes);
         Predicate<String> kept = key -> !own.has(key);
         CaseFile changed = new CaseFile(name, run, stored.root())
                 .with(List.of("inverse=null", "start=null"))
-                .with(withoutOptions(stored, own))
                 .with(changes);
         // After the changes, so that replacing a whole section does not lose what was fitted in it.
         List<String> settings = new ArrayList<>();
@@ -104,22 +103,6 @@ public final class Forecast {
         }
         loaded.warnings().addAll(warnings);
         return loaded;
-    }
-
-    /** A stored case has all of its solver's own options filled in, and another solver would refuse them. */
-    private static List<String> withoutOptions(CaseFile stored, CaseFile own) {
-        if (!own.has("solver.type") || text(own, "solver.type").equals(text(stored, "solver.type"))) {
-            return List.of();
-        }
-        return Stream.concat(
-                        Stream.of("solver={}"),
-                        Stream.of("solver.tolerance", "solver.max-iterations")
-                                .flatMap(key -> text(stored, key).map(value -> key + "=" + value).stream()))
-                .toList();
-    }
-
-    private static Optional<String> text(CaseFile file, String key) {
-        return file.find(key).filter(Node.Scalar.class::isInstance).map(node -> ((Node.Scalar) node).text());
     }
 
     private NdArray field(String name) {

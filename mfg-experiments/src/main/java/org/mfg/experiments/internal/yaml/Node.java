@@ -21,6 +21,16 @@ public sealed interface Node {
 
     record Mapping(Map<String, Node> entries, String place) implements Node {}
 
+    /** The flag that changes a value, which begins that value's place. */
+    String SET = "--set";
+
+    /** Whether that flag gave it, or some part of it. */
+    default boolean isSet() {
+        return place().startsWith(SET + " ")
+                || (this instanceof Mapping m && m.entries().values().stream().anyMatch(Node::isSet))
+                || (this instanceof Sequence s && s.items().stream().anyMatch(Node::isSet));
+    }
+
     default boolean isNull() {
         return this instanceof Scalar s
                 && s.plain()

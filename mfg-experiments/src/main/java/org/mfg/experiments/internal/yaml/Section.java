@@ -13,7 +13,18 @@ public record Section(List<Key> keys) implements Shape {
     private static final Map<String, Node> DEFAULTS = new ConcurrentHashMap<>();
 
     /** {@code byDefault} is YAML; where it is empty, the key is {@code required} or simply absent. */
-    public record Key(String name, Shape shape, String byDefault, boolean required, String help) {}
+    public record Key(String name, Shape shape, String byDefault, boolean required, String help) {
+        public boolean isDefault(Node value) {
+            return !byDefault.isEmpty()
+                    && InvalidInputException.under(name, () -> shape.read(value))
+                            .equals(shape.read(defaultNode()));
+        }
+
+        private Node defaultNode() {
+            return DEFAULTS.computeIfAbsent(byDefault, text -> YamlReader.value(text, ""))
+                    .at("the default of " + name);
+        }
+    }
 
     public static Section of(Key... keys) {
         return new Section(List.of(keys));
@@ -58,10 +69,7 @@ public record Section(List<Key> keys) implements Shape {
                 throw new InvalidInputException(key.name(), "is required: " + key.help());
             }
             if (given != null || !key.byDefault().isEmpty()) {
-                Node value = given == null
-                        ? DEFAULTS.computeIfAbsent(key.byDefault(), text -> YamlReader.value(text, ""))
-                                .at("the default of " + key.name())
-                        : given;
+                Node value = given == null ? key.defaultNode() : given;
                 values.put(
                         key.name(),
                         InvalidInputException.under(

@@ -9,8 +9,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mfg.core.Grid;
 import org.mfg.core.internal.Numbers;
+import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Measurements;
-import org.mfg.inverse.internal.numerics.Statistics;
 
 /** Says what a user should know about one set of measurements, however it is fitted. */
 public final class DataCheck {
@@ -70,7 +70,7 @@ public final class DataCheck {
 
     /** Of even bins with these centres. */
     private static double span(double[] centres) {
-        double[] distinct = Statistics.distinct(centres);
+        double[] distinct = Vectors.distinct(centres);
         int last = distinct.length - 1;
         return last < 1 ? 0 : (distinct[last] - distinct[0]) * distinct.length / last;
     }

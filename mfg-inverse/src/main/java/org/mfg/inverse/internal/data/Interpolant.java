@@ -12,6 +12,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.mfg.core.Axis;
 import org.mfg.core.Grid;
 import org.mfg.core.Kernel;
+import org.mfg.core.internal.Sides;
 import org.mfg.inverse.internal.numerics.Dense;
 
 /**
@@ -106,7 +107,7 @@ public final class Interpolant {
             Integer place = unvisited.remove(node);
             for (int face = 0; place != null && face < 2 * corner.length; face++) {
                 used.set(place);
-                queue.push(grid.neighbour(node, face / 2, face % 2 == 0 ? 1 : -1));
+                queue.push(Sides.across(grid, node, face));
             }
         }
         if (used.cardinality() < nodes.length) {

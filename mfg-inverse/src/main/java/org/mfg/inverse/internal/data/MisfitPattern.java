@@ -13,7 +13,6 @@ import org.mfg.core.Layout;
 import org.mfg.core.internal.Numbers;
 import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Measurements;
-import org.mfg.inverse.internal.numerics.Statistics;
 
 /** Looks for order in a misfit, which noise would not have. */
 public final class MisfitPattern {
@@ -156,7 +155,7 @@ public final class MisfitPattern {
         double[] times = Stream.of(data.points())
                 .mapToDouble(point -> point[point.length - 1] + 0.0)
                 .toArray();
-        double[] distinct = Statistics.distinct(times);
+        double[] distinct = Vectors.distinct(times);
         int count = Math.min(MOST_PERIODS, distinct.length);
         Period[] all = new Period[count];
         Arrays.setAll(all, unused -> new Period(data.isCounts()));

@@ -3,13 +3,9 @@ package org.mfg.inverse.internal.data;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mfg.core.internal.Copies;
-import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Measurements;
 
 /** Finds measurements that are copies of others. Taken as second readings, they would show a noise of zero. */
@@ -32,22 +28,16 @@ public final class Repeats {
         if (data.isCounts() && !isFirstRepeated(data.points())) {
             return new BitSet();
         }
-        int[] first = firstAt(data, data.points());
+        int[] first = Copies.places(data.points(), data::population);
         BitSet copies = exact(data, first);
         if (!data.isCounts()) {
             BitSet rounded = rounded(data, first);
-            copies.or(rounded.isEmpty() ? rounded(data, firstAt(data, merged(data.points()))) : rounded);
+            copies.or(
+                    rounded.isEmpty()
+                            ? rounded(data, Copies.places(merged(data.points()), data::population))
+                            : rounded);
         }
         return copies;
-    }
-
-    /** For each row, the first one of its population at the same place. */
-    private static int[] firstAt(Measurements data, double[][] places) {
-        Map<List<Object>, Integer> seen = new HashMap<>();
-        return IntStream.range(0, places.length)
-                .map(i -> seen.computeIfAbsent(
-                        List.of(Vectors.key(places[i], places[i].length), data.population(i)), unused -> i))
-                .toArray();
     }
 
     /** With nearly equal coordinates made equal. */

@@ -17,19 +17,6 @@ public final class Statistics {
         return sorted.length == 0 ? 0 : (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
     }
 
-    /** In rising order. */
-    public static double[] distinct(double[] values) {
-        double[] sorted = values.clone();
-        Arrays.sort(sorted);
-        int count = 0;
-        for (double value : sorted) {
-            if (count == 0 || value != sorted[count - 1]) {
-                sorted[count++] = value;
-            }
-        }
-        return Arrays.copyOf(sorted, count);
-    }
-
     /** The standard deviation about zero, if most of the values are Gaussian. */
     public static double robustSize(double[] values) {
         return median(DoubleStream.of(values).map(Math::abs).toArray()) / NORMAL_MEDIAN;

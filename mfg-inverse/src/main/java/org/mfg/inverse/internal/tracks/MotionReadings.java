@@ -13,6 +13,7 @@ import org.mfg.core.Grid;
 import org.mfg.core.Layout;
 import org.mfg.core.Observables;
 import org.mfg.core.State;
+import org.mfg.core.internal.Sides;
 import org.mfg.core.internal.Vectors;
 
 /** The passages and velocities of {@link Tracks} in a game. They are sums of quantities that each read one node and its neighbours on one slice. */
@@ -90,8 +91,7 @@ public final class MotionReadings {
         Grid grid = layout.grid();
         return IntStream.concat(
                 IntStream.of(node),
-                IntStream.range(0, 2 * grid.dimension())
-                        .map(face -> grid.neighbour(node, face / 2, face % 2 == 0 ? 1 : -1)));
+                IntStream.range(0, 2 * grid.dimension()).map(face -> Sides.across(grid, node, face)));
     }
 
     public int count() {

@@ -10,6 +10,7 @@ import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.Grid;
 import org.mfg.core.Layout;
 import org.mfg.core.Observables;
+import org.mfg.core.internal.Sides;
 import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.internal.numerics.Statistics;
 
@@ -152,7 +153,7 @@ public final class Tally {
 
     private boolean isBesideHidden(int node, double time) {
         return IntStream.range(0, 2 * grid.dimension())
-                .anyMatch(face -> !watch.sees(grid.neighbour(node, face / 2, face % 2 == 0 ? 1 : -1), time));
+                .anyMatch(face -> !watch.sees(Sides.across(grid, node, face), time));
     }
 
     private static double usualInterval(double[] times) {
