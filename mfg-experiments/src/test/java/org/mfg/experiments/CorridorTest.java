@@ -63,6 +63,23 @@ class CorridorTest {
     }
 
     @Test
+    void walkersWhoLeaveWhereThereIsNoExitAreNamed() throws IOException {
+        assertThat(fit(0.1, 11, "inverse.recover-cost=false", "model.cost=0.72", "model.exits[0].where=x < 0.01"))
+                .contains("tracks end early or leave the game");
+    }
+
+    @Test
+    void aFirstFrameWithNobodyInsideIsNamed() throws IOException {
+        Files.writeString(folder.resolve("tracks.csv"), "id,t,x\n1,0,-1\n1,1,0.5\n1,2,2\n");
+        Mfg.run(
+                        Files.writeString(folder.resolve("case.yaml"), CORRIDOR),
+                        folder.resolve("run"),
+                        "time={horizon: 2, steps: 2}",
+                        "model.initial-density={file: tracks.csv, kind: trajectories}")
+                .isRefused("nobody is inside the game in its first frame, and 1 appear");
+    }
+
+    @Test
     void aViewThatEndsBeforeTheExitIsNamedUnlessItIsStated() throws IOException {
         assertThat(fit(0.1, 8, "inverse.recover-cost=false", "model.cost=0.72")).contains("tracks end early");
         assertThat(fit(0.1, 8, "inverse.hold-out=x > 8")).doesNotContain("tracks end early");

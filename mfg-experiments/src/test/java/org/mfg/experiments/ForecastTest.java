@@ -74,6 +74,18 @@ class ForecastTest {
     }
 
     @Test
+    void aCostThatSinksToZeroIsLiftedOrNamed() throws IOException {
+        Mfg.run(Walkers.CASE, folder.resolve("free"), "inverse.prior=null").exits(0);
+        assertThat(Mfg.summary(folder.resolve("free")).number("nearly-out"))
+                .isCloseTo(fit.number("nearly-out"), within(1.0));
+        assertThat(Mfg.run(Walkers.CASE, folder.resolve("low"), "inverse.prior.mean=0.1", "inverse.uncertainty=false")
+                        .exits(0)
+                        .err())
+                .contains("V has sunk under 0");
+        assertThat(fit.list("warnings").toString()).doesNotContain("tracks vary");
+    }
+
+    @Test
     void theDrawsSpreadAsTheErrorSays() throws IOException {
         double[] draws = Mfg.fields(folder.resolve("fit"))
                 .get("draws_parameter_capacity")
@@ -218,5 +230,15 @@ class ForecastTest {
         Mfg.call("forecast", folder).isRefused("not the folder of a finished fit");
         Mfg.call("forecast", folder.resolve("fit"), "--out", folder.resolve("fit"), "--overwrite")
                 .isRefused("replace the fit");
+        Mfg.call("forecast", folder.resolve("fit"), "--out", out, "--set", "inverse.prior.mean=3")
+                .isRefused("cannot change inverse");
+        Mfg.call(
+                        "forecast",
+                        folder.resolve("fit"),
+                        "--out",
+                        out,
+                        "--set",
+                        "grid.region=POLYGON ((-200 -50, 200 -50, 200 400, -200 400, -200 -50))")
+                .isRefused("[8, 9] to [800, 900] cells", "another unit");
     }
 }

@@ -14,6 +14,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.DoubleFunction;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -119,6 +121,33 @@ class StrayValuesTest {
         assertThat(run(FIT).exits(0).err()).contains("25 measurements repeat");
         assertThat(Mfg.summary(folder.resolve("run")).number("inverse.weights.beta"))
                 .isCloseTo(alone, withinPercentage(1));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"100, false", "-300, false", "0, true"})
+    void norIsOneThatIsPeriodsAwayOrInSinglePrecision(double shift, boolean single) throws IOException {
+        DoubleUnaryOperator moved = x -> single ? (float) x : x + shift;
+        Function<DoubleUnaryOperator, List<String>> table = place -> IntStream.range(0, 25)
+                .mapToObj(i -> String.format(
+                        Locale.ROOT, "%.12g,%s", place.applyAsDouble(27.0 * i / 7), 5 + Math.sin(i * i) / 10))
+                .toList();
+        write("m.csv", table.apply(x -> x), table.apply(moved));
+        assertThat(run(FIT, "grid.boundary=periodic").exits(0).err()).contains("25 measurements repeat");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, false", "60, false", "100, true"})
+    void positionsThatWerePastedTwiceAreNamed(int again, boolean named) throws IOException {
+        List<String> rows =
+                Seeds.random(1).ints(100, 0, 100).mapToObj(Integer::toString).toList();
+        Files.writeString(
+                folder.resolve("m.csv"),
+                "x\n" + String.join("\n", rows) + "\n" + String.join("\n", rows.subList(0, again)));
+        assertThat(run(FIT, "inverse.density-data.kind=positions", "model.mass=1")
+                        .exits(0)
+                        .err()
+                        .contains("each position stands 2 times"))
+                .isEqualTo(named);
     }
 
     @Test

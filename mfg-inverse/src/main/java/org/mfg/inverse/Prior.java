@@ -3,6 +3,7 @@ package org.mfg.inverse;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.Grid;
 import org.mfg.core.InvalidInputException;
@@ -84,10 +85,10 @@ public final class Prior {
         return OptionalDouble.of(InvalidInputException.requirePositive(key, value));
     }
 
-    /** A random field with this covariance and a mean of zero; it needs a length scale. */
-    public double[] draw(Grid grid, long seed) {
+    /** For each seed, a random field with this covariance and a mean of zero; it needs a length scale. */
+    public LongFunction<double[]> draws(Grid grid) {
         Whitening root = new Whitening(Optional.of(new Aspect(aspect).applied(grid)), this);
-        return root.toRaw(Seeds.gaussian(Seeds.random(seed), root.size()));
+        return seed -> root.toRaw(Seeds.gaussian(Seeds.random(seed), root.size()));
     }
 
     /** The mean, if one is set. */

@@ -1,17 +1,21 @@
 package org.mfg.core.internal;
 
+import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Tells rows that were written twice from readings that are equal by chance. */
 public final class Copies {
     /** Readings that differ by up to so many of their last digit are about as common, for each difference, as equal ones. */
     private static final int NEAR = 3;
+
+    private static final int FEWEST_PASTED = 12;
 
     private Copies() {}
 
@@ -39,6 +43,18 @@ public final class Copies {
         boolean chance = new HashSet<>(times.values()).size() > 1
                 && (counts || isCoarse(places, values, times.size(), equalPairs));
         return chance ? IntStream.range(0, values.length).toArray() : originals;
+    }
+
+    /** How often a file was pasted whose rows have these {@link #places}, and no values: 1, unless chance cannot explain how evenly they repeat. */
+    public static int pastes(int[] places) {
+        Map<Integer, Long> times =
+                IntStream.of(places).boxed().collect(Collectors.groupingBy(place -> place, Collectors.counting()));
+        return times.size() < FEWEST_PASTED
+                ? 1
+                : times.values().stream()
+                        .map(BigInteger::valueOf)
+                        .reduce(BigInteger.ZERO, BigInteger::gcd)
+                        .intValue();
     }
 
     private static boolean isCoarse(int[] places, double[] values, int kinds, double equalPairs) {

@@ -42,6 +42,9 @@ public final class Inversion {
     /** This share of the objective is near enough to choose the weights anew: from their first guesses, and always with tracks, whose objective is full of kinks. */
     private static final double ROUGHLY = 0.03;
 
+    /** A new start is kept if it leaves under this share of the overdispersion. */
+    private static final double LESS_SCATTER = 0.4;
+
     /** After so many steps, what is still far off is worth naming. */
     private static final int FAIR_TRY = 10;
 
@@ -122,7 +125,7 @@ public final class Inversion {
             minimizeFirst(rough);
             rescan();
             revive(rough);
-            near = followProfiles(settle(rough))
+            near = followProfiles(lift(settle(rough)))
                     && (search.status == Status.CONVERGED || (uncertainty && search.isWithin(NEAR)));
             if (near && chosen && fit.recoversCost && fit.tracks.isEmpty()) {
                 surprises = Surprise.ofAll(tuner.unknowns, () -> linearizer.at(search.point));
@@ -217,6 +220,38 @@ public final class Inversion {
             search.minimize();
         }
         return settled;
+    }
+
+    /** Starts a fit whose cost has sunk again from a higher one, and keeps that if the tracks then scatter far less; whether the tuning stands at the end. */
+    private boolean lift(boolean settled) {
+        ObjectivePoint sunk = search.point;
+        ObjectivePoint from = sunk;
+        boolean stands = settled;
+        for (int round = 0; round < MOST_SCANS && stands && search.iterations < control.maxIterations(); round++) {
+            Optional<ObjectivePoint> higher = tuner.lifted(from).flatMap(tuning -> Leaps.afresh(sunk, tuning));
+            if (higher.isEmpty()) {
+                break;
+            }
+            stands = restart(higher.get());
+            from = search.point;
+            if (stands && scatter(from) < LESS_SCATTER * scatter(sunk)) {
+                return true;
+            }
+        }
+        return from.equals(sunk) || search.status == Status.INTERRUPTED ? stands : restart(sunk);
+    }
+
+    private static double scatter(ObjectivePoint point) {
+        return 1 / point.objective.tuning.weights().beta();
+    }
+
+    private boolean restart(ObjectivePoint start) {
+        search.point = start;
+        warnings.clear();
+        tuner.restart();
+        linearizer.at(start).teach(start.objective);
+        search.minimize();
+        return settle(false);
     }
 
     /** Goes on from any lower point on the unknowns' profiles, and once from beside a point where it is stuck; whether the tuning stands at the end. */

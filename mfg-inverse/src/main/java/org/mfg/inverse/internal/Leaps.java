@@ -1,6 +1,7 @@
 package org.mfg.inverse.internal;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.mfg.core.Control;
 import org.mfg.core.Observer;
@@ -29,6 +30,13 @@ final class Leaps {
     /** The same game and solution, at the centre of another objective's prior. */
     static ObjectivePoint atCentre(ObjectivePoint point, ReducedObjective other) {
         return point.in(other, new double[other.whitening.size()]);
+    }
+
+    /** At the centre of another tuning's prior, with its own game; empty if that is not solved. */
+    static Optional<ObjectivePoint> afresh(ObjectivePoint point, Tuning tuning) {
+        ReducedObjective other = point.objective.under(tuning);
+        return Optional.of(other.at(new double[other.whitening.size()], Optional.empty()))
+                .filter(start -> start.solution.isConverged());
     }
 
     /** One step in V alone. From a flat V, a joint step would rather blur the crowd by the parameters, until no cost can move it. */

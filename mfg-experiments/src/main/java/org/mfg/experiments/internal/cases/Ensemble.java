@@ -28,6 +28,14 @@ public record Ensemble(List<Uncertainty.Draw> draws, Map<String, NdArray> paths)
     public static final String COST = "draws_V";
     public static final String PARAMETER = "draws_parameter_";
 
+    /** A cost with more nodes than this has fewer draws. */
+    private static final int LARGE = 20_000;
+
+    /** How many draws are kept on a grid. */
+    public static int size(Grid grid) {
+        return grid.size() > LARGE ? 20 : 60;
+    }
+
     static Optional<Ensemble> load(Settings root, Inputs inputs, DiscreteMfgSystem system) {
         if (root.has("ensemble") && root.has("inverse")) {
             throw new InvalidInputException(

@@ -122,7 +122,17 @@ final class TrackLoader {
             List<double[]> inside =
                     all.stream().filter(place -> nodeOf.applyAsInt(place) >= 0).toList();
             if (inside.isEmpty()) {
-                throw missed(tracks);
+                long entering = tracks.stream()
+                        .filter(track -> DoubleStream.of(track.times())
+                                .anyMatch(
+                                        time -> nodeOf.applyAsInt(track.at(time).orElseThrow()) >= 0))
+                        .count();
+                throw entering < LEAST_INSIDE * tracks.size()
+                        ? missed(tracks)
+                        : new InvalidInputException(
+                                "",
+                                "nobody is inside the game in its first frame, and " + entering
+                                        + " appear there later; cut the frames before all are tracked, or give the game entrances and no initial density");
             }
             if (inside.size() < all.size()) {
                 warnings.add(key + ": left out " + (all.size() - inside.size()) + " of the " + all.size()

@@ -16,6 +16,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.mfg.core.InvalidInputException;
 import org.mfg.core.Layout;
+import org.mfg.core.internal.Copies;
 import org.mfg.core.internal.Numbers;
 import org.mfg.core.internal.Vectors;
 import org.mfg.experiments.internal.Spelling;
@@ -83,6 +84,12 @@ public record MeasurementFile(
         new Placement(layout, plan).doubts(List.of(points)).forEach(warn);
         List<String> populations = table.has("population") ? populations(rows) : List.of();
         if (kind == Kind.POSITIONS) {
+            int pastes = Copies.pastes(Copies.places(points, i -> populations.isEmpty() ? "" : populations.get(i)));
+            if (pastes > 1) {
+                warn.accept(
+                        "each position stands " + pastes
+                                + " times, or a multiple of that; every copy is taken for another individual, so remove them if the file was pasted more than once");
+            }
             room.accept(layout.size()
                     / layout.slices()
                     * (layout.isStationary()

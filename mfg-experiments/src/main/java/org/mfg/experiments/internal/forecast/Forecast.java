@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +34,9 @@ public final class Forecast {
     private static final String COST = "forecast-cost.npz";
     private static final String DRAWS = "forecast-draws.npz";
 
+    /** A floor plan of more than so many times the fit's cells is more likely in another unit. */
+    private static final double MOST_GROWTH = 100;
+
     private final Path run;
     private final CaseLoader loader;
     private final Consumer<String> notes;
@@ -56,6 +60,10 @@ public final class Forecast {
         CaseFile stored = CaseFile.read(run.resolve("case.yaml"));
         String name = run.toAbsolutePath().normalize().getFileName() + "-forecast";
         CaseFile own = new CaseFile(name, run, new Node.Mapping(Map.of(), Node.SET)).with(changes);
+        if (own.has("inverse")) {
+            throw Failure.badInput(
+                    "--set: a forecast takes the fit as it is, so it cannot change inverse; fit again with that setting");
+        }
         Predicate<String> kept = key -> !own.has(key);
         CaseFile changed = new CaseFile(name, run, stored.root())
                 .with(List.of("inverse=null", "start=null"))
@@ -83,7 +91,7 @@ public final class Forecast {
                 .filter(parameter -> kept.test(key(stored, parameter)))
                 .map(parameter -> Ensemble.PARAMETER + parameter)
                 .filter(fields::containsKey)
-                .forEach(array -> draws.put(array, field(array)));
+                .forEach(array -> draws.put(array, first(Ensemble.size(grid), field(array))));
         if (recovered) {
             file = withCost(file, grid, draws);
         }
@@ -103,6 +111,10 @@ public final class Forecast {
         }
         loaded.warnings().addAll(warnings);
         return loaded;
+    }
+
+    private static NdArray first(int most, NdArray series) {
+        return NdArray.of(Arrays.copyOf(series.values(), Math.min(most, series.values().length)));
     }
 
     private NdArray field(String name) {
@@ -147,6 +159,13 @@ public final class Forecast {
                 List.of((long) field("x").values().length, (long) field("y").values().length))) {
             return file;
         }
+        int[] fitted = {field("x").values().length, field("y").values().length};
+        if ((double) points.get(0) * points.get(1) > MOST_GROWTH * fitted[0] * fitted[1] && kept.test("grid.cell")) {
+            throw Failure.badInput(
+                    "--set: with the new floor plan the grid would grow from " + Arrays.toString(fitted) + " to "
+                            + points
+                            + " cells. Convert the plan if it has another unit or origin than the fit's; otherwise set grid.cell too");
+        }
         notes.accept("the grid grows to " + points + " cells of the fit's size, to hold the new floor plan");
         return file.with(List.of(
                 "grid.origin=" + origin,
@@ -182,11 +201,9 @@ public final class Forecast {
                     + " of these nodes; there it is the prior's guess");
         }
         if (fields.containsKey(Ensemble.COST)) {
-            NdArray costs = field(Ensemble.COST);
             draws.putAll(Ensemble.arrays(
-                    IntStream.range(0, costs.shape()[0])
-                            .mapToObj(i ->
-                                    new Uncertainty.Draw(ground.draw(costs.values(), i), Map.of(), Optional.empty()))
+                    ground.draws(field(Ensemble.COST).values(), Ensemble.size(grid)).stream()
+                            .map(cost -> new Uncertainty.Draw(cost, Map.of(), Optional.empty()))
                             .toList(),
                     grid,
                     true));

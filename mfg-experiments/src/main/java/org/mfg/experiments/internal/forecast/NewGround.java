@@ -2,6 +2,7 @@ package org.mfg.experiments.internal.forecast;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.LongFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.mfg.core.Grid;
@@ -73,7 +74,10 @@ final class NewGround {
             double[] nodes = axes.get(a);
             long along = Math.round((place[a] - nodes[0]) / (nodes[nodes.length - 1] - nodes[0]) * (nodes.length - 1)
                     + Resampling.ON_A_NODE);
-            if (!grid.axis(a).isPeriodic() && (along < 0 || along >= nodes.length)) {
+            double period = (nodes[1] - nodes[0]) * nodes.length;
+            boolean wraps =
+                    grid.axis(a).isPeriodic() && Math.abs(grid.axis(a).size() - period) < (nodes[1] - nodes[0]) / 2;
+            if (!wraps && (along < 0 || along >= nodes.length)) {
                 return -1;
             }
             index = index * nodes.length + Math.floorMod(along, nodes.length);
@@ -93,15 +97,17 @@ final class NewGround {
         return field;
     }
 
-    /** One of some box arrays end to end. Neighbouring draws get opposite variations. */
-    double[] draw(double[] costs, int index) {
-        double[] field = estimate(Arrays.copyOfRange(costs, index * box, (index + 1) * box));
-        if (count() > 0) {
-            double[] variation = prior.draw(grid, index / 2);
-            Arrays.setAll(
-                    field,
-                    i -> field[i] + (index % 2 == 0 ? 1 : -1) * Math.sqrt(1 - known[i] * known[i]) * variation[i]);
-        }
-        return field;
+    /** The first so many of some box arrays end to end. Neighbouring draws get opposite variations. */
+    List<double[]> draws(double[] costs, int most) {
+        LongFunction<double[]> variations = count() > 0 ? prior.draws(grid) : seed -> new double[known.length];
+        return IntStream.range(0, Math.min(most, costs.length / box))
+                .mapToObj(index -> {
+                    double[] field = estimate(Arrays.copyOfRange(costs, index * box, (index + 1) * box));
+                    double[] variation = variations.apply(index / 2);
+                    double sign = index % 2 == 0 ? 1 : -1;
+                    Arrays.setAll(field, i -> field[i] + sign * Math.sqrt(1 - known[i] * known[i]) * variation[i]);
+                    return field;
+                })
+                .toList();
     }
 }

@@ -33,16 +33,13 @@ import org.mfg.inverse.Weights;
 
 /** Turns the result of an inversion into an {@link Outcome}. Only here does the truth meet the estimate. */
 record InverseOutcome(Case loaded, InverseCase inverse, DensityData data, Optional<State> truth, InverseResult result) {
-    /** Fewer draws are kept of a cost with more nodes than this. */
-    private static final int LARGE = 20_000;
-
     Outcome outcome(Table history, Journal journal, Control control) {
         Estimate estimate = result.estimate();
         ForwardResult solved = estimate.solution();
         Layout layout = loaded.system().layout();
         Solution solution = new Solution(estimate.system(), solved.state());
         List<Uncertainty.Draw> draws = result.uncertainty()
-                .map(bars -> bars.draws(layout.grid().size() > LARGE ? 20 : 60))
+                .map(bars -> bars.draws(Ensemble.size(layout.grid())))
                 .orElse(List.of());
         Optional<Bands> bands = data.crowd()
                 .filter(unused -> solution.headcount().isPresent() && !draws.isEmpty())

@@ -25,13 +25,13 @@ public final class DataCheck {
     private DataCheck() {}
 
     public static List<String> of(Grid grid, Measurements data, boolean automatic) {
-        return Stream.of(repeats(data, automatic), faces(grid, data), bins(grid, data))
+        return Stream.of(repeats(grid, data, automatic), faces(grid, data), bins(grid, data))
                 .flatMap(Optional::stream)
                 .toList();
     }
 
-    private static Optional<String> repeats(Measurements data, boolean automatic) {
-        BitSet copies = Repeats.of(data);
+    private static Optional<String> repeats(Grid grid, Measurements data, boolean automatic) {
+        BitSet copies = Repeats.of(grid, data);
         if (copies.isEmpty()) {
             return Optional.empty();
         }

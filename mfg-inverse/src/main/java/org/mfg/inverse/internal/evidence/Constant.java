@@ -1,9 +1,11 @@
 package org.mfg.inverse.internal.evidence;
 
 import org.mfg.core.Layout;
+import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Prior;
 import org.mfg.inverse.Weights;
 import org.mfg.inverse.internal.objective.Fit;
+import org.mfg.inverse.internal.objective.ObjectivePoint;
 
 /**
  * What is known of the constant in V, which is the mean of its prior.
@@ -27,9 +29,27 @@ record Constant(Fit fit, boolean isFree, double costScale) {
         return doubt() > 0 && error > LOOSE * doubt();
     }
 
-    /** Whether the density data choose it. Behind a full door they could drive it anywhere, and the weights of tracks are no likelihood. */
+    /** Whether the density data choose it. */
     boolean isFitted() {
-        return doubt() > 0 && fit.tracks.isEmpty() && !fit.layout.has(Layout.Scalar.Kind.TOLL);
+        return doubt() > 0 && !isHeld(fit);
+    }
+
+    /** Behind a full door the data could drive it anywhere, and the weights of tracks are no likelihood. */
+    static boolean isHeld(Fit fit) {
+        return fit.tracks.isPresent() || fit.layout.has(Layout.Scalar.Kind.TOLL);
+    }
+
+    /**
+     * Whether a fit of tracks has hollows in which lingering pays. The crowd then answers the least change of V, so that such a cost fits
+     * almost any tracks, and their chance sways it far more than that of independent readings would.
+     */
+    static boolean hasSunk(ObjectivePoint point) {
+        Fit fit = point.objective.fit;
+        return fit.tracks.isPresent()
+                && fit.recoversCost
+                && fit.layout.isOpen()
+                && Vectors.min(point.game.cost()) < 0
+                && point.objective.tuning.weights().beta() < 1 / Dispersion.SWAYED;
     }
 
     /** Of its own prior about its {@code present} value; 0 where the fit holds it. */

@@ -9,6 +9,9 @@ import org.mfg.inverse.internal.prior.Tuning;
 
 /** How much more counts and tracks scatter than independent readings would. */
 final class Dispersion {
+    /** Tracks that fit their game stay under this. */
+    static final double SWAYED = 10;
+
     private Dispersion() {}
 
     /** The tuning in force, with the overdispersion that the density's data show there. */

@@ -83,6 +83,16 @@ record Doubts(LinearModel model, Unknowns unknowns) {
                         && values < SPARE + fit.unknowns.size() + (fit.recoversCost ? OF_COST : 0));
     }
 
+    Optional<String> ofTracks() {
+        double factor = 1 / model.point.objective.tuning.weights().beta();
+        return Optional.of("inverse.density-data: the tracks vary about the fit " + Numbers.digits(factor, 2)
+                        + " times as much as independent readings would"
+                        + (Constant.hasSunk(model.point)
+                                ? ", and V has sunk under 0, where people linger. That is often a false minimum with far too narrow bands; give a higher inverse.prior.mean, or the door its capacity"
+                                : ": the individuals come in groups, or the model misses something"))
+                .filter(unused -> unknowns.fit().tracks.isPresent() && factor > Dispersion.SWAYED);
+    }
+
     /** A cost that jumps from node to node moves a high density more than a low one, and so passes for noise that grows with the value. */
     Optional<String> ofNugget(Prior given, double gain) {
         Prior prior = model.point.objective.tuning.prior();

@@ -121,11 +121,12 @@ public final class Evidence {
         return choice(best, chosen, 1);
     }
 
-    /** The latest choice, with each noise that few values leave open at the most that they allow. */
-    List<Choice> noisier() {
-        return noisier.get();
+    /** None before the first search. */
+    Rivals rivals() {
+        return new Rivals(searches.isEmpty() ? List.of() : plausible(), noisier.get());
     }
 
+    /** A choice, with each noise that few values leave open at the most that they allow. */
     private List<Choice> noisier(Kernel kernel, ScaleSearch.Trial trial, Gram grams, Regression regression) {
         double[] variances = trial.variances().values();
         return IntStream.of(LinearModel.DENSITY, LinearModel.COST)
@@ -213,7 +214,7 @@ public final class Evidence {
      * The kernels and lengths that the latest search could not rule out. Their odds are squared: sparse data cannot rule out
      * detail that is too fine for them, and at its full odds that makes the bands nearly twice as wide as the errors.
      */
-    List<Choice> plausible() {
+    private List<Choice> plausible() {
         Map<Kernel, List<ScaleSearch.Trial>> trials = new LinkedHashMap<>();
         double most = least() + FAR_BEHIND;
         searches.forEach((kernel, search) -> trials.put(kernel, search.near(most, STRIDE)));

@@ -64,7 +64,7 @@ public final class Tuner {
     private final Observer observer;
     private final Evidence evidence;
     private final Screening screening;
-    private final Swing swing = new Swing();
+    private Swing swing = new Swing();
 
     /** The game with a flat cost, at the guesses. */
     private final DiscreteMfgSystem flat;
@@ -123,7 +123,7 @@ public final class Tuner {
 
     /** Given weights say what a repeated row is worth. */
     private GaussianNoise gaussian(Measurements data, boolean absolute) {
-        return new GaussianNoise(data, isAutomatic() ? Repeats.of(data) : new BitSet(), absolute);
+        return new GaussianNoise(data, isAutomatic() ? Repeats.of(fit.layout.grid(), data) : new BitSet(), absolute);
     }
 
     public boolean isAutomatic() {
@@ -286,6 +286,20 @@ public final class Tuner {
         return Math.max(usualVariance, Math.pow(Math.max(level, flat.scales().cost()), 2));
     }
 
+    /** The first tuning about a higher constant, if this fit of tracks may have sunk from one that nobody stated. */
+    public Optional<Tuning> lifted(ObjectivePoint point) {
+        Tuning first = guess();
+        return Optional.of(point.objective.tuning.mean())
+                .filter(mean -> mean > 0 && unknowns.constant().doubt() > 0 && Constant.hasSunk(point))
+                .map(mean -> first.with(first.prior().withMean(FirstLevel.STRIDE * mean), first.weights()));
+    }
+
+    /** Forgets the rounds so far, which were about another minimum. */
+    public void restart() {
+        proposals = 0;
+        swing = new Swing();
+    }
+
     /** What the misfits of a settled fit cannot show, since the cost has followed them. */
     public List<String> doubts(LinearModel model) {
         if (!isAutomatic()) {
@@ -298,6 +312,7 @@ public final class Tuner {
                                 () -> new Evidence(fit.priorGrid, given, fit.tracks.isPresent()),
                                 guess().prior()),
                         doubts.ofFewValues().stream(),
+                        doubts.ofTracks().stream(),
                         doubts.ofFalseMinimum(given).stream(),
                         doubts.ofSpikes(likelyVariance(model), swing.isEndless()).stream(),
                         doubts.ofNugget(given, evidence.nuggetGain()).stream())
@@ -313,6 +328,6 @@ public final class Tuner {
 
     /** What the data could have chosen at the latest proposal; nothing if the weights are given. */
     public Evidence.Rivals rivals() {
-        return new Evidence.Rivals(evidence.plausible(), evidence.noisier());
+        return evidence.rivals();
     }
 }

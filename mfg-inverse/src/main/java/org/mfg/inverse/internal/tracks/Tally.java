@@ -94,6 +94,7 @@ public final class Tally {
         double usual = usualInterval(times);
         double[] before = new double[0];
         int node = -1;
+        boolean strayed = false;
         for (int i = 0; i < times.length; i++) {
             for (int a = 0; a < point.length; a++) {
                 point[a] = places[a][i];
@@ -114,6 +115,7 @@ public final class Tally {
                 node = -1;
                 break;
             }
+            strayed = next < 0 && (strayed || (node >= 0 && known && times[i] < watch.to()));
             inside += next >= 0 ? 1 : 0;
             strays += known && next < 0 ? 1 : 0;
             node = next;
@@ -128,6 +130,7 @@ public final class Tally {
                     times[times.length - 1],
                     usual);
         }
+        lost += strayed && !own.stays.isEmpty() ? 1 : 0;
         points += own.stays.isEmpty() ? 0 : times.length;
         merge(own);
     }

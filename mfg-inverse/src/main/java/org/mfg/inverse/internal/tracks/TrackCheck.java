@@ -52,10 +52,9 @@ record TrackCheck(Tally tally) {
     }
 
     private Optional<String> losses() {
-
         return Optional.of(
                         tally.lost + " of the " + tally.individuals()
-                                + " tracks end early, and not within a step and 1.5 cells of an exit, so they pass none. Unless they go on under a new id, the flow comes out too low; put the exits where the tracker's view ends")
+                                + " tracks end early or leave the game, and not within a step and 1.5 cells of an exit, so they pass none. Unless they go on under a new id, the flow comes out too low; put the exits where people leave the tracker's view")
                 .filter(unused -> !tally.doors.isEmpty() && tally.lost > LOST * tally.individuals());
     }
 

@@ -106,7 +106,7 @@ class PriorTest {
             assertThat(Arrays.copyOf(whitening.covariance(List.of(unit)).get(0), grid.size()))
                     .containsExactly(column(grid, prior, node), within(3e-8 * prior.variance()));
         }
-        assertThat(Vectors.rms(prior.draw(grid, 1))).isBetween(1.0, 4 * Math.sqrt(prior.variance()));
+        assertThat(Vectors.rms(prior.draws(grid).apply(1))).isBetween(1.0, 4 * Math.sqrt(prior.variance()));
         double[] raw = Seeds.gaussian(Seeds.random(1), whitening.rawSize());
         double[] white = Seeds.gaussian(Seeds.random(2), whitening.size());
         assertThat(Vectors.dot(whitening.toRaw(white), raw))
