@@ -428,4 +428,23 @@ class HonestNumbersTest {
                 .contains("just short");
         assertThat(field("V_std")).containsExactly(whole, within(0.05 * Vectors.maxAbs(whole)));
     }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            grid.size=[0.1, 1e5] | model.viscosity=[1e-7, 1e3] | one unit of length for both
+            grid.size=[0.1, 1e5] | model.viscosity=1e3         | ''
+            grid.size=[0.1, 100] | model.viscosity=0           | ''
+            grid.size=[2, 1]     | model.discount=1 + x        | ''
+            """)
+    void onlyAnAxisTooShortForTheResidualIsNamed(String size, String setting, String warning) throws IOException {
+        Path game = Files.writeString(folder.resolve("strip.yaml"), """
+                grid: {points: [8, 6], boundary: wall}
+                time: {horizon: 1, steps: 4}
+                model: {viscosity: 0.1, initial-density: 1}
+                """);
+        String err = Mfg.call("check", game, "--set", size, "--set", setting)
+                .exits(0)
+                .err();
+        assertThat(err).contains(warning).hasLineCount(warning.isEmpty() ? 0 : 1);
+    }
 }

@@ -321,4 +321,65 @@ class RefineTest {
         Mfg.call("refine", Mfg.example("models/queue"), "--levels", 2).isRefused("--levels");
         assertThat(folder).isEmptyDirectory();
     }
+
+    private Mfg refineText(String game, Object... more) throws IOException {
+        return Mfg.call(
+                        "refine",
+                        Files.writeString(folder.resolve("case.yaml"), game),
+                        "--out",
+                        folder.resolve("out"),
+                        "--quiet",
+                        List.of(more))
+                .exits(0);
+    }
+
+    private Settings refined(String name) throws IOException {
+        return Documents.readJson(folder.resolve("out/refine.json")).section(name);
+    }
+
+    @Test
+    void aConstantCostOnALongRoadShowsItsOrder() throws IOException {
+        refineText("""
+                grid: {points: [20], size: [5e4], boundary: wall}
+                time: {horizon: 60, steps: 10}
+                model: {viscosity: 1, initial-density: 1, discount: 0.02, cost: 0.01}
+                """);
+        Settings value = refined("mean-value");
+        assertThat(value.number("error"))
+                .isBetween(Math.abs(value.number("limit") - 0.5 * (1 - Math.exp(-1.2))), 0.005);
+    }
+
+    @Test
+    void theErrorCoversTheSmearedTailOfACrowdThatWalksAtOnePace() throws IOException {
+        refineText("""
+                grid: {points: [80], size: [10], boundary: wall}
+                time: {horizon: 20, steps: 80}
+                model: {mass: 100, cost: 0.5, terminal-value: 50, initial-density: x < 5, exits: [{where: x > 9.999}]}
+                """);
+        assertThat(refined("nearly-out").number("limit"))
+                .isCloseTo(9.75, within(refined("nearly-out").number("error")));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            aggregates.west.integral=x < 3.1           | an edge of aggregates.west.integral
+            model.exits[0].where=x > 9.9 and y < 0.5   | is 0.5, 0.5, 0.625 wide
+            """)
+    void aShareOrADoorThatTheGridsRoundIsNamed(String setting, String warning) throws IOException {
+        String room = """
+                grid: {points: [20, 4], size: [10, 2], boundary: wall}
+                aggregates: {west: {integral: x < 3}}
+                model: {viscosity: 1, cost: 0.5, entrances: [{where: 1, rate: 3}], exits: [{where: x > 9.999}]}
+                """;
+        assertThat(refineText(room, "--set", setting).err()).contains(warning);
+    }
+
+    @Test
+    void aTimeThatOnlySomeGridsReachIsNamed() throws IOException {
+        assertThat(refineText("""
+                grid: {points: [20], boundary: wall}
+                time: {horizon: 1.25, steps: 20}
+                model: {viscosity: 1, mass: 10, initial-density: cos(pi*x/2), exits: [{where: x > 0.999}]}
+                """).err()).contains("nearly-out is left out");
+    }
 }

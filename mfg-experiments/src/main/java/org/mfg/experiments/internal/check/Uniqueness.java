@@ -2,6 +2,7 @@ package org.mfg.experiments.internal.check;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.Layout;
@@ -45,8 +46,16 @@ public final class Uniqueness {
                 .violation()
                 .map(where -> FALLS + where)
                 .or(() -> Optional.of(
-                                "the game is not monotone where u is steep, because its congestion falls with m, reads another population, or rises too fast (under exponent 2, faster than m^2)")
-                        .filter(unused -> new CongestionCheck(system.dimensionless()).isViolated()));
+                                "the game is not monotone where u is steep, because its congestion falls with m, reads another population, or rises too fast (under exponent 2, faster than m^2)"
+                                        + (has(system, Traits::discounted)
+                                                ? ", or because its discount varies in space"
+                                                : ""))
+                        .filter(unused -> has(system, Traits::coupled)
+                                && new CongestionCheck(system.dimensionless()).isViolated()));
+    }
+
+    private static boolean has(DiscreteMfgSystem system, Predicate<Traits> trait) {
+        return system.capability(Traits.class).filter(trait).isPresent();
     }
 
     /** Those that some agent's equation reads. */
@@ -73,8 +82,9 @@ public final class Uniqueness {
 
     /** Lasry and Lions's argument survives a discount in time, and not a stationary one. */
     private static Optional<String> discount(DiscreteMfgSystem system) {
-        return system.capability(Traits.class)
-                .filter(traits -> system.layout().isStationary() && traits.discounted() && traits.coupled())
-                .map(unused -> "a stationary game with a discount is not monotone");
+        return Optional.of("a stationary game with a discount is not monotone")
+                .filter(unused -> system.layout().isStationary()
+                        && has(system, Traits::discounted)
+                        && has(system, Traits::coupled));
     }
 }

@@ -51,7 +51,7 @@ record Edges(Grid grid, double horizon, Map<String, Double> parameters) {
                                 .toArray(),
                         false))
                 .ifPresent(unused -> keys.add("grid.region"));
-        for (String key : List.of("grid.obstacle", "model", "populations")) {
+        for (String key : List.of("grid.obstacle", "model", "populations", "aggregates")) {
             coarsest.settings().find(key).ifPresent(value -> edges.collect(key, value, keys));
         }
         return keys;

@@ -18,6 +18,9 @@ import org.mfg.experiments.internal.yaml.Settings;
 
 /** The numbers of a run that are followed from grid to grid. */
 final class Headlines {
+    /** Times the relative residual: the share of the game's scale whose noise is a thousand such residuals. */
+    private static final double SPARE = 1e3 / Limit.NOISE;
+
     private Headlines() {}
 
     /** A value, and the size of what it was computed from. */
@@ -25,15 +28,23 @@ final class Headlines {
 
     static Map<String, Sized> of(Layout layout, Scales scales, Outcome outcome) {
         Settings summary = outcome.summary();
+        // Where only constants drive a game, its own scale is far above both its numbers and their errors.
+        double unsolved = SPARE * summary.number("relative-residual");
+        BiFunction<Double, Double, Double> size = (ofGame, own) -> Math.min(ofGame, Math.abs(own) + unsolved * ofGame);
         Map<String, Sized> numbers = new LinkedHashMap<>();
         for (Layout.Population kind : layout.populations()) {
             String name = kind.name();
             summary.find(name.isEmpty() ? "lambda" : "lambda." + name)
-                    .ifPresent(lambda ->
-                            numbers.put(ArrayNames.of("lambda", name), new Sized((Double) lambda, scales.cost())));
+                    .ifPresent(lambda -> numbers.put(
+                            ArrayNames.of("lambda", name),
+                            new Sized((Double) lambda, size.apply(scales.cost(), (Double) lambda))));
             numbers.put(
                     ArrayNames.of("mean-value", name),
-                    new Sized(meanValue(layout, outcome.fields(), name), scales.cost() * scales.time()));
+                    new Sized(
+                            meanValue(layout, outcome.fields(), name),
+                            size.apply(
+                                    scales.cost() * scales.time(),
+                                    Vectors.maxAbs(slice(layout, outcome.fields(), "u", name, 0)))));
         }
         for (String group : List.of("aggregates", "exits")) {
             for (String name :

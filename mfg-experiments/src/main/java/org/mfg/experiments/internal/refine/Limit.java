@@ -15,7 +15,7 @@ import org.mfg.experiments.internal.yaml.Settings;
  */
 record Limit(double[] values, double order, double limit, double error, String note) {
     /** Changes under this share of the values are the solver's own error. */
-    private static final double NOISE = 1e-8;
+    static final double NOISE = 1e-8;
 
     /** The schemes are of order 1 or 2, and a kink in the solution can halve that. */
     private static final double LOWEST = 0.4;

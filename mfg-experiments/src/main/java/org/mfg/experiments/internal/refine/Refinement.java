@@ -8,11 +8,11 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.mfg.core.Layout;
 import org.mfg.core.Status;
 import org.mfg.core.internal.Numbers;
+import org.mfg.core.internal.Traits;
 import org.mfg.experiments.internal.Failure;
 import org.mfg.experiments.internal.Terminal;
 import org.mfg.experiments.internal.cases.Case;
@@ -56,6 +56,10 @@ public final class Refinement {
                             "mfg refine needs formulas, since a file holds one grid's values; this case reads "
                                     + input.replaceAll("^inputs/|\\.\\w+$", "") + " from one");
                 });
+        if (given.has("inverse.unknowns")) {
+            terminal.warning(
+                    "mfg refine solves the game alone, so the unknowns have their values in model.parameters, not fitted ones");
+        }
         Layout layout = first.system().layout();
         List<CaseFile> levels = new ArrayList<>(List.of(file));
         for (int level = 1; level < count; level++) {
@@ -91,15 +95,6 @@ public final class Refinement {
         return levels;
     }
 
-    /** What is kept of a solved level. */
-    private record Level(
-            CaseFile file,
-            String grid,
-            Map<String, Headlines.Sized> numbers,
-            List<Huddle> huddles,
-            boolean freeEdge,
-            List<String> rushed) {}
-
     /** Returns the exit status. If a level fails, those before it still count. */
     public int run(List<CaseFile> files, Path folder, boolean json) {
         List<Level> levels = new ArrayList<>();
@@ -107,21 +102,15 @@ public final class Refinement {
         for (CaseFile file : files) {
             Case loaded = loader.load(file);
             Layout layout = loaded.system().layout();
-            terminal.note("level " + (levels.size() + 1) + ": " + shape(layout));
+            terminal.note("level " + (levels.size() + 1) + ": " + Level.shape(layout));
             Outcome outcome = solve(loaded, folder.resolve("level-" + (levels.size() + 1)));
             if (outcome.status() != Status.CONVERGED) {
-                warnings.add("on " + shape(layout) + " the game was not solved: "
+                warnings.add("on " + Level.shape(layout) + " the game was not solved: "
                         + outcome.summary().text("reason"));
                 terminal.error(warnings.get(0));
                 break;
             }
-            levels.add(new Level(
-                    file,
-                    shape(layout),
-                    Headlines.of(layout, loaded.system().scales(), outcome),
-                    Huddle.of(layout, outcome.fields()),
-                    Edges.isFree(loaded.system(), outcome.summary().number("min-density")),
-                    Rush.doors(loaded.system(), outcome.fields())));
+            levels.add(Level.of(file, loaded.system(), outcome));
         }
         if (levels.size() >= 3) {
             publish(judged(levels, folder, warnings), folder, json);
@@ -129,37 +118,22 @@ public final class Refinement {
         return levels.size() == files.size() ? 0 : Failure.NOT_CONVERGED;
     }
 
-    private static String shape(Layout layout) {
-        return IntStream.concat(
-                        IntStream.of(layout.grid().shape()),
-                        layout.isStationary() ? IntStream.empty() : IntStream.of(layout.slices()))
-                .mapToObj(Integer::toString)
-                .collect(Collectors.joining(" x "));
-    }
-
     /** Finds the limits, and warns of what may mislead all grids alike. */
     private RefinePage judged(List<Level> levels, Path folder, List<String> warnings) {
         CaseFile first = levels.get(0).file();
         Level finest = levels.get(levels.size() - 1);
         Case coarsest = loader.load(first);
-        List<String> edges = Edges.of(coarsest, loader.polygon(first));
-        if (!edges.isEmpty()) {
-            warn(
-                    warnings,
-                    "an edge of " + String.join(", ", edges)
-                            + " lies inside the first grid's cells. All grids may round it alike, so the errors can be too small; put it a whole number of cells from the origin, or smooth it");
-        }
-        if (!finest.rushed().isEmpty()) {
-            warn(
-                    warnings,
-                    "even on the finest grid, " + String.join(", ", finest.rushed())
-                            + " is full from the first time step, though nobody starts there."
-                            + " All grids then miss the wait for the first people, so the errors can be too small; add time steps");
-        }
+        new Pitfalls(levels, Edges.of(coarsest, loader.polygon(first)))
+                .warnings()
+                .forEach(text -> warn(warnings, text));
         Map<String, Limit> limits = limits(
                 levels.stream().map(Level::numbers).toList(),
                 levels.stream().anyMatch(Level::freeEdge),
                 order(coarsest));
+        if (coarsest.system().capability(Traits.class).filter(Traits::viscous).isEmpty()) {
+            // The scheme smears the crowd's tail by the root of a cell, which the other errors can hide.
+            limits.computeIfPresent("nearly-out", (name, limit) -> limit.wary(1));
+        }
         ShiftedGrids shifted = new ShiftedGrids(
                 loader, finest.file(), levels.get(levels.size() - 2).huddles(), finest.huddles());
         if (!shifted.widen(limits, (name, loaded) -> {
