@@ -121,4 +121,26 @@ class CorridorTest {
                         "inverse.unknowns={nu: {guess: 0.02, min: 0, max: 0.05}}"))
                 .contains("times the people that the game has");
     }
+
+    @ParameterizedTest
+    @CsvSource({"3, true", "12, false"})
+    void aHollowThatHoldsBackACoarseCrowdIsNamed(int watch, boolean named) throws IOException {
+        Random random = new Random(3);
+        StringBuilder rows = new StringBuilder("x,t\n");
+        for (int id = 0; id < 300; id++) {
+            double x = 4 * random.nextDouble();
+            for (int t = 1; t <= watch && x + 1.2 * t < 10; t++) {
+                rows.append(x + 1.2 * t + "," + t + "\n");
+            }
+        }
+        Files.writeString(folder.resolve("seen.csv"), rows);
+        Path room = Files.writeString(folder.resolve("case.yaml"), """
+                grid: {points: [10], size: [10], boundary: wall}
+                time: {horizon: 40, steps: 40}
+                model: {mass: 300, viscosity: 0.05, initial-density: x < 4, terminal-value: 60, exits: [{where: x > 9.99}]}
+                inverse: {density-data: {file: seen.csv, kind: positions}}
+                """);
+        assertThat(Mfg.run(room, folder.resolve("run")).exits(0).err().contains("lingers where V is under 0"))
+                .isEqualTo(named);
+    }
 }

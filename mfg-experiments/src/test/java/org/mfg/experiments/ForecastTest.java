@@ -11,6 +11,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
@@ -83,6 +84,20 @@ class ForecastTest {
                         .err())
                 .contains("V has sunk under 0");
         assertThat(fit.list("warnings").toString()).doesNotContain("tracks vary");
+    }
+
+    @Test
+    void aPenaltyForStayingIsNotTakenForTheCost() throws IOException {
+        Mfg.run(
+                        Walkers.CASE,
+                        folder.resolve("penalty"),
+                        "inverse.prior=null",
+                        "model.terminal-value=3000",
+                        "inverse.uncertainty=false")
+                .exits(0);
+        double[] cost = Mfg.fields(folder.resolve("penalty")).get("V").values();
+        assertThat(DoubleStream.of(cost).filter(Double::isFinite).average().orElseThrow())
+                .isBetween(0.2, 3.0);
     }
 
     @Test

@@ -202,6 +202,14 @@ class StrayValuesTest {
     }
 
     @Test
+    void aSingleCostStillPinsTheConstant() throws IOException {
+        write("m.csv", rows(density, NOISE, 1, Double::toString), List.of());
+        write("v.csv", List.of(places[20] + "," + cost[20]), List.of());
+        run(FIT, "inverse.cost-data.file=v.csv").exits(0);
+        assertThat(field("V_std")[20]).isLessThan(0.2);
+    }
+
+    @Test
     void readingsThatAreEqualByChanceAreNoCopies() throws IOException {
         List<String> rows = IntStream.range(0, 20)
                 .boxed()

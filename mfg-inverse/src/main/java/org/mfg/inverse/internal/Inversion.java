@@ -35,6 +35,7 @@ import org.mfg.inverse.internal.prior.Tuning;
  */
 public final class Inversion {
     private static final int MOST_SCANS = 3;
+    private static final int MOST_LIFTS = 2;
 
     /** An objective within this of its minimum is a small part of a standard deviation away from it. */
     private static final double NEAR = 0.1;
@@ -222,12 +223,12 @@ public final class Inversion {
         return settled;
     }
 
-    /** Starts a fit whose cost has sunk again from a higher one, and keeps that if the tracks then scatter far less; whether the tuning stands at the end. */
+    /** Starts a fit whose cost may have sunk again from a higher one, and keeps that if the tracks then scatter far less; whether the tuning stands at the end. */
     private boolean lift(boolean settled) {
         ObjectivePoint sunk = search.point;
         ObjectivePoint from = sunk;
         boolean stands = settled;
-        for (int round = 0; round < MOST_SCANS && stands && search.iterations < control.maxIterations(); round++) {
+        for (int round = 0; round < MOST_LIFTS && stands && search.iterations < control.maxIterations(); round++) {
             Optional<ObjectivePoint> higher = tuner.lifted(from).flatMap(tuning -> Leaps.afresh(sunk, tuning));
             if (higher.isEmpty()) {
                 break;

@@ -1,11 +1,14 @@
 package org.mfg.inverse.internal.evidence;
 
+import java.util.Optional;
+import java.util.stream.DoubleStream;
 import org.mfg.core.Layout;
 import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Prior;
 import org.mfg.inverse.Weights;
 import org.mfg.inverse.internal.objective.Fit;
 import org.mfg.inverse.internal.objective.ObjectivePoint;
+import org.mfg.inverse.internal.prior.Tuning;
 
 /**
  * What is known of the constant in V, which is the mean of its prior.
@@ -15,6 +18,7 @@ import org.mfg.inverse.internal.objective.ObjectivePoint;
  */
 record Constant(Fit fit, boolean isFree, double costScale) {
     private static final double LOOSE = 0.5;
+    private static final double LIFT = 4;
 
     /** A move of under so many standard errors is not worth a round. */
     private static final double SETTLED = 0.3;
@@ -50,6 +54,18 @@ record Constant(Fit fit, boolean isFree, double costScale) {
                 && fit.layout.isOpen()
                 && Vectors.min(point.game.cost()) < 0
                 && point.objective.tuning.weights().beta() < 1 / Dispersion.SWAYED;
+    }
+
+    /** One from which this cost's shape does not reach down to 0; empty unless tracks behind a door with a capacity scatter about it as they do at a false minimum. */
+    Optional<Double> lifted(ObjectivePoint point) {
+        Tuning tuning = point.objective.tuning;
+        double[] cost = point.game.cost();
+        double top = DoubleStream.of(cost).max().orElseThrow();
+        return Optional.of(LIFT * Math.max(tuning.mean(), top - Math.min(0, Vectors.min(cost))))
+                .filter(unused -> doubt() > 0
+                        && fit.tracks.isPresent()
+                        && fit.layout.has(Layout.Scalar.Kind.TOLL)
+                        && tuning.weights().beta() < 2 / Dispersion.SWAYED);
     }
 
     /** Of its own prior about its {@code present} value; 0 where the fit holds it. */

@@ -8,6 +8,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mfg.core.Grid;
+import org.mfg.core.Layout;
 import org.mfg.core.internal.Numbers;
 import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Prior;
@@ -49,6 +50,9 @@ record Doubts(LinearModel model, Unknowns unknowns) {
     /** In the logarithm. */
     private static final double OTHER_LEVEL = 0.15;
 
+    /** Of all the time that people spend inside. */
+    private static final double LINGERING = 0.25;
+
     /** Lets a known noise rise, in a search of its own from the {@code first} prior. */
     Stream<String> ofNoise(Screening screening, Supplier<Evidence> search, Prior first) {
         boolean ofDensity = screening.density.mayBeUnderstated(model.point.density);
@@ -81,6 +85,33 @@ record Doubts(LinearModel model, Unknowns unknowns) {
                 .filter(unused -> noise instanceof GaussianNoise
                         && noise.hasUnknownLevel()
                         && values < SPARE + fit.unknowns.size() + (fit.recoversCost ? OF_COST : 0));
+    }
+
+    /** A coarse grid lets people out too early, and a fit of the first moments holds them back by a hollow that they then never leave. */
+    Optional<String> ofLingering() {
+        Fit fit = unknowns.fit();
+        Layout layout = fit.layout;
+        if (!fit.recoversCost || layout.isStationary() || !layout.isOpen() || Constant.hasSunk(model.point)) {
+            return Optional.empty();
+        }
+        double seen = Stream.of(fit.densityData.points())
+                .mapToDouble(point -> point[point.length - 1])
+                .max()
+                .orElse(layout.horizon());
+        double[] cost = model.point.game.cost();
+        double[] density = model.point.solution.state().density();
+        double[] stay = new double[cost.length];
+        for (int i = 0; i < density.length; i++) {
+            stay[i % cost.length] += layout.time(i / cost.length % layout.slices()) > seen ? density[i] : 0;
+        }
+        double inHollows = IntStream.range(0, cost.length)
+                .mapToDouble(node -> cost[node] < 0 ? stay[node] : 0)
+                .sum();
+        return Optional.of(
+                        "after the data end at t = " + Numbers.brief(seen)
+                                + ", the fitted crowd lingers where V is under 0. Unless people do like to stay there, that hollow makes up for"
+                                + " a coarse grid or a wrong model, and the times of leaving are far too late; watch for longer, or refine the grid")
+                .filter(unused -> inHollows > LINGERING * Vectors.sum(density, 0, density.length));
     }
 
     Optional<String> ofTracks() {

@@ -95,9 +95,11 @@ record Regression(double[] data, List<LinearModel.Block> blocks, List<double[]> 
         return new Variances(best.variances, best.deviance);
     }
 
-    /** Whether a block has so few values that a fit can follow them all, and leave their noise to its prior. */
+    /** Whether a block has so few values that a fit can follow them all, and leave their noise to its prior. A single one sets no bound on it at all. */
     boolean mayHideNoise(int block) {
-        return !levels.get(block + 1).isFixed() && blocks.get(block).count() <= FEW;
+        return !levels.get(block + 1).isFixed()
+                && blocks.get(block).count() <= FEW
+                && blocks.get(block).count() > 1;
     }
 
     /** The variances, with that block's noise as large as the data alone allow. */

@@ -286,12 +286,12 @@ public final class Tuner {
         return Math.max(usualVariance, Math.pow(Math.max(level, flat.scales().cost()), 2));
     }
 
-    /** The first tuning about a higher constant, if this fit of tracks may have sunk from one that nobody stated. */
+    /** The first tuning about a higher constant, if that is worth a try. */
     public Optional<Tuning> lifted(ObjectivePoint point) {
-        Tuning first = guess();
-        return Optional.of(point.objective.tuning.mean())
-                .filter(mean -> mean > 0 && unknowns.constant().doubt() > 0 && Constant.hasSunk(point))
-                .map(mean -> first.with(first.prior().withMean(FirstLevel.STRIDE * mean), first.weights()));
+        return unknowns.constant().lifted(point).map(mean -> {
+            Tuning first = guess();
+            return first.with(first.prior().withMean(mean), first.weights());
+        });
     }
 
     /** Forgets the rounds so far, which were about another minimum. */
@@ -313,6 +313,7 @@ public final class Tuner {
                                 guess().prior()),
                         doubts.ofFewValues().stream(),
                         doubts.ofTracks().stream(),
+                        doubts.ofLingering().stream(),
                         doubts.ofFalseMinimum(given).stream(),
                         doubts.ofSpikes(likelyVariance(model), swing.isEndless()).stream(),
                         doubts.ofNugget(given, evidence.nuggetGain()).stream())
