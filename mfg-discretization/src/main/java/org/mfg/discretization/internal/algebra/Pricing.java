@@ -44,7 +44,7 @@ public final class Pricing {
      * Where the caller has an easier system to turn to, and an LU costs more than so many iterations, a slow solve is
      * given up early; until giving up has cost as much as the LU.
      */
-    private static final int DEAR_FACTORS = 2000;
+    private static final int DEAR_FACTORS = 400;
 
     private static final int IMPATIENT_ITERATIONS_A_DIGIT = 60;
 
@@ -252,6 +252,10 @@ public final class Pricing {
             lastFactored = this;
             givenUp = 0;
             methods.remove(factored);
+            // Else one matrix that defeats every iteration would have all later ones factored.
+            if (factorizationCost > DEAR_FACTORS * plainCost) {
+                methods.forEach(Method::forgive);
+            }
             worker.factor();
         }
 
