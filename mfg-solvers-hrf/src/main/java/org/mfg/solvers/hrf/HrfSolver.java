@@ -6,6 +6,7 @@ import org.mfg.core.ForwardLoop;
 import org.mfg.core.ForwardResult;
 import org.mfg.core.ForwardSolver;
 import org.mfg.core.InvalidInputException;
+import org.mfg.core.Scales;
 import org.mfg.core.State;
 import org.mfg.core.toolkit.Continuation;
 
@@ -28,17 +29,23 @@ public final class HrfSolver implements ForwardSolver {
         this.maxStep = maxStep;
     }
 
-    /** A copy whose steps of the dimensionless flow are at most this long, and which stays on the game's own flow. */
+    /** A copy whose steps are at most this long, in the game's own units, and which stays on the game's own flow. */
     public HrfSolver withMaxStep(double maxStep) {
         return new HrfSolver(InvalidInputException.requirePositive("max-step", maxStep));
     }
 
     @Override
     public ForwardResult solve(DiscreteMfgSystem system, State start, Control control) {
+        double longest = maxStep * pace(system.scales());
         return ForwardLoop.runPure(system, start, control, (pure, target) -> {
-            Continuation.Stages flow = (stage, near) -> new FlowStep(stage, target, maxStep, near);
+            Continuation.Stages flow = (stage, near) -> new FlowStep(stage, target, longest, near);
             return Double.isFinite(maxStep) ? flow.on(pure, false) : Continuation.of(pure, target, flow);
         });
+    }
+
+    /** In the game's own units m and u flow at different paces. The dimensionless flow has one, which keeps up with the faster. */
+    private static double pace(Scales scales) {
+        return Math.max(scales.cost(), scales.density() / (scales.cost() * scales.time() * scales.time()));
     }
 
     @Override

@@ -97,6 +97,20 @@ class HrfSolverTest extends ForwardSolverContract {
         assertThat(result.isConverged()).as(result.reason()).isTrue();
     }
 
+    /** The first release took 226 steps. */
+    @Test
+    void aLongestStepIsInTheGamesOwnUnits() {
+        DiscreteMfgSystem system = Game.on(Layout.inTime(Grid.of(Axis.periodic(32)), 1, 12))
+                .viscosity(0.08)
+                .coupling(Couplings.local("m"))
+                .cost(Games.field("10*sin(2*pi*x)"))
+                .initialDensity(Games.field("1 + 0.5*cos(2*pi*x)"))
+                .build();
+        ForwardResult result = new HrfSolver().withMaxStep(0.25).solve(system).verified(system, 1e-9);
+        assertThat(result.isConverged()).as(result.reason()).isTrue();
+        assertThat(result.iterations()).isBetween(30, 226);
+    }
+
     @Test
     void aLargeSmoothGameStartsFromACoarserOne() {
         DiscreteMfgSystem system = Game.on(Layout.inTime(Grid.of(Axis.walled(80), Axis.periodic(54)), 1, 24))

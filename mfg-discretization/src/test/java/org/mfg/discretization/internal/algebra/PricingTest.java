@@ -137,4 +137,16 @@ class PricingTest {
         }
         assertThat(factorizations).isEqualTo(3);
     }
+
+    @Test
+    void aMethodThatFailedOnOneMatrixComesBackAfterAFewDearFactors() {
+        Pricing pricing = new Pricing(1, 1000, 20);
+        Pricing.Method method = add(pricing, 1, 1e-4);
+        assertThat(solve(pricing, false)).isTrue();
+        for (int matrix = 0; matrix < 10; matrix++) {
+            digitsAnIteration.replaceAll((own, gain) -> own.equals(method) ? 1 : 1e-9);
+            assertThat(solve(pricing, false)).isTrue();
+        }
+        assertThat(factorizations).isLessThan(3);
+    }
 }
