@@ -15,14 +15,18 @@ final class Tolls {
     /** Keeps a full door at which no speed answers the toll from being singular. */
     private static final double LEAST_GIVE = 1e-6;
 
+    /** Of a door's mean. A face that hardly anyone uses stays open, since a toll of its own would have to be huge. */
+    private static final double LEAST_STIFFNESS = 0.03;
+
     /** Of a game without any. */
     static final Tolls NONE = new Tolls();
 
     private final int[] scalars;
 
-    /** For each scalar and slice: the flow, the stiffness of all faces, and what the toll's own equation adds to that. */
+    /** For each scalar and slice: the flow, the number of faces, their stiffness, and what the toll's own equation adds to that. */
     private final double[][] flow;
 
+    private final double[][] faces;
     private final double[][] stiffness;
     private final double[][] give;
     private final double[][] pivots;
@@ -30,6 +34,7 @@ final class Tolls {
     private Tolls() {
         scalars = new int[0];
         flow = new double[0][];
+        faces = flow;
         stiffness = flow;
         give = flow;
         pivots = flow;
@@ -44,6 +49,7 @@ final class Tolls {
                         == 1)
                 .toArray();
         flow = new double[layout.scalars().size()][layout.slices()];
+        faces = new double[flow.length][layout.slices()];
         stiffness = new double[flow.length][layout.slices()];
         give = new double[flow.length][layout.slices()];
         pivots = new double[flow.length][layout.slices()];
@@ -77,6 +83,7 @@ final class Tolls {
             if (gate.toll() >= 0) {
                 Leaks.Face face = Leaks.Face.of(slice, gate);
                 flow[gate.toll()][k] += face.flow();
+                faces[gate.toll()][k]++;
                 stiffness[gate.toll()][k] += face.stiffness();
             }
         }
@@ -95,8 +102,10 @@ final class Tolls {
     /** The rise of a face's own toll for a unit more of flow through it; 0 where it has none. */
     double answer(Terrain.Gate gate, Leaks.Face face, int slice) {
         int z = gate.toll();
-        return !has(z) || !(face.flow() > 0)
-                ? 0
-                : 1 / (face.stiffness() + give[z][slice] * face.flow() / flow[z][slice]);
+        if (!has(z) || !(face.flow() > 0)) {
+            return 0;
+        }
+        double least = LEAST_STIFFNESS * stiffness[z][slice] / faces[z][slice];
+        return 1 / (Math.max(face.stiffness(), least) + give[z][slice] * face.flow() / flow[z][slice]);
     }
 }
