@@ -433,6 +433,8 @@ class HonestNumbersTest {
     @CsvSource(delimiter = '|', textBlock = """
             grid.size=[0.1, 1e5] | model.viscosity=[1e-7, 1e3] | one unit of length for both
             grid.size=[0.1, 1e5] | model.viscosity=1e3         | ''
+            grid.size=[0.1, 1e5] | model.viscosity=1e-7        | one unit of length for both
+            grid.size=[0.1, 1e5] | model.viscosity=[1e3, 0]    | ''
             grid.size=[0.1, 100] | model.viscosity=0           | ''
             grid.size=[2, 1]     | model.discount=1 + x        | ''
             """)

@@ -137,7 +137,8 @@ class RunFolderTest {
         Mfg.run(CASE, folder.resolve("first"), "inverse.optimizer=lbfgs", "solver={type: policy, memory: 9}")
                 .exits(0);
         Path stored = folder.resolve("first/case.yaml");
-        Mfg.run(stored, folder.resolve("lost"), "solver.type=newton").isRefused("solver.memory: unknown key");
+        Mfg.run(stored, folder.resolve("lost"), "solver.type=newton")
+                .isRefused("solver.memory: unknown key", "set the whole section");
         Mfg.run(stored, folder.resolve("second"), "solver=hrf", "inverse.optimizer.type=gauss-newton")
                 .exits(0);
         Mfg.run(folder.resolve("second/case.yaml"), folder.resolve("third"), "solver.type=newton")

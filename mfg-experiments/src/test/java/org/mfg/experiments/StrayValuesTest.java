@@ -135,6 +135,19 @@ class StrayValuesTest {
         assertThat(run(FIT, "grid.boundary=periodic").exits(0).err()).contains("25 measurements repeat");
     }
 
+    @Test
+    void norIsARoundedOneOutsideThePeriod() throws IOException {
+        Function<String, List<String>> table = format -> IntStream.range(0, 25)
+                .mapToObj(i ->
+                        String.format(Locale.ROOT, format, -27.0 * i / 7 - 0.01 / 3, 5 + Math.sin(i * i + 1) / 10))
+                .toList();
+        write("m.csv", table.apply("%.10f,%.10f"), table.apply("%.3f,%.6f"));
+        assertThat(run(FIT, "grid.boundary=periodic", "grid.size=[100.0001234]")
+                        .exits(0)
+                        .err())
+                .contains("25 measurements repeat");
+    }
+
     @ParameterizedTest
     @CsvSource({"0, false", "60, false", "100, true"})
     void positionsThatWerePastedTwiceAreNamed(int again, boolean named) throws IOException {

@@ -9,6 +9,9 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.mfg.core.Axis;
+import org.mfg.core.Grid;
 
 /** Tells rows that were written twice from readings that are equal by chance. */
 public final class Copies {
@@ -17,15 +20,55 @@ public final class Copies {
 
     private static final int FEWEST_PASTED = 12;
 
+    /** Coordinates that differ by under this share of their range are one, as when it has passed through single precision. */
+    private static final double SAME_NUMBER = 1e-6;
+
     private Copies() {}
 
-    /** For each row, the first one of its population at the same point. */
-    public static int[] places(double[][] points, IntFunction<?> population) {
+    /** For each row, the first one of its population at the same point, or at one that is whole periods away. */
+    public static int[] places(Grid grid, double[][] points, IntFunction<?> population) {
+        return places(grid, points, population, SAME_NUMBER);
+    }
+
+    /** The same, taking coordinates for one that differ by under this share of their range. */
+    public static int[] places(Grid grid, double[][] given, IntFunction<?> population, double share) {
+        double[][] points = merged(wrapped(grid, given), share);
         Map<List<Object>, Integer> seen = new HashMap<>();
         return IntStream.range(0, points.length)
                 .map(i -> seen.computeIfAbsent(
                         List.of(Vectors.key(points[i], points[i].length), population.apply(i)), unused -> i))
                 .toArray();
+    }
+
+    /** With those outside a periodic axis moved into it. */
+    private static double[][] wrapped(Grid grid, double[][] points) {
+        double[][] wrapped = Stream.of(points).map(double[]::clone).toArray(double[][]::new);
+        for (int a = 0; a < grid.dimension(); a++) {
+            Axis axis = grid.axis(a);
+            for (int i = 0; i < points.length && axis.isPeriodic(); i++) {
+                wrapped[i][a] -= axis.size() * Math.floor((points[i][a] - axis.origin()) / axis.size() + SAME_NUMBER);
+            }
+        }
+        return wrapped;
+    }
+
+    /** With coordinates made equal that differ by under this share of their range. */
+    private static double[][] merged(double[][] points, double share) {
+        double[][] merged = Stream.of(points).map(double[]::clone).toArray(double[][]::new);
+        for (int a = 0; points.length > 0 && a < points[0].length; a++) {
+            int axis = a;
+            double[] sorted =
+                    Stream.of(points).mapToDouble(point -> point[axis]).sorted().toArray();
+            double near = share * (sorted[sorted.length - 1] - sorted[0]);
+            double[] leaders = sorted.clone();
+            for (int i = 1; i < sorted.length; i++) {
+                leaders[i] = sorted[i] - leaders[i - 1] <= near ? leaders[i - 1] : sorted[i];
+            }
+            for (double[] point : merged) {
+                point[axis] = leaders[Arrays.binarySearch(sorted, point[axis])];
+            }
+        }
+        return merged;
     }
 
     /** For each row the first that it is a copy of, or itself. It takes their {@link #places}. */

@@ -227,19 +227,32 @@ public final class Inversion {
     private boolean lift(boolean settled) {
         ObjectivePoint sunk = search.point;
         ObjectivePoint from = sunk;
-        boolean stands = settled;
-        for (int round = 0; round < MOST_LIFTS && stands && search.iterations < control.maxIterations(); round++) {
-            Optional<ObjectivePoint> higher = tuner.lifted(from).flatMap(tuning -> Leaps.afresh(sunk, tuning));
-            if (higher.isEmpty()) {
-                break;
+        boolean tried = false;
+        try {
+            for (int round = 0; round < MOST_LIFTS && settled && hasStepsToSpare(); round++) {
+                Optional<ObjectivePoint> higher = tuner.lifted(from).flatMap(tuning -> Leaps.afresh(sunk, tuning));
+                tried |= higher.isPresent();
+                if (higher.isEmpty() || !restart(higher.get())) {
+                    break;
+                }
+                from = search.point;
+                if (scatter(from) < LESS_SCATTER * scatter(sunk)) {
+                    return true;
+                }
             }
-            stands = restart(higher.get());
-            from = search.point;
-            if (stands && scatter(from) < LESS_SCATTER * scatter(sunk)) {
-                return true;
-            }
+        } catch (ArithmeticException e) {
+            // A new start that fails takes nothing from the fit that stands.
+            tried = true;
         }
-        return from.equals(sunk) || search.status == Status.INTERRUPTED ? stands : restart(sunk);
+        if (tried && control.observer().stopRequested()) {
+            throw new ArithmeticException("stopped on request");
+        }
+        return tried ? restart(sunk) : settled;
+    }
+
+    /** For a new start and the way back, each of which may take twice the steps so far. */
+    private boolean hasStepsToSpare() {
+        return 5L * search.iterations < control.maxIterations();
     }
 
     private static double scatter(ObjectivePoint point) {

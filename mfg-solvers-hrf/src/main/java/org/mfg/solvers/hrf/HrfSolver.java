@@ -29,7 +29,7 @@ public final class HrfSolver implements ForwardSolver {
         this.maxStep = maxStep;
     }
 
-    /** A copy whose steps are at most this long, in the game's own units, and which stays on the game's own flow. */
+    /** A copy whose steps are at most this long for the faster of m and u, in the game's own units, and which stays on the game's own flow. */
     public HrfSolver withMaxStep(double maxStep) {
         return new HrfSolver(InvalidInputException.requirePositive("max-step", maxStep));
     }

@@ -75,7 +75,7 @@ public final class CaseLoader {
         DiscreteMfgSystem system = game.system(domain.grid(), tracks::firstFrame);
         Defaults.chooseSolver(root, inputs, system, warnings);
         warnings.addAll(ParameterUse.idle(root));
-        Slender.warning(root, domain.grid()).ifPresent(warnings::add);
+        Slender.warning(root, system).ifPresent(warnings::add);
         warnings.addAll(Overridden.warnings(file, root));
         ForwardSolver solver = schema.solver.create("solver", root.get("solver"));
         Refusal.of(solver, root.text("solver.type"), system).ifPresent(why -> {

@@ -77,8 +77,8 @@ record HoldOut(Optional<Formula> condition, double share, long seed) {
     }
 
     /** Copies of a row stay on one side, or the rivals would know the held-out values. */
-    private BitSet drawnWithCopies(Measurements data) {
-        int[] places = Copies.places(data.points(), data::population);
+    private BitSet drawnWithCopies(Grid grid, Measurements data) {
+        int[] places = Copies.places(grid, data.points(), data::population);
         Map<Integer, Integer> distinct = new HashMap<>();
         int[] kinds = IntStream.of(Copies.originals(places, data.values(), data.isCounts()))
                 .map(original -> distinct.computeIfAbsent(original, unused -> distinct.size()))
@@ -175,7 +175,7 @@ record HoldOut(Optional<Formula> condition, double share, long seed) {
                 c -> Stream.of(data.points()).mapToDouble(point -> point[c]).toArray();
         int count = data.values().length;
         BitSet held = share > 0
-                ? drawnWithCopies(data)
+                ? drawnWithCopies(layout.grid(), data)
                 : held(
                         layout.grid(),
                         IntStream.range(0, axes).mapToObj(column).toArray(double[][]::new),

@@ -56,12 +56,26 @@ record PluginChoice<T>(Plugins plugins, Class<T> kind, String selector, String b
     /** A stored case has all of its plugin's defaults filled in, and one that is set in its place would refuse them. */
     private Node withoutLeftovers(Node.Mapping map, Plugin<?, ?> chosen) {
         Map<String, Node> kept = new LinkedHashMap<>(map.entries());
-        choices().values().stream()
-                .flatMap(plugin -> PluginOptions.keys(plugin).stream())
-                .filter(key -> !hasOption(chosen, key.name())
-                        && common.stream().noneMatch(own -> own.name().equals(key.name())))
-                .forEach(key -> kept.computeIfPresent(
-                        key.name(), (name, value) -> !value.isSet() && key.isDefault(value) ? null : value));
+        List<String> own =
+                section(chosen, "").keys().stream().map(Section.Key::name).toList();
+        for (Plugin<?, ?> other : choices().values()) {
+            for (Section.Key key : PluginOptions.keys(other)) {
+                Node value = map.child(key.name());
+                if (value != null && !own.contains(key.name()) && !value.isSet() && key.isDefault(value)) {
+                    kept.remove(key.name());
+                }
+            }
+        }
+        kept.keySet().stream()
+                .filter(key ->
+                        !own.contains(key) && !requireNonNull(kept.get(key)).isSet())
+                .findFirst()
+                .ifPresent(key -> {
+                    throw new InvalidInputException(
+                            key,
+                            "unknown key for " + chosen.name() + "; to drop it, set the whole section to "
+                                    + chosen.name() + ", without ." + selector);
+                });
         return new Node.Mapping(kept, map.place());
     }
 

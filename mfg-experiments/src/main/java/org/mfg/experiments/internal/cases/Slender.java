@@ -1,11 +1,14 @@
 package org.mfg.experiments.internal.cases;
 
-import java.util.DoubleSummaryStatistics;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.Grid;
 import org.mfg.core.internal.Numbers;
+import org.mfg.discretization.Formula;
 import org.mfg.experiments.internal.yaml.Settings;
 
 /** An error of u that is small along a long axis moves a crowd right across a far shorter one, unless diffusion evens it out. */
@@ -15,12 +18,18 @@ final class Slender {
 
     private Slender() {}
 
-    static Optional<String> warning(Settings root, Grid grid) {
-        DoubleSummaryStatistics sizes = IntStream.range(0, grid.dimension())
-                .mapToDouble(a -> grid.axis(a).size())
-                .summaryStatistics();
-        double ratio = sizes.getMax() / sizes.getMin();
-        return ratio > MOST && Cases.models(root).values().stream().anyMatch(Slender::isExposed)
+    static Optional<String> warning(Settings root, DiscreteMfgSystem system) {
+        Grid grid = system.layout().grid();
+        List<Double> sizes = IntStream.range(0, grid.dimension())
+                .mapToObj(a -> grid.axis(a).size())
+                .toList();
+        double shortest = Collections.min(sizes);
+        double ratio = Collections.max(sizes) / shortest;
+        double evening = shortest * shortest / system.scales().time();
+        return ratio > MOST
+                        && Cases.models(root).values().stream()
+                                .anyMatch(model -> "power".equals(model.text("hamiltonian.type"))
+                                        && !(viscosity(model, sizes.indexOf(shortest), system.parameters()) > evening))
                 ? Optional.of(
                         "grid.size: one axis is " + Numbers.digits(ratio, 2)
                                 + " times as long as another, and the power Hamiltonian has one unit of length for both."
@@ -28,9 +37,11 @@ final class Slender {
                 : Optional.empty();
     }
 
-    private static boolean isExposed(Settings model) {
-        Object viscosity = model.get("viscosity");
-        return "power".equals(model.text("hamiltonian.type"))
-                && (viscosity instanceof List || viscosity.toString().matches("0(\\.0*)?"));
+    /** NaN if it varies. */
+    private static double viscosity(Settings model, int axis, Map<String, Double> parameters) {
+        Object given = model.get("viscosity");
+        Formula formula =
+                Formula.parse((given instanceof List<?> each ? each.get(axis % each.size()) : given).toString());
+        return parameters.keySet().containsAll(formula.variables()) ? formula.value(parameters) : Double.NaN;
     }
 }

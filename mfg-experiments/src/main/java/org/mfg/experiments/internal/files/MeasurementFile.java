@@ -84,7 +84,8 @@ public record MeasurementFile(
         new Placement(layout, plan).doubts(List.of(points)).forEach(warn);
         List<String> populations = table.has("population") ? populations(rows) : List.of();
         if (kind == Kind.POSITIONS) {
-            int pastes = Copies.pastes(Copies.places(points, i -> populations.isEmpty() ? "" : populations.get(i)));
+            int pastes = Copies.pastes(
+                    Copies.places(layout.grid(), points, i -> populations.isEmpty() ? "" : populations.get(i)));
             if (pastes > 1) {
                 warn.accept(
                         "each position stands " + pastes

@@ -8,7 +8,7 @@ import org.mfg.solvers.hrf.HrfSolver;
 /** Offers {@link HrfSolver} as {@code hrf}. */
 public final class HrfPlugin extends Plugin<ForwardSolver, HrfPlugin.Options> {
     public record Options(
-            @Option(help = "the longest step in the flow variable; 0 for no limit", byDefault = "0")
+            @Option(help = "the longest step of the flow, in the game's units; 0 for no limit", byDefault = "0")
             double maxStep) {}
 
     public HrfPlugin() {
