@@ -32,11 +32,8 @@ public final class Repeats {
         int[] first = Copies.places(grid, data.points(), data::population);
         BitSet copies = exact(data, first);
         if (!data.isCounts()) {
-            BitSet rounded = rounded(data, first, first);
-            copies.or(
-                    rounded.isEmpty()
-                            ? rounded(data, first, Copies.places(grid, data.points(), data::population, SAME_PLACE))
-                            : rounded);
+            copies.or(rounded(data, first, first));
+            copies.or(rounded(data, first, Copies.places(grid, data.points(), data::population, SAME_PLACE)));
         }
         return copies;
     }
