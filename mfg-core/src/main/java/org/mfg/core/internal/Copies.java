@@ -32,7 +32,8 @@ public final class Copies {
 
     /** The same, taking coordinates for one that differ by under this share of their range. */
     public static int[] places(Grid grid, double[][] given, IntFunction<?> population, double share) {
-        double[][] points = merged(wrapped(grid, given), share);
+        double[][] points = wrapped(grid, given);
+        merge(points, share);
         Map<List<Object>, Integer> seen = new HashMap<>();
         return IntStream.range(0, points.length)
                 .map(i -> seen.computeIfAbsent(
@@ -52,9 +53,8 @@ public final class Copies {
         return wrapped;
     }
 
-    /** With coordinates made equal that differ by under this share of their range. */
-    private static double[][] merged(double[][] points, double share) {
-        double[][] merged = Stream.of(points).map(double[]::clone).toArray(double[][]::new);
+    /** Makes coordinates equal that differ by under this share of their range, in place. */
+    private static void merge(double[][] points, double share) {
         for (int a = 0; points.length > 0 && a < points[0].length; a++) {
             int axis = a;
             double[] sorted =
@@ -64,11 +64,10 @@ public final class Copies {
             for (int i = 1; i < sorted.length; i++) {
                 leaders[i] = sorted[i] - leaders[i - 1] <= near ? leaders[i - 1] : sorted[i];
             }
-            for (double[] point : merged) {
+            for (double[] point : points) {
                 point[axis] = leaders[Arrays.binarySearch(sorted, point[axis])];
             }
         }
-        return merged;
     }
 
     /** For each row the first that it is a copy of, or itself. It takes their {@link #places}. */

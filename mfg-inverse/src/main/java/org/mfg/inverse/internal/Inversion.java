@@ -236,7 +236,7 @@ public final class Inversion {
                     break;
                 }
                 from = search.point;
-                if (scatter(from) < LESS_SCATTER * scatter(sunk)) {
+                if (from.objective.tuning.overdispersion() < LESS_SCATTER * sunk.objective.tuning.overdispersion()) {
                     return true;
                 }
             }
@@ -253,10 +253,6 @@ public final class Inversion {
     /** For a new start and the way back, each of which may take twice the steps so far. */
     private boolean hasStepsToSpare() {
         return 5L * search.iterations < control.maxIterations();
-    }
-
-    private static double scatter(ObjectivePoint point) {
-        return 1 / point.objective.tuning.weights().beta();
     }
 
     private boolean restart(ObjectivePoint start) {

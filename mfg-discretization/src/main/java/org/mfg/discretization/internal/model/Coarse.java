@@ -38,8 +38,7 @@ public final class Coarse {
         IntStream.of(parents(whole, box)).forEach(node -> solid[node]++);
         int[] cells = parents(fine, box);
         IntStream.of(cells).forEach(node -> solid[node] -= 2);
-        Passages.keep(fine, box, cells, solid);
-        Grid grid = fine.size() == fine.boxSize() ? box : box.withObstacle(solid);
+        Grid grid = fine.size() == fine.boxSize() ? box : box.withObstacle(Passages.kept(fine, box, cells, solid));
         parents = parents(fine, grid);
         layout = given.isStationary()
                 ? Layout.stationary(grid)

@@ -33,11 +33,14 @@ final class Passages {
     }
 
     /**
+     * Returns {@code solid}.
+     *
      * @param cells for each fine node, the cell of {@code box} that it lies in
      * @param solid positive on the solid cells; it is changed in place
      */
-    static void keep(Grid fine, Grid box, int[] cells, double[] solid) {
+    static double[] kept(Grid fine, Grid box, int[] cells, double[] solid) {
         new Passages(fine, box, cells, solid).reopen();
+        return solid;
     }
 
     /** Floods the nodes in solid cells from all sides. Where two floods meet, the fine grid has a passage. */

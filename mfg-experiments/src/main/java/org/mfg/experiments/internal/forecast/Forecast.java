@@ -155,11 +155,10 @@ public final class Forecast {
             origin.add(nodes[0] + (first - 0.5) * cell);
             size.add(points.get(a) * cell);
         }
-        if (points.equals(
-                List.of((long) field("x").values().length, (long) field("y").values().length))) {
+        int[] fitted = {field("x").values().length, field("y").values().length};
+        if (points.equals(List.of((long) fitted[0], (long) fitted[1]))) {
             return file;
         }
-        int[] fitted = {field("x").values().length, field("y").values().length};
         if ((double) points.get(0) * points.get(1) > MOST_GROWTH * fitted[0] * fitted[1] && kept.test("grid.cell")) {
             throw Failure.badInput(
                     "--set: with the new floor plan the grid would grow from " + Arrays.toString(fitted) + " to "

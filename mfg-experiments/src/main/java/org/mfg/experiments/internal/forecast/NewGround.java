@@ -72,11 +72,9 @@ final class NewGround {
         int index = 0;
         for (int a = 0; a < place.length; a++) {
             double[] nodes = axes.get(a);
-            long along = Math.round((place[a] - nodes[0]) / (nodes[nodes.length - 1] - nodes[0]) * (nodes.length - 1)
-                    + Resampling.ON_A_NODE);
-            double period = (nodes[1] - nodes[0]) * nodes.length;
-            boolean wraps =
-                    grid.axis(a).isPeriodic() && Math.abs(grid.axis(a).size() - period) < (nodes[1] - nodes[0]) / 2;
+            double spacing = (nodes[nodes.length - 1] - nodes[0]) / (nodes.length - 1);
+            long along = Math.round((place[a] - nodes[0]) / spacing + Resampling.ON_A_NODE);
+            boolean wraps = grid.axis(a).isPeriodic() && Math.abs(grid.axis(a).size() / spacing - nodes.length) < 0.5;
             if (!wraps && (along < 0 || along >= nodes.length)) {
                 return -1;
             }

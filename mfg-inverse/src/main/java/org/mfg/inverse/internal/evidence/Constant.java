@@ -53,7 +53,7 @@ record Constant(Fit fit, boolean isFree, double costScale) {
                 && fit.recoversCost
                 && fit.layout.isOpen()
                 && Vectors.min(point.game.cost()) < 0
-                && point.objective.tuning.weights().beta() < 1 / Dispersion.SWAYED;
+                && point.objective.tuning.overdispersion() > Dispersion.SWAYED;
     }
 
     /** One from which this cost's shape does not reach down to 0; empty unless tracks behind a door with a capacity scatter about it as they do at a false minimum. */
@@ -65,7 +65,7 @@ record Constant(Fit fit, boolean isFree, double costScale) {
                 .filter(unused -> doubt() > 0
                         && fit.tracks.isPresent()
                         && fit.layout.has(Layout.Scalar.Kind.TOLL)
-                        && tuning.weights().beta() < 2 / Dispersion.SWAYED);
+                        && tuning.overdispersion() > Dispersion.SWAYED / 2);
     }
 
     /** Of its own prior about its {@code present} value; 0 where the fit holds it. */

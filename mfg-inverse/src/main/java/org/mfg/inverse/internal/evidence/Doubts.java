@@ -100,12 +100,9 @@ record Doubts(LinearModel model, Unknowns unknowns) {
                 .orElse(layout.horizon());
         double[] cost = model.point.game.cost();
         double[] density = model.point.solution.state().density();
-        double[] stay = new double[cost.length];
-        for (int i = 0; i < density.length; i++) {
-            stay[i % cost.length] += layout.time(i / cost.length % layout.slices()) > seen ? density[i] : 0;
-        }
-        double inHollows = IntStream.range(0, cost.length)
-                .mapToDouble(node -> cost[node] < 0 ? stay[node] : 0)
+        double inHollows = IntStream.range(0, density.length)
+                .filter(i -> cost[i % cost.length] < 0 && layout.time(i / cost.length % layout.slices()) > seen)
+                .mapToDouble(i -> density[i])
                 .sum();
         return Optional.of(
                         "after the data end at t = " + Numbers.brief(seen)
@@ -115,7 +112,7 @@ record Doubts(LinearModel model, Unknowns unknowns) {
     }
 
     Optional<String> ofTracks() {
-        double factor = 1 / model.point.objective.tuning.weights().beta();
+        double factor = model.point.objective.tuning.overdispersion();
         return Optional.of("inverse.density-data: the tracks vary about the fit " + Numbers.digits(factor, 2)
                         + " times as much as independent readings would"
                         + (Constant.hasSunk(model.point)

@@ -28,6 +28,11 @@ public record Tuning(Prior prior, Weights weights, double densityKnee, double co
         return prior.mean().orElseThrow();
     }
 
+    /** Of counts or tracks, as their weight has it. */
+    public double overdispersion() {
+        return 1 / weights.beta();
+    }
+
     /** The largest relative change of a standard deviation, a knee or the length scale; infinite if the kernel or the mean changes. */
     public double distance(Tuning other) {
         if (!prior.kernel().equals(other.prior.kernel()) || mean() != other.mean()) {
