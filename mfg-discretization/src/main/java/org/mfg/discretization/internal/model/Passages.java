@@ -2,9 +2,6 @@ package org.mfg.discretization.internal.model;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.mfg.core.Grid;
 import org.mfg.core.internal.Sides;
@@ -83,20 +80,13 @@ final class Passages {
     }
 
     private void link(int[] one, int[] other) {
-        if (!isWithin(one[one.length - 1], other[other.length - 1], (one.length + other.length) / 2 + DETOUR)) {
+        if (!Sides.isWithin(
+                box,
+                one[one.length - 1],
+                other[other.length - 1],
+                (one.length + other.length) / 2 + DETOUR,
+                cell -> solid[cell] <= 0)) {
             IntStream.concat(IntStream.of(one), IntStream.of(other)).forEach(cell -> solid[cell] = -1);
         }
-    }
-
-    private boolean isWithin(int from, int to, int steps) {
-        Set<Integer> seen = new HashSet<>(List.of(from));
-        int[] front = {from};
-        for (int step = 0; step < steps && !seen.contains(to); step++) {
-            front = IntStream.of(front)
-                    .flatMap(cell -> IntStream.range(0, 2 * box.dimension()).map(face -> Sides.across(box, cell, face)))
-                    .filter(cell -> solid[cell] <= 0 && seen.add(cell))
-                    .toArray();
-        }
-        return seen.contains(to);
     }
 }

@@ -1,7 +1,6 @@
 package org.mfg.experiments.internal.cases;
 
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -54,7 +53,12 @@ record LostPassage(Grid room, FloorPlan plan) {
                 } else if (other != null
                         && other.node() != at.node()
                         && tried.add((long) at.node() * room.size() + other.node())
-                        && !isWithin(at.node(), other.node(), 2 * (next.steps() + other.steps()) / FINE + DETOUR)
+                        && !Sides.isWithin(
+                                room,
+                                at.node(),
+                                other.node(),
+                                2 * (next.steps() + other.steps()) / FINE + DETOUR,
+                                unused -> true)
                         && isClear(next)
                         && isClear(other)) {
                     return Optional.of(at.node());
@@ -115,23 +119,5 @@ record LostPassage(Grid room, FloorPlan plan) {
             at = at.from();
         }
         return at.from() == null;
-    }
-
-    private boolean isWithin(int from, int to, int steps) {
-        Set<Integer> seen = new HashSet<>(Set.of(from));
-        List<Integer> ring = List.of(from);
-        for (int step = 0; step < steps && !seen.contains(to); step++) {
-            List<Integer> next = new ArrayList<>();
-            for (int node : ring) {
-                for (int face = 0; face < 4; face++) {
-                    int neighbour = Sides.across(room, node, face);
-                    if (seen.add(neighbour)) {
-                        next.add(neighbour);
-                    }
-                }
-            }
-            ring = next;
-        }
-        return seen.contains(to);
     }
 }
