@@ -12,4 +12,4 @@ model:
   cost: 0.9
   initial-density: y < 5
   terminal-value: 400
-  exits: [{where: y > 29.9 and x < 4}]
+  exits: [{where: y > 29.999 and x < 4}]

@@ -6,8 +6,8 @@ populations:
   east:
     coupling: [{type: local, formula: 0.5*m + 0.3*m_west}]
     entrances: [{where: x < 0.5 and y < 3, rate: 2*exp(-t/10)}]
-    exits: [{name: right, where: x > 11.9}]
+    exits: [{name: right, where: x > 11.999}]
   west:
     coupling: [{type: local, formula: 0.5*m + 0.3*m_east}]
     entrances: [{where: x > 11.5 and y > 1, rate: 1}]
-    exits: [{name: left, where: x < 0.1}]
+    exits: [{name: left, where: x < 0.001}]

@@ -12,5 +12,5 @@ model:
   cost: 0.9
   initial-density: x < 7.5
   exits:
-    - {name: east, where: x > 19.9 and y < 2.5}
-    - {name: north, where: y > 9.9 and x > 17.5 and x < 18.75, value: 2}
+    - {name: east, where: x > 19.999 and y < 2.5}
+    - {name: north, where: y > 9.999 and x > 17.5 and x < 18.75, value: 2}

@@ -171,10 +171,15 @@ class ModelAnswersTest {
         assertThat(squares[0]).isLessThan(1e-14);
         assertThat(1.01 - 0.01 * squares[1] / (squares[2] - squares[1])).isCloseTo(1, within(2e-3));
 
-        assertThat(Mfg.forward(Mfg.example("models/kuramoto"), folder, "aggregates.order.guess=0")
+        assertThat(Mfg.forward(
+                                Mfg.example("models/kuramoto"),
+                                folder,
+                                "aggregates.order.guess=0",
+                                "aggregates.shown.integral=x")
                         .exits(0)
                         .err())
-                .contains("uniqueness is not assured", "aggregates.order.guess");
+                .contains("uniqueness is not assured", "aggregates.order.guess")
+                .doesNotContain("shown");
         assertThat(summary("aggregates.order")).isCloseTo(0, within(1e-9));
     }
 

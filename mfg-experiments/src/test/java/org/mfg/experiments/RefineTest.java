@@ -375,6 +375,16 @@ class RefineTest {
     }
 
     @Test
+    void aWarningThatDiffersOnlyInItsNumbersIsGivenOnceAndStandsOnThePage() throws IOException {
+        assertThat(refineText("""
+                grid: {points: [20], boundary: wall}
+                time: {horizon: 0.1, steps: 5}
+                model: {viscosity: 0.3, mass: 10, initial-density: 1 + x, exits: [{where: x > 0.999}]}
+                """).err()).containsOnlyOnce("still inside");
+        assertThat(folder.resolve("out/report.html")).content().contains("still inside");
+    }
+
+    @Test
     void aTimeThatOnlySomeGridsReachIsNamed() throws IOException {
         assertThat(refineText("""
                 grid: {points: [20], boundary: wall}

@@ -17,6 +17,9 @@ public final class Terminal {
     /** Off a terminal this many progress lines are all printed; after them, one a second. */
     private static final int FIRST_LINES = 20;
 
+    /** One that is no part of a name or a key. */
+    private static final String NUMBER = "(?<![\\w\\[])-?\\d[\\d.,]*(e[-+]?\\d+)?";
+
     private final PrintWriter out;
     private final PrintWriter err;
     private final boolean live;
@@ -104,13 +107,13 @@ public final class Terminal {
 
     public void warning(String text) {
         synchronized (lock) {
-            if (warned == null || warned.add(text)) {
+            if (warned == null || warned.add(text.replaceAll(NUMBER, "#"))) {
                 print(err, "warning: " + text);
             }
         }
     }
 
-    /** Does several runs of one case, which would each give the same warnings. */
+    /** Does several runs of one case, which would each give the same warnings but for their numbers. */
     public <T> T withoutRepeats(Supplier<T> runs) {
         remember(new HashSet<>());
         try {

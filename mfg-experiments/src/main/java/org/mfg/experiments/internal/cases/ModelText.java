@@ -148,7 +148,7 @@ public final class ModelText {
         kinds.put(
                 "exits",
                 exit -> exit.find("name").map(name -> name + " ").orElse("") + "where " + exit.text("where")
-                        + ", worth " + exit.text("value")
+                        + ", at a cost of " + exit.text("value")
                         + exit.find("capacity")
                                 .map(most -> ", passing at most " + most)
                                 .orElse(""));

@@ -17,7 +17,7 @@ final class TermText {
         return switch (replaced ? "" : type) {
             case "power" -> power(term);
             case "control" ->
-                "max over " + controls(term.section("controls")) + " of -(" + term.text("velocity") + " . Du + "
+                maximum(term.section("controls")) + "-(" + term.text("velocity") + " . Du + "
                         + factor(term.text("running-cost")) + ")";
             case "kernel" -> factor(term.text("formula")) + " convolved with " + factor(term.text("of"));
             case "local" -> term.text("formula");
@@ -45,7 +45,12 @@ final class TermText {
                         .orElse("");
     }
 
-    private static String controls(Settings all) {
+    /** Empty for a mere drift, which has no controls. */
+    private static String maximum(Settings controls) {
+        return controls.values().isEmpty() ? "" : "max over " + ranges(controls) + " of ";
+    }
+
+    private static String ranges(Settings all) {
         return all.values().entrySet().stream()
                 .map(control -> {
                     Settings bounds = Settings.of(control.getValue());

@@ -1,15 +1,18 @@
 package org.mfg.experiments.internal.check;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.Layout;
 import org.mfg.core.Linearization;
 import org.mfg.core.State;
 import org.mfg.core.internal.Traits;
 import org.mfg.core.internal.Vectors;
+import org.mfg.discretization.Formula;
 import org.mfg.experiments.internal.cases.Case;
 import org.mfg.experiments.internal.yaml.Settings;
 
@@ -22,23 +25,32 @@ public final class Uniqueness {
     /** The warning, if there is such a reason. Finding none proves nothing. */
     public static Optional<String> doubt(Case loaded) {
         DiscreteMfgSystem system = loaded.likeness().get();
-        return aggregates(system.dimensionless())
-                .map(names -> "uniqueness is not assured, since the agents respond to " + names
-                        + ", which they make themselves" + guesses(loaded.settings()))
-                .or(() -> monotonicity(system)
-                        .or(() -> discount(system))
-                        .map(fault -> fault + ", so the solution may not be unique and the flow's guarantee lapses"));
+        List<String> felt = aggregates(system.dimensionless());
+        if (felt.isEmpty()) {
+            return monotonicity(system)
+                    .or(() -> discount(system))
+                    .map(fault -> fault + ", so the solution may not be unique and the flow's guarantee lapses");
+        }
+        Settings all = loaded.settings().section("aggregates");
+        return Optional.of("uniqueness is not assured, since the agents respond to " + String.join(" and ", felt)
+                + ", which they make themselves"
+                + felt.stream()
+                        .flatMap(name -> guessed(all, name))
+                        .distinct()
+                        .map(name -> "aggregates." + name + ".guess")
+                        .reduce((a, b) -> a + " or " + b)
+                        .map(keys -> ". Another " + keys + " may find another equilibrium")
+                        .orElse(""));
     }
 
-    /** An aggregate that is a formula of others takes no guess. */
-    private static String guesses(Settings settings) {
-        Settings all = settings.section("aggregates");
-        return all.values().keySet().stream()
-                .filter(name -> !all.section(name).has("formula"))
-                .map(name -> "aggregates." + name + ".guess")
-                .reduce((a, b) -> a + " or " + b)
-                .map(keys -> ". Another " + keys + " may find another equilibrium")
-                .orElse("");
+    /** The aggregates whose guesses steer this one: itself, unless it is a formula of others. */
+    private static Stream<String> guessed(Settings all, String name) {
+        Settings keys = all.section(name);
+        return keys.has("formula")
+                ? Formula.parse(keys.text("formula")).variables().stream()
+                        .filter(all::has)
+                        .flatMap(input -> guessed(all, input))
+                : Stream.of(name);
     }
 
     private static Optional<String> monotonicity(DiscreteMfgSystem system) {
@@ -59,19 +71,19 @@ public final class Uniqueness {
     }
 
     /** Those that some agent's equation reads. */
-    private static Optional<String> aggregates(DiscreteMfgSystem pure) {
+    private static List<String> aggregates(DiscreteMfgSystem pure) {
         Layout layout = pure.layout();
         int[] all = IntStream.range(0, layout.scalars().size())
                 .filter(z -> layout.scalars().get(z).kind() == Layout.Scalar.Kind.AGGREGATE)
                 .toArray();
         if (all.length == 0) {
-            return Optional.empty();
+            return List.of();
         }
         Linearization jacobian = pure.linearize(State.random(layout, 1));
         return IntStream.of(all)
                 .filter(z -> isFelt(layout, jacobian, 2 * layout.size() + z * layout.slices(), layout.slices()))
                 .mapToObj(z -> layout.scalars().get(z).name())
-                .reduce((a, b) -> a + " and " + b);
+                .toList();
     }
 
     private static boolean isFelt(Layout layout, Linearization jacobian, int from, int count) {

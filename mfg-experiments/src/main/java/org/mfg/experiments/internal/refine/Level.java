@@ -19,7 +19,8 @@ record Level(
         List<Huddle> huddles,
         boolean freeEdge,
         List<String> rushed,
-        Map<String, Double> widths) {
+        Map<String, Double> widths,
+        List<String> warnings) {
     static Level of(CaseFile file, DiscreteMfgSystem system, Outcome outcome) {
         Layout layout = system.layout();
         Map<String, Double> widths = new LinkedHashMap<>();
@@ -32,7 +33,10 @@ record Level(
                 Huddle.of(layout, outcome.fields()),
                 Edges.isFree(system, outcome.summary().number("min-density")),
                 Rush.doors(system, outcome.fields()),
-                widths);
+                widths,
+                outcome.summary().list("warnings").stream()
+                        .map(Object::toString)
+                        .toList());
     }
 
     static String shape(Layout layout) {

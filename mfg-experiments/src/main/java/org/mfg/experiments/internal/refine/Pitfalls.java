@@ -34,10 +34,11 @@ record Pitfalls(List<Level> levels, List<String> edges) {
     private Optional<String> width() {
         return finest().widths().keySet().stream()
                 .filter(door -> widths(door).distinct().count() > 1)
-                .findFirst()
+                .map(door -> "the exit " + door + " is " + widths(door).collect(Collectors.joining(", ")) + " wide")
+                .reduce((a, b) -> a + " and " + b)
                 .map(
-                        door -> "the exit " + door + " is " + widths(door).collect(Collectors.joining(", "))
-                                + " wide on these grids, so they are different games and the errors can be too small. Unless its wall is slanted or curved, keep it from wrapping round a corner by a where that holds only on its wall");
+                        doors -> doors
+                                + " on these grids, so they are different games and the errors can be too small. Unless its wall is slanted or curved, keep a door from wrapping round a corner by a where that holds only on its wall");
     }
 
     private Stream<String> widths(String door) {

@@ -144,6 +144,8 @@ public final class Refinement {
                     warnings,
                     "the crowd gathers on single nodes that these grids may share, and the game was not solved on shifted ones. The errors can be too small");
         }
+        // The runs have printed theirs.
+        warnings.addAll(finest.warnings());
         return new RefinePage(first.name(), levels.stream().map(Level::grid).toList(), limits, warnings);
     }
 

@@ -22,7 +22,7 @@ record OutcomeSection(Case loaded, Settings summary) {
         page.paragraph((summary.has("inverse") ? "The inverse problem of a " : "A ")
                 + (layout.isStationary() ? "stationary" : "time-dependent") + " mean field game in "
                 + spaces.get(layout.grid().dimension() - 1) + ", computed in "
-                + Numbers.digits(summary.number("seconds"), 2) + " seconds.");
+                + Numbers.digits(summary.number("seconds"), 2) + " s.");
         String reason = summary.text("reason");
         String lastIterate = ". This page shows the last iterate, which is not a solution.";
         switch (summary.text("status")) {

@@ -91,10 +91,10 @@ record Headcount(double timeStep, double[] inside, double[] out, double[] in) {
         return Optional.of((all() > 2
                         ? Numbers.digits(left, 3) + " of " + Numbers.digits(all(), 4)
                         : Numbers.digits(100 * left / all(), 3) + "% of the")
-                + " people are still inside at the horizon. Those who cannot get out in time"
-                + " stop trying, so the end of the run depends on the horizon and on terminal-value; "
+                + " people are still inside at the horizon. Nobody hurries who cannot get out in time or gains"
+                + " nothing by it, so the end of the run depends on the horizon and on terminal-value; "
                 + (arriving
                         ? "since others still come in, disregard the last part of the run, as long as a person takes to get out"
-                        : "to see them all leave, raise either"));
+                        : "if all should leave, raise either"));
     }
 }
