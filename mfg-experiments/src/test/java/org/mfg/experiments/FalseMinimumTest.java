@@ -11,8 +11,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** Places and frequencies that are fitted beside a cost, from guesses in another valley. */
+/** Unknowns that are fitted beside a cost, from guesses in another valley. */
 class FalseMinimumTest {
     /** The steps alone end at 11.5. */
     private static final String PULSE = """
@@ -66,6 +67,28 @@ class FalseMinimumTest {
         assertThat(found("parameters.place")).isCloseTo(truth, within(3 * found("uncertainty.parameters.place")));
         assertThat(found("uncertainty.parameters.place")).isLessThan(Math.abs(truth - guess));
         assertThat(found("errors.m")).isLessThan(2e-5 * Math.sqrt(600 * 300));
+    }
+
+    /** At so weak a coupling a small V fits the density, and the cost data would pass for noise. */
+    @ParameterizedTest
+    @ValueSource(ints = {2, 4})
+    void costDataPullAGuessThatIsFarTooLow(int seed) throws IOException {
+        Path game = Files.writeString(folder.resolve("game.yaml"), """
+                grid: {points: [20, 12], size: [500, 300], boundary: wall}
+                model:
+                  parameters: {c: 1}
+                  viscosity: 30
+                  coupling: [{type: local, formula: c*ln(m)}]
+                  cost: 0.8*sin(x/90) + 0.5*cos(y/60 + x/200)
+                inverse:
+                  density-data: {sample: 150, noise: 1.3e-7}
+                  cost-data: {sample: 15, noise: 0.025}
+                  unknowns: {c: {guess: 0.001, min: 0}}
+                  uncertainty: true
+                """);
+        Mfg.run(game, folder.resolve("fit"), "seed=" + seed).exits(0);
+        assertThat(found("parameters.c")).isCloseTo(1, within(3 * found("uncertainty.parameters.c")));
+        assertThat(found("uncertainty.parameters.c")).isLessThan(0.05);
     }
 
     /** The last step before the walk, whose solves show as a jump in the history. */

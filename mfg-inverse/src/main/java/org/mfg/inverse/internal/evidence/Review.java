@@ -130,7 +130,7 @@ final class Review {
                         : ". The fit does not change with it here, as with a door that is never full, so try a guess at which it acts")
                 + ". A prior of " + Numbers.brief(present.centre()) + " +- "
                 + Numbers.digits(present.spread() / root, 2)
-                + " about its guess holds it; set your own with prior: {mean, std} beside guess";
+                + " holds it; set your own with prior: {mean, std} beside guess";
     }
 
     private String undetermined(Unknown unknown) {

@@ -220,6 +220,10 @@ public final class Tuner {
         Tuning present = model.point.objective.tuning;
         Tuning next = present;
         boolean seeking = screening.seeking;
+        Optional<Tuning> pulled = unknowns.pulled(model);
+        if (pulled.isPresent()) {
+            return new Proposal(pulled.get(), false, List.of());
+        }
         if (isAutomatic() && (!fit.recoversCost || screening.holdsPrior())) {
             next = present.with(present.prior(), Regression.weightsAlone(model, unknowns, screening.levels()));
         } else if (isAutomatic()) {

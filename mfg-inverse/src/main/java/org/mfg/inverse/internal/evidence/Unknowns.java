@@ -3,6 +3,7 @@ package org.mfg.inverse.internal.evidence;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.mfg.core.DiscreteMfgSystem;
@@ -30,15 +31,16 @@ record Unknowns(Fit fit, Constant constant) {
     /** A misfit of so many times a known noise is more than a cost should have to explain. */
     private static final double UNDERFIT = 3;
 
+    /** A pull of so many standard errors is no chance, even under weights that are far too trusting. */
+    private static final double PULLED = 10;
+
     /** Under {@code automatic} weights, one that the data cannot see would shrink along with the cost and its prior without end. One value of the cost only fixes its constant. */
     List<Coordinate> first(DiscreteMfgSystem atGuesses, double alpha, boolean automatic) {
         double[] least = Influence.leastSizes(fit, atGuesses);
         return IntStream.range(0, least.length)
                 .mapToObj(j -> {
                     Unknown unknown = fit.unknowns.get(j);
-                    double spread =
-                            FIRST_SPREAD * fit.size(j, unknown.guess(), least[j]) * Math.max(1, Math.sqrt(alpha));
-                    Coordinate held = new Coordinate(unknown, unknown.guess(), spread, Coordinate.Role.HELD);
+                    Coordinate held = held(j, unknown.guess(), least[j], alpha);
                     return automatic
                                     && Double.isInfinite(unknown.priorDeviation())
                                     && fit.costData.values().length <= 1
@@ -47,6 +49,44 @@ record Unknowns(Fit fit, Constant constant) {
                             : held;
                 })
                 .toList();
+    }
+
+    private Coordinate held(int index, double centre, double least, double alpha) {
+        double spread = FIRST_SPREAD * fit.size(index, centre, least) * Math.max(1, Math.sqrt(alpha));
+        return new Coordinate(fit.unknowns.get(index), centre, spread, Coordinate.Role.HELD);
+    }
+
+    /**
+     * The tuning in force, with each unknown that the data pull far from a poor guess held there instead; empty if there is none.
+     * Until it has moved, the evidence would take the data that pull it for noise.
+     */
+    Optional<Tuning> pulled(LinearModel model) {
+        Tuning tuning = model.point.objective.tuning;
+        List<Coordinate> present = tuning.coordinates();
+        if (!fit.recoversCost
+                || fit.tracks.isPresent()
+                || present.stream().noneMatch(coordinate -> coordinate.role() == Coordinate.Role.HELD)) {
+            return Optional.empty();
+        }
+        double[] least = Influence.leastSizes(fit, model.point.game);
+        Posterior flat = flat(model, tuning, 1, least);
+        List<Coordinate> moved = IntStream.range(0, least.length)
+                .mapToObj(j -> isPulled(present.get(j), flat.parameterMean(j), flat.parameterDeviation(j))
+                        ? held(
+                                j,
+                                flat.parameterMean(j),
+                                least[j],
+                                tuning.weights().alpha())
+                        : present.get(j))
+                .toList();
+        return moved.equals(present) ? Optional.empty() : Optional.of(tuning.with(moved));
+    }
+
+    private static boolean isPulled(Coordinate present, double wanted, double error) {
+        return present.role() == Coordinate.Role.HELD
+                && wanted > present.unknown().min()
+                && wanted < present.unknown().max()
+                && Math.abs(wanted - present.centre()) > Math.max(present.spread(), PULLED * error);
     }
 
     /** Spreads about the point that leave the parameters to the data. */
