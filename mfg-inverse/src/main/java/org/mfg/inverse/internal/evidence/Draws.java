@@ -70,14 +70,20 @@ record Draws(LinearModel model, Posterior posterior, List<Stretch> stretches) {
                 .toList();
     }
 
-    /** Of the sum of V, and of each parameter. */
+    /** Of each parameter, and then of the mean of V. */
+    private double[] moves(double[] deviation) {
+        int nodes = model.point.objective.fit.nodes();
+        return Vectors.concat(
+                Arrays.copyOfRange(deviation, nodes, deviation.length),
+                new double[] {Vectors.sum(deviation, 0, nodes) / Math.max(1, nodes)});
+    }
+
+    /** Of those moves. */
     private double[] spreads(List<double[]> deviations) {
-        Fit fit = model.point.objective.fit;
-        int nodes = fit.nodes();
-        return IntStream.range(-1, fit.unknowns.size())
-                .mapToDouble(j -> Vectors.rms(deviations.stream()
-                        .mapToDouble(raw -> j < 0 ? Vectors.sum(raw, 0, nodes) : raw[nodes + j])
-                        .toArray()))
+        List<double[]> moves = deviations.stream().map(this::moves).toList();
+        return IntStream.rangeClosed(0, model.point.objective.fit.unknowns.size())
+                .mapToDouble(j ->
+                        Vectors.rms(moves.stream().mapToDouble(move -> move[j]).toArray()))
                 .toArray();
     }
 
@@ -87,7 +93,7 @@ record Draws(LinearModel model, Posterior posterior, List<Stretch> stretches) {
         Fit fit = point.objective.fit;
         double[] cost = point.game.cost();
         Vectors.axpy(sign, deviation, cost, 0, fit.nodes());
-        double[] moves = Vectors.times(sign, Arrays.copyOfRange(deviation, fit.nodes(), deviation.length));
+        double[] moves = Vectors.times(sign, moves(deviation));
         IntStream.range(0, stretches.isEmpty() ? 0 : fit.nodes()).forEach(i -> cost[i] += stretch(i, moves));
         Map<String, Double> parameters = new LinkedHashMap<>();
         for (int j = 0; j < fit.unknowns.size(); j++) {

@@ -88,14 +88,16 @@ final class Errors {
 
     /** The same for an unknown that may lie further off, and for V as far as it follows. */
     void cover(Stretch side) {
-        double far = side.factor() * own.parameterDeviation(side.index());
+        double far = side.error();
         double level = Vectors.sum(side.along(), 0, nodes) / Math.max(1, nodes);
         for (int i = 0; i < nodes; i++) {
             cover(i, far * side.along()[i]);
             cover(shape(i), far * (side.along()[i] - level));
         }
         cover(mean(), far * level);
-        cover(parameter(side.index()), far);
+        for (int j = 0; nodes + j < side.along().length; j++) {
+            cover(parameter(j), far * side.along()[nodes + j]);
+        }
     }
 
     private void cover(int entry, double error) {

@@ -28,7 +28,7 @@ final class HigherCosts {
             return List.of();
         }
 
-        double error = Math.sqrt(own.moments().variances()[2 * fit.nodes()]);
+        double error = own.meanDeviation();
         if (unknowns.constant().isLoose(error)) {
             return List.of();
         }

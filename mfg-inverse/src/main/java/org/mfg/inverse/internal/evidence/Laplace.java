@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
-import org.mfg.core.Observer;
+import org.mfg.core.Control;
 import org.mfg.inverse.Uncertainty;
 import org.mfg.inverse.internal.prior.Tuning;
 
@@ -25,11 +25,7 @@ public record Laplace(
         implements Uncertainty {
     /** There are no {@code rivals} if the prior was given. */
     public static Laplace at(
-            LinearModel model,
-            Unknowns unknowns,
-            Evidence.Rivals rivals,
-            Optional<Profile> profile,
-            Observer observer) {
+            LinearModel model, Unknowns unknowns, Evidence.Rivals rivals, Optional<Profile> profile, Control control) {
         Tuning tuning = model.point.objective.tuning;
         Posterior own = unknowns.posterior(model, tuning.prior(), tuning.weights());
         Posterior doubtful =
@@ -37,14 +33,17 @@ public record Laplace(
         Errors errors = new Errors(model, unknowns, own);
         errors.averageOver(rivals.priors());
         rivals.noisier().forEach(rival -> errors.cover(unknowns.doubtful(model, rival.prior(), rival.weights())));
-        HigherCosts.of(model, doubtful, unknowns, observer).forEach(errors::cover);
+        HigherCosts.of(model, doubtful, unknowns, control.observer()).forEach(errors::cover);
         errors.doubtThePrior(rivals.priors());
         errors.add(own.clustering());
 
-        List<Stretch> open = OpenSide.of(model, own, unknowns, observer);
+        List<Stretch> open = OpenSide.of(model, own, unknowns, control.observer());
         IntPredicate bounded = j -> open.stream().noneMatch(side -> side.index() == j);
-        List<Stretch> stretches = Stream.concat(
-                        open.stream(), profile.stream().flatMap(found -> found.stretches(bounded).stream()))
+        List<Stretch> stretches = Stream.of(
+                        open.stream(),
+                        profile.stream().flatMap(found -> found.stretches(bounded).stream()),
+                        new ConstantProfile(model, unknowns, control).stretch(doubtful).stream())
+                .flatMap(some -> some)
                 .toList();
         stretches.forEach(errors::cover);
         return new Laplace(

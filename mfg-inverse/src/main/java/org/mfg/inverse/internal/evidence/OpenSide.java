@@ -42,7 +42,8 @@ final class OpenSide {
                         .map(sign -> new Stretch(
                                 j,
                                 sign,
-                                Math.max(1, unknowns.sizes(model)[j] / own.parameterDeviation(j)),
+                                own.parameterDeviation(j),
+                                Math.max(own.parameterDeviation(j), unknowns.sizes(model)[j]),
                                 Vectors.unit(fit.nodes() + j, model.point.raw.length))))
                 .toList();
     }

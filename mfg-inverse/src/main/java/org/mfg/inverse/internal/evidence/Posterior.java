@@ -147,6 +147,11 @@ final class Posterior {
         return levelSpread * Math.sqrt(ofParameters.inverseDiagonal()[spreads.length]);
     }
 
+    /** Of the mean of V over the nodes. */
+    double meanDeviation() {
+        return Math.sqrt(moments().variances()[2 * nodes]);
+    }
+
     /** At the linear minimum, with the priors' terms. */
     double chiSquare() {
         Misfit misfit = model.point.density;

@@ -30,11 +30,8 @@ public final class Profile {
     /** The data rule out a point at which the objective has risen by this much. */
     static final double FAR = 6;
 
-    /** The rise at two standard errors. */
-    private static final double BAND = 2;
-
     /** A smaller factor on an error is what any skew gives. */
-    private static final double LEAST_FACTOR = 1.5;
+    static final double LEAST_FACTOR = 1.5;
 
     /** A larger one is worth a warning. */
     private static final double LARGE_FACTOR = 3;
@@ -135,22 +132,25 @@ public final class Profile {
     List<Stretch> stretches(IntPredicate chosen) {
         return free().filter(chosen)
                 .boxed()
-                .flatMap(j -> Stream.of(1, -1)
-                        .flatMap(sign -> trials.stream()
-                                .filter(trial -> sign * offset(trial, j) > 0 && factor(trial, j) > LEAST_FACTOR)
-                                .max(Comparator.comparingDouble(trial -> factor(trial, j)))
-                                .map(trial -> new Stretch(
-                                        j,
-                                        sign,
-                                        factor(trial, j),
-                                        Vectors.times(
-                                                1 / offset(trial, j),
-                                                Vectors.plus(
-                                                        trial.point().raw,
-                                                        -1,
-                                                        sections.minimum().point().raw))))
-                                .stream()))
+                .flatMap(j -> Stream.of(1, -1).flatMap(sign -> stretch(j, sign).stream()))
                 .toList();
+    }
+
+    private Optional<Stretch> stretch(int index, int sign) {
+        return trials.stream()
+                .filter(trial -> sign * offset(trial, index) > 0 && factor(trial, index) > LEAST_FACTOR)
+                .max(Comparator.comparingDouble(trial -> error(trial, index)))
+                .map(trial -> new Stretch(
+                        index,
+                        sign,
+                        posterior.parameterDeviation(index),
+                        error(trial, index),
+                        Vectors.times(
+                                1 / offset(trial, index),
+                                Vectors.plus(
+                                        trial.point().raw,
+                                        -1,
+                                        sections.minimum().point().raw))));
     }
 
     Optional<String> warning(IntPredicate chosen) {
@@ -169,9 +169,11 @@ public final class Profile {
         return trial.point().parameter(index) - best[index];
     }
 
+    private double error(Trial trial, int index) {
+        return trial.error(Math.min(Math.abs(offset(trial, index)), 2 * sizes[index]));
+    }
+
     private double factor(Trial trial, int index) {
-        return Math.min(Math.abs(offset(trial, index)), 2 * sizes[index])
-                / Math.sqrt(2 * Math.max(BAND, trial.rise()))
-                / posterior.parameterDeviation(index);
+        return error(trial, index) / posterior.parameterDeviation(index);
     }
 }

@@ -17,6 +17,9 @@ import org.mfg.inverse.internal.prior.Tuning;
 final class Sections {
     private static final int MOST_STEPS = 5;
 
+    /** The rise at two standard errors. */
+    private static final double BAND = 2;
+
     /** No later steps gain so many times what the last one did. */
     private static final double HOPE = 3;
 
@@ -43,6 +46,11 @@ final class Sections {
     record Trial(ObjectivePoint point, double rise) {
         boolean isPlausible() {
             return rise < Profile.FAR;
+        }
+
+        /** The standard error at which a parabola rises as much over this distance, or puts it at the end of the band. */
+        double error(double distance) {
+            return distance / Math.sqrt(2 * Math.max(BAND, rise));
         }
 
         double[] parameters() {
@@ -97,7 +105,13 @@ final class Sections {
 
     /** With one unknown held at its value, and the others starting from theirs. Empty if the game is not solved there. */
     Optional<Trial> across(Trial near, double[] values, int index) {
-        return at(near.point, values, j -> j == index).map(this::fitted);
+        return at(near.point, values, j -> j == index, tuning.mean()).map(this::fitted);
+    }
+
+    /** With the prior's mean so far above the minimum's. */
+    Optional<Trial> raised(Trial near, double rise) {
+        return at(near.point, near.parameters(), j -> false, tuning.mean() + rise)
+                .map(this::fitted);
     }
 
     /** Of the valley in which a trial lies. */
@@ -112,11 +126,11 @@ final class Sections {
 
     /** With none held, as a start for the fit. */
     Optional<ObjectivePoint> loose(Trial near, double[] values) {
-        return at(near.point, values, j -> false);
+        return at(near.point, values, j -> false, tuning.mean());
     }
 
     /** In coordinates about these values. */
-    private Optional<ObjectivePoint> at(ObjectivePoint near, double[] values, IntPredicate held) {
+    private Optional<ObjectivePoint> at(ObjectivePoint near, double[] values, IntPredicate held, double mean) {
         double root = Math.sqrt(tuning.weights().alpha());
         // One that is pressed against a bound stays there, until its own walk has led it away.
         IntPredicate renewed = j -> isFree(j)
@@ -131,7 +145,8 @@ final class Sections {
                             : renewed.test(j) ? free : coordinate(j).with(Pull.NONE);
                 })
                 .toList();
-        ReducedObjective objective = model.point.objective.under(tuning.with(coordinates));
+        ReducedObjective objective = model.point.objective.under(
+                tuning.with(tuning.prior().withMean(mean), tuning.weights()).with(coordinates));
         if (objective.fit.recoversCost) {
             model.teach(objective);
         }
