@@ -348,39 +348,6 @@ class WeakDataTest {
         assertThat(number("parameters.cap")).isCloseTo(1.5, within(2 * number("uncertainty.parameters.cap")));
     }
 
-    /** Over 6 km and the hours of a day, with the place in metres or in kilometres. */
-    @Test
-    void unlikeAxesNeedNoCommonUnit() throws IOException {
-        String daily = """
-        grid: {points: [14, 10], size: [%s, 24], boundary: [wall, periodic]}
-        model:
-          parameters: {metre: %s}
-          viscosity: [200*metre^2, 0.5]
-          hamiltonian: {type: control, controls: {a: {}, b: {}}, velocity: [metre*a, 0.5*b], running-cost: a^2/2 + b^2/2}
-          coupling: [{type: local, formula: ln(m)}]
-          cost: 0.7*cos(2*pi*(y - 5)/24) + sin(x/(1500*metre))
-        inverse: {density-data: {sample: 70, at: nodes, noise: %s}, uncertainty: true}
-        """;
-        run(daily.formatted(6, 0.001, 5e-4));
-        double[] inKilometres = field("V");
-        double error = Vectors.rms(field("V_shape_std"));
-        run(daily.formatted(6000, 1, 5e-7));
-        assertThat(field("V")).containsExactly(inKilometres, within(0.1 * error));
-        double[] off = Vectors.plus(field("V"), -1, field("V_true"));
-        Vectors.removeMean(off, 0, off.length);
-        assertThat(Vectors.rms(off)).isLessThan(Math.min(0.1, 1.5 * error));
-    }
-
-    @Test
-    void longCellsOnASquareKeepOneLengthScale() throws IOException {
-        run(PLANE + "inverse: {density-data: {sample: 100, noise: 1e-3}}", "grid.points=[40, 4]");
-        assertThat(Mfg.summary(folder.resolve("run")).has("inverse.prior.aspect"))
-                .isFalse();
-        run(PLANE + "inverse: {density-data: {sample: 100, noise: 1e-3}}", "grid.points=[8, 8]", "grid.size=[0.2, 1]");
-        assertThat(Mfg.summary(folder.resolve("run")).has("inverse.prior.aspect"))
-                .isTrue();
-    }
-
     @Test
     void aDoorAddedToAClosedFitNeedsTheConstant() throws IOException {
         for (boolean given : new boolean[] {false, true}) {

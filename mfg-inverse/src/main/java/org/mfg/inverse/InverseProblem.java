@@ -16,7 +16,6 @@ import org.mfg.inverse.internal.Inversion;
 import org.mfg.inverse.internal.evidence.Tuner;
 import org.mfg.inverse.internal.objective.Fit;
 import org.mfg.inverse.internal.objective.ObjectivePoint;
-import org.mfg.inverse.internal.prior.Aspect;
 import org.mfg.inverse.internal.tracks.Tracks;
 
 /**
@@ -153,15 +152,7 @@ public final class InverseProblem {
     }
 
     private Inversion inversion(InverseOptimizer optimizer, Control control) {
-        Fit fit = new Fit(
-                system,
-                solver,
-                forwardControl,
-                densityData,
-                tracks,
-                costData,
-                unknowns,
-                Optional.of(new Aspect(prior.aspect())).filter(unused -> recoversCost));
+        Fit fit = new Fit(system, solver, forwardControl, densityData, tracks, costData, unknowns, recoversCost);
         return new Inversion(fit, new Tuner(fit, prior, weights, control), optimizer, control, start, checkpoint);
     }
 }

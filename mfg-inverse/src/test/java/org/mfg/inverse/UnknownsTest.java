@@ -102,7 +102,7 @@ class UnknownsTest {
         InverseResult whole = problem(drawn(5000, 1)).solve();
         double[] numbers = whole.estimate().checkpoint();
         double[] earlier = IntStream.range(0, numbers.length)
-                .filter(i -> !List.of(13, 14, 18, 19, 23, 24).contains(i))
+                .filter(i -> !List.of(13, 14, 15, 19, 20, 24, 25).contains(i))
                 .mapToDouble(i -> i == 0 ? -2 : numbers[i])
                 .toArray();
         DiscreteMfgSystem resumed = InverseProblem.gameAt(
@@ -111,13 +111,13 @@ class UnknownsTest {
         assertThat(resumed.cost()).containsExactly(whole.estimate().system().cost(), within(1e-12));
     }
 
-    /** One lacks the prior's mean, and the other also says nothing of outliers. */
+    /** They lack the prior's aspect, then its mean too, and then all word of outliers. */
     @ParameterizedTest
-    @CsvSource({"-4, 14", "-3, 13"})
+    @CsvSource({"-5, 15", "-4, 14", "-3, 13"})
     void aShorterCheckpointIsResumedAlike(int version, int firstMissing) {
         double[] numbers = problem(drawn(5000, 1)).solve().estimate().checkpoint();
         double[] earlier = IntStream.range(0, numbers.length)
-                .filter(i -> i < firstMissing || i > 14)
+                .filter(i -> i < firstMissing || i > 15)
                 .mapToDouble(i -> i == 0 ? version : numbers[i])
                 .toArray();
         assertThat(viscosity(problem(drawn(5000, 1)).resume(earlier).solve()))

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Prior;
 import org.mfg.inverse.Unknown;
@@ -18,9 +19,12 @@ import org.mfg.inverse.internal.prior.Tuning;
 /** What an inversion needs to go on from an iterate, and its form as numbers. */
 record Checkpoint(int iteration, int forwardSolves, Tuner.Memory memory, Tuning tuning, double[] white) {
     /** The first number. The first release had none, and began with the iteration, which is never negative. */
-    private static final double VERSION = -5;
+    private static final double VERSION = -6;
 
-    /** This one had no mean of the prior, which never moved. */
+    /** This one had no aspect of the prior, which was given. */
+    private static final double UNSHAPED = -5;
+
+    /** Nor had this one a mean of the prior, which never moved. */
     private static final double UNCENTRED = -4;
 
     /** Nor did this one say whether outliers were being sought. */
@@ -54,8 +58,10 @@ record Checkpoint(int iteration, int forwardSolves, Tuner.Memory memory, Tuning 
                         tuning.densityKnee(),
                         tuning.costKnee(),
                         memory.seeksOutliers() ? 1 : 0,
-                        tuning.mean())
+                        tuning.mean(),
+                        prior.aspect().size())
                 .forEach(numbers);
+        prior.aspect().forEach(numbers::add);
         tuning.coordinates()
                 .forEach(coordinate -> numbers.add(coordinate.centre())
                         .add(coordinate.spread())
@@ -77,6 +83,7 @@ record Checkpoint(int iteration, int forwardSolves, Tuner.Memory memory, Tuning 
         int chosen = released ? 0 : (int) in.get();
         Prior prior = Prior.of(given.hasKernel() || chosen < 0 ? given.kernel() : Evidence.KERNELS.get(chosen))
                 .withMean(guess.mean())
+                .withAspect(released ? given.aspect() : guess.prior().aspect())
                 .withLengthScale(scales[0])
                 .withVariance(scales[1])
                 .withNugget(scales[2]);
@@ -93,7 +100,12 @@ record Checkpoint(int iteration, int forwardSolves, Tuner.Memory memory, Tuning 
         double usual = in.get();
         tuning = tuning.withKnees(in.get(), in.get());
         boolean seeking = numbers[0] < UNSCREENED && in.get() > 0;
-        tuning = numbers[0] < UNCENTRED ? tuning.with(prior.withMean(in.get()), weights) : tuning;
+        prior = numbers[0] < UNCENTRED ? prior.withMean(in.get()) : prior;
+        prior = numbers[0] < UNSHAPED
+                ? prior.withAspect(
+                        Stream.generate(in::get).limit((int) in.get()).toList())
+                : prior;
+        tuning = tuning.with(prior, weights);
         List<Coordinate> coordinates = new ArrayList<>();
         for (Coordinate first : guess.coordinates()) {
             coordinates.add(new Coordinate(

@@ -72,7 +72,8 @@ final class Linearizer {
         Stream.concat(
                         Stream.of(point.objective.whitening),
                         rival
-                                .map(prior -> new Whitening(fit.costGrid(), prior, new double[fit.unknowns.size()]))
+                                .map(prior ->
+                                        new Whitening(fit.costGrid(prior), prior, new double[fit.unknowns.size()]))
                                 .stream())
                 .forEach(
                         prior -> sketch.update(residual, prior, Math.sqrt(weights.alpha() / weights.beta()), observer));

@@ -49,7 +49,7 @@ record Snapshot(ObjectivePoint point, int iteration, int forwardSolves, Tuner.Me
 
     @Override
     public Prior prior() {
-        return point.objective.tuning.prior().withAspect(point.objective.fit.aspect.factors());
+        return point.objective.tuning.prior();
     }
 
     @Override

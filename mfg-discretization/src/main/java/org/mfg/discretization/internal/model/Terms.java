@@ -14,6 +14,7 @@ import org.mfg.core.Layout;
 import org.mfg.core.internal.Traits;
 import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.internal.control.Choice;
+import org.mfg.discretization.internal.control.Steering;
 import org.mfg.discretization.internal.terms.Integrand;
 import org.mfg.discretization.internal.terms.Setting;
 
@@ -90,9 +91,8 @@ public record Terms(
         return new Traits(
                 feelsDensity(),
                 agents.stream().flatMap(own -> own.grounds().stream()).anyMatch(ground -> ground.meanViscosity() > 0),
-                agents.stream()
-                        .flatMap(own -> own.grounds().stream())
-                        .anyMatch(ground -> ground.discount().length > 0));
+                agents.stream().flatMap(own -> own.grounds().stream()).anyMatch(ground -> ground.discount().length > 0),
+                agents.stream().anyMatch(own -> own.hamiltonian() instanceof Steering));
     }
 
     public boolean meetsOnlyInAggregates() {

@@ -148,7 +148,7 @@ public final class CaseSchema {
                         optional(
                                 "aspect",
                                 Shapes.listOf(Shapes.NUMBER),
-                                "the length scale along each axis, as a multiple of length-scale; absent: ones, or with a chosen length the cells' shape if they and the domain are long, or the game has a control"),
+                                "the length scale along each axis, as a multiple of length-scale; absent: chosen along with the length if the domain is long or the game has a control, and otherwise ones"),
                         optional(
                                 "mean",
                                 Shapes.NUMBER,

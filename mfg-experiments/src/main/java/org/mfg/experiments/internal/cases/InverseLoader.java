@@ -9,7 +9,6 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.mfg.core.Axis;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.Grid;
 import org.mfg.core.InvalidInputException;
@@ -35,9 +34,6 @@ record InverseLoader(
         Optional<FloorPlan> plan,
         TrackLoader tracks,
         List<String> warnings) {
-    /** Of a cell's longest side to its shortest; no usual ratio, which rounding would tip either way. */
-    private static final double LONG_CELL = 4.2;
-
     InverseCase load() {
         if (Cases.recoversCost(root)) {
             Refusal.ofCost(system).ifPresent(why -> {
@@ -72,13 +68,11 @@ record InverseLoader(
                 weigh("gamma", cost.data());
             }
             doubtLengthScale();
-        } else {
-            chooseAspect();
         }
         return new InverseCase(
                 schema.optimizer.create("inverse.optimizer", root.get("inverse.optimizer")),
                 CaseLoader.control(root, "inverse.optimizer", "objective-tolerance"),
-                root.has("inverse.prior") ? prior(schema, root.section("inverse.prior")) : Prior.ofAnyKernel(),
+                root.has("inverse.prior") ? prior(root.section("inverse.prior")) : Prior.ofAnyKernel(),
                 weights(),
                 density,
                 cost,
@@ -115,6 +109,14 @@ record InverseLoader(
         }
     }
 
+    /** A kernel with an option of that name leaves no key by which a chosen aspect could be stated. */
+    private Prior prior(Settings keys) {
+        Prior prior = prior(schema, keys);
+        return schema.kernel.hides(keys, "aspect")
+                ? prior.withAspect(Collections.nCopies(system.layout().grid().dimension(), 1.0))
+                : prior;
+    }
+
     static Prior prior(CaseSchema schema, Settings keys) {
         Prior bare = CaseSchema.AUTO.equals(keys.text("kernel"))
                 ? Prior.ofAnyKernel()
@@ -145,29 +147,6 @@ record InverseLoader(
             warnings.add(key + " is used as given, though the data's noise of " + Numbers.digits(level.getAsDouble(), 3)
                     + " would make it " + Numbers.digits(fitting, 3) + "; leave it out to take that");
         }
-    }
-
-    /** The axes of a control may be in any units, such as wealth and income, and very long cells show unlike axes too. The cells then say which steps are alike. */
-    private void chooseAspect() {
-        Grid grid = system.layout().grid();
-        List<Double> cells = IntStream.range(0, grid.dimension())
-                .mapToObj(a -> grid.axis(a).spacing() / grid.axis(0).spacing())
-                .toList();
-        boolean controlled =
-                Cases.models(root).values().stream().anyMatch(keys -> "control".equals(keys.text("hamiltonian.type")));
-        if (Cases.recoversCost(root)
-                && !root.has("inverse.prior.length-scale")
-                && !schema.kernel.hides(root.section("inverse.prior"), "aspect")
-                && (controlled ? Collections.max(cells) > Collections.min(cells) : isLong(grid, cells))) {
-            root.section("inverse.prior").values().putIfAbsent("aspect", cells);
-        }
-    }
-
-    /** In its cells and in its sides alike. A square on few rows of long cells is in one unit, and so is a corridor of square ones. */
-    private static boolean isLong(Grid grid, List<Double> cells) {
-        Axis coarsest = grid.axis(cells.indexOf(Collections.max(cells)));
-        Axis finest = grid.axis(cells.indexOf(Collections.min(cells)));
-        return coarsest.spacing() > LONG_CELL * finest.spacing() && coarsest.size() > LONG_CELL * finest.size();
     }
 
     /** This default of fixed weights is a length in the axes' unit, and suits a domain of about 1. */

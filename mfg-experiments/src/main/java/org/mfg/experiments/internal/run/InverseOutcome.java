@@ -187,6 +187,9 @@ record InverseOutcome(Case loaded, InverseCase inverse, DensityData data, Option
                     .forEach(smoothness -> prior.putAll(Settings.map("kernel", "matern", "smoothness", smoothness)));
         }
         prior.put("length-scale", chosen.lengthScale().orElseThrow());
+        if (!chosen.aspect().equals(inverse.prior().aspect())) {
+            prior.put("aspect", chosen.aspect());
+        }
         prior.put("mean", chosen.mean().orElseThrow());
         prior.put("variance", chosen.variance());
         prior.put("nugget", chosen.nugget());

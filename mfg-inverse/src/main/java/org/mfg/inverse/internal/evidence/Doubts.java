@@ -3,7 +3,6 @@ package org.mfg.inverse.internal.evidence;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -54,7 +53,7 @@ record Doubts(LinearModel model, Unknowns unknowns) {
     private static final double LINGERING = 0.25;
 
     /** Lets a known noise rise, in a search of its own from the {@code first} prior. */
-    Stream<String> ofNoise(Screening screening, Supplier<Evidence> search, Prior first) {
+    Stream<String> ofNoise(Screening screening, Prior given, Prior first) {
         boolean ofDensity = screening.density.mayBeUnderstated(model.point.density);
         boolean ofCost = screening.cost.mayBeUnderstated(model.point.cost);
         if (!ofDensity && !ofCost) {
@@ -63,7 +62,7 @@ record Doubts(LinearModel model, Unknowns unknowns) {
         List<Regression.Level> levels = List.of(screening.density.level(ofDensity), screening.cost.level(ofCost));
         Tuning present = model.point.objective.tuning;
         Weights found = unknowns.fit().recoversCost
-                ? search.get()
+                ? new Evidence(unknowns.fit(), given.withAspect(first.aspect()))
                         .maximize(
                                 model,
                                 Regression.of(model, unknowns, first.variance(), levels),
@@ -156,7 +155,7 @@ record Doubts(LinearModel model, Unknowns unknowns) {
 
     /** The prior's length. */
     private double cellsLong() {
-        Grid grid = unknowns.fit().priorGrid;
+        Grid grid = unknowns.fit().priorGrid(model.point.objective.tuning.prior());
         return model.point.objective.tuning.prior().lengthScale().orElseThrow()
                 / Math.pow(grid.cellVolume(), 1.0 / grid.dimension());
     }

@@ -25,6 +25,7 @@ import org.mfg.inverse.Kernels;
 import org.mfg.inverse.Prior;
 import org.mfg.inverse.Weights;
 import org.mfg.inverse.internal.data.Readings;
+import org.mfg.inverse.internal.objective.Fit;
 import org.mfg.inverse.internal.prior.Gram;
 import org.mfg.inverse.internal.prior.Tuning;
 import org.mfg.inverse.internal.prior.Whitening;
@@ -57,6 +58,7 @@ public final class Evidence {
 
     private static final double MOST_VARIABLES = 1e6;
 
+    private final Fit fit;
     private final Grid grid;
     private final Prior given;
     private final double mostVariables;
@@ -74,11 +76,18 @@ public final class Evidence {
     /** Other priors, to average over, and other levels of noise, each of which the error bars must hold for. */
     public record Rivals(List<Choice> priors, List<Choice> noisier) {}
 
-    /** The prior as {@code given} has the least nugget, and may fix the kernel and the length scale. With {@code manySteps} ahead, its square root must be cheaper. */
-    Evidence(Grid grid, Prior given, boolean manySteps) {
-        mostVariables = manySteps ? MOST_VARIABLES / 30 : MOST_VARIABLES;
-        this.grid = grid;
+    /** The prior as {@code given} has the least nugget, and may fix the kernel and the length scale. Its aspect stays. */
+    Evidence(Fit fit, Prior given) {
+        this.fit = fit;
+        // Tracks take many steps, so the prior's square root must be cheaper.
+        mostVariables = fit.tracks.isPresent() ? MOST_VARIABLES / 30 : MOST_VARIABLES;
+        grid = fit.priorGrid(given);
         this.given = given;
+    }
+
+    /** Itself, or a new one if that prior has another aspect. */
+    Evidence about(Prior prior) {
+        return prior.aspect().equals(given.aspect()) ? this : new Evidence(fit, given.withAspect(prior.aspect()));
     }
 
     /** From the choice in force, and for the other kernels from where they last were; the first search is a wide one. */
@@ -235,6 +244,7 @@ public final class Evidence {
         double[] variances = trial.variances().values();
         Prior prior = Prior.of(kernel)
                 .withMean(given.mean().orElseThrow())
+                .withAspect(given.aspect())
                 .withLengthScale(trial.length())
                 .withVariance(variances[0])
                 .withNugget(leastNugget(variances[0]) + trial.roughness() * variances[0]);

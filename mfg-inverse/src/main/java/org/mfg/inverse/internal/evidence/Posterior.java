@@ -68,7 +68,7 @@ final class Posterior {
         alpha = weights.alpha();
         beta = weights.beta();
         covariance = Circulant.of(
-                model.point.objective.fit.costGrid(),
+                model.point.objective.fit.costGrid(prior),
                 prior.withVariance(prior.variance() / alpha).withNugget(prior.nugget() / alpha),
                 false);
         rows = model.standardizedRows(weights, 1);
@@ -243,7 +243,7 @@ final class Posterior {
         Random random = Seeds.random(0);
         double[] ofLevel = model.levelColumn(rows);
         Whitening whitening = new Whitening(
-                model.point.objective.fit.costGrid(),
+                model.point.objective.fit.costGrid(prior),
                 prior.withVariance(prior.variance() / alpha).withNugget(prior.nugget() / alpha),
                 spreads);
         return IntStream.range(0, count)
@@ -280,7 +280,7 @@ final class Posterior {
      * everywhere, and so is too tame at a cost's one hill or corner.
      */
     double[] activity() {
-        Grid grid = model.point.objective.fit.priorGrid;
+        Grid grid = model.point.objective.fit.priorGrid(prior);
         // The estimate is a sum of these whitened fields, with weights that the prior expects to be standard normal.
         List<double[]> white = covariance.applyRootToAll(capacitance.halfSolve(rows));
         double[] found = Dense.combine(white, rest(), nodes);

@@ -67,7 +67,7 @@ record Regression(double[] data, List<LinearModel.Block> blocks, List<double[]> 
     static Weights weightsAlone(LinearModel model, Unknowns unknowns, List<Level> ofNoise) {
         Tuning present = Dispersion.of(model, unknowns);
         DMatrixRMaj gram = unknowns.fit()
-                .costGrid()
+                .costGrid(present.prior())
                 .map(grid -> Gram.exact(grid, model.rows, present.prior()))
                 .orElseGet(() -> new DMatrixRMaj(model.rows.size(), model.rows.size()));
         double[] found = of(model, unknowns, 0, ofNoise)

@@ -62,7 +62,8 @@ public final class Tuner {
     private final @Nullable Weights fixed;
     private final double tolerance;
     private final Observer observer;
-    private final Evidence evidence;
+    private final AspectSearch aspects;
+    private Evidence evidence;
     private final Screening screening;
     private Swing swing = new Swing();
 
@@ -94,9 +95,11 @@ public final class Tuner {
                                 ? PoissonNoise.of(fit.densityData, fit.uniform())
                                 : gaussian(fit.densityData, true)),
                 gaussian(fit.costData, false));
-        given = prior.mean().isPresent() ? prior : prior.withMean(isAutomatic() ? level(fit, noise) : 0);
-        evidence = new Evidence(fit.priorGrid, given, fit.tracks.isPresent());
-        flat = fit.atGuesses(given.mean().orElseThrow());
+        double mean = prior.mean().orElseGet(() -> isAutomatic() ? level(fit, noise) : 0);
+        given = prior.withMean(mean).withAspect(fit.recoversCost ? prior.aspect() : List.of());
+        flat = fit.atGuesses(mean);
+        aspects = new AspectSearch(flat, given, isAutomatic() && fit.recoversCost);
+        evidence = new Evidence(fit, given.withAspect(aspects.first));
         unknowns = new Unknowns(
                 fit,
                 new Constant(
@@ -152,9 +155,10 @@ public final class Tuner {
                             : Math.pow(noise.cost().firstNoise(flat.scales().cost()), -2));
             // A rough kernel first, so that the sketch finds the directions that any kernel needs.
             Kernel kernel = given.hasKernel() ? given.kernel() : Kernels.matern(2.5);
-            prior = scaled(Prior.of(kernel)
-                    .withMean(given.mean().orElseThrow())
-                    .withLengthScale(given.lengthScale().orElse(evidence.allowed(kernel, evidence.usualLength()))));
+            Prior first = Prior.of(kernel).withMean(given.mean().orElseThrow()).withAspect(aspects.first);
+            Evidence lengths = evidence.about(first);
+            prior = scaled(
+                    first.withLengthScale(given.lengthScale().orElse(lengths.allowed(kernel, lengths.usualLength()))));
         }
         return new Tuning(
                 prior,
@@ -227,10 +231,7 @@ public final class Tuner {
         if (isAutomatic() && (!fit.recoversCost || screening.holdsPrior())) {
             next = present.with(present.prior(), Regression.weightsAlone(model, unknowns, screening.levels()));
         } else if (isAutomatic()) {
-            Evidence.Choice choice = evidence.maximize(
-                    model,
-                    Regression.of(model, unknowns, usualVariance, screening.levels()),
-                    Dispersion.of(model, unknowns));
+            Evidence.Choice choice = choose(model);
             if (runsAway(model, choice.prior().variance())) {
                 throw new ArithmeticException("the automatic weights run away, toward costs of "
                         + Numbers.digits(Math.sqrt(choice.prior().variance()), 2)
@@ -249,6 +250,20 @@ public final class Tuner {
         double enough = fit.tracks.isPresent() ? TRACKS_SETTLED * round : SETTLED * Math.max(1, round - STRICT_ROUNDS);
         boolean settled = Math.max(next.distance(present), review.drift / DRIFT) < enough && review.settled && !seeking;
         return new Proposal(next.with(review.coordinates), settled, review.warnings);
+    }
+
+    private Evidence.Choice choose(LinearModel model) {
+        Regression regression = Regression.of(model, unknowns, usualVariance, screening.levels());
+        Tuning present = Dispersion.of(model, unknowns);
+        Evidence.Choice alike = maximize(model, regression, present);
+        return aspects.better(model, regression, alike)
+                .map(prior -> maximize(model, regression, present.with(prior, alike.weights())))
+                .orElse(alike);
+    }
+
+    private Evidence.Choice maximize(LinearModel model, Regression regression, Tuning from) {
+        evidence = evidence.about(from.prior());
+        return evidence.maximize(model, regression, from);
     }
 
     /** Without a coupling, a game's own scale can be far under its cost. So a large variance is trusted if it soon stops growing. */
@@ -311,10 +326,7 @@ public final class Tuner {
         }
         Doubts doubts = new Doubts(model, unknowns);
         return Stream.of(
-                        doubts.ofNoise(
-                                screening,
-                                () -> new Evidence(fit.priorGrid, given, fit.tracks.isPresent()),
-                                guess().prior()),
+                        doubts.ofNoise(screening, given, guess().prior()),
                         doubts.ofFewValues().stream(),
                         doubts.ofTracks().stream(),
                         doubts.ofLingering().stream(),

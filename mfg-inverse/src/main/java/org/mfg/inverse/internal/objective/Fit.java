@@ -20,6 +20,7 @@ import org.mfg.core.internal.Refusal;
 import org.mfg.core.internal.Rough;
 import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Measurements;
+import org.mfg.inverse.Prior;
 import org.mfg.inverse.Unknown;
 import org.mfg.inverse.internal.data.DensityReadings;
 import org.mfg.inverse.internal.prior.Aspect;
@@ -38,10 +39,6 @@ public final class Fit {
     final MotionReadings motionReadings;
     public final List<Unknown> unknowns;
     public final boolean recoversCost;
-    public final Aspect aspect;
-
-    /** The game's nodes, at the distances that the prior sees. */
-    public final Grid priorGrid;
 
     /** Whether the game is {@link Layout#isPlain plain} at any value of the unknowns. */
     public final boolean plain;
@@ -59,7 +56,6 @@ public final class Fit {
     /** Why the latest forward solve failed; empty if it did not. */
     public String failure = "";
 
-    /** {@code ofCost} is empty where the cost is known. */
     public Fit(
             DiscreteMfgSystem stated,
             ForwardSolver solver,
@@ -68,7 +64,7 @@ public final class Fit {
             Optional<Tracks> tracks,
             Measurements costData,
             List<Unknown> unknowns,
-            Optional<Aspect> ofCost) {
+            boolean recoversCost) {
         // The values that the model states for the unknowns may be the truth, which must not be read.
         system = stated.withParameters(unknowns.stream().collect(Collectors.toMap(Unknown::name, Unknown::guess)));
         this.solver = solver;
@@ -76,10 +72,8 @@ public final class Fit {
         this.densityData = densityData;
         this.costData = costData;
         this.unknowns = List.copyOf(unknowns);
-        recoversCost = ofCost.isPresent();
-        aspect = ofCost.orElse(new Aspect(List.of()));
+        this.recoversCost = recoversCost;
         layout = system.layout();
-        priorGrid = aspect.applied(layout.grid());
         requireSense();
         this.tracks = tracks;
         motionReadings = new MotionReadings(system, tracks);
@@ -154,9 +148,14 @@ public final class Fit {
         return size > 0 ? size : 1;
     }
 
-    /** The {@link #priorGrid}, if V has entries. */
-    public Optional<Grid> costGrid() {
-        return recoversCost ? Optional.of(priorGrid) : Optional.empty();
+    /** The game's nodes, at the distances that a prior sees. */
+    public Grid priorGrid(Prior prior) {
+        return new Aspect(prior.aspect()).applied(layout.grid());
+    }
+
+    /** The same, if V has entries. */
+    public Optional<Grid> costGrid(Prior prior) {
+        return recoversCost ? Optional.of(priorGrid(prior)) : Optional.empty();
     }
 
     /** The total density of an even crowd. */

@@ -43,7 +43,7 @@ public final class ReducedObjective {
     public record Likelihoods(Likelihood density, GaussianNoise cost) {}
 
     public ReducedObjective(Fit fit, Likelihoods noise, Tuning tuning, double tolerance) {
-        this(fit, noise, tuning, tolerance, new Whitening(fit.costGrid(), tuning.prior()));
+        this(fit, noise, tuning, tolerance, new Whitening(fit.costGrid(tuning.prior()), tuning.prior()));
     }
 
     private ReducedObjective(Fit fit, Likelihoods noise, Tuning tuning, double tolerance, Whitening ofField) {
@@ -68,8 +68,8 @@ public final class ReducedObjective {
         if (variables == whitening.size()) {
             return this;
         }
-        ReducedObjective inWaves =
-                new ReducedObjective(fit, noise, tuning, tolerance, Whitening.inWaves(fit.costGrid(), tuning.prior()));
+        ReducedObjective inWaves = new ReducedObjective(
+                fit, noise, tuning, tolerance, Whitening.inWaves(fit.costGrid(tuning.prior()), tuning.prior()));
         if (variables != inWaves.whitening.size()) {
             throw new InvalidInputException("checkpoint", "does not fit this problem's grid and prior; start anew");
         }
@@ -78,9 +78,7 @@ public final class ReducedObjective {
 
     private Sensitivity costSensitivity() {
         Readings readings = InvalidInputException.under(
-                "cost-data",
-                () -> Readings.ofCost(
-                        fit.layout.grid(), fit.costData.points(), tuning.prior().withAspect(fit.aspect.factors())));
+                "cost-data", () -> Readings.ofCost(fit.layout.grid(), fit.costData.points(), tuning.prior()));
         return new Sensitivity() {
             @Override
             public int count() {

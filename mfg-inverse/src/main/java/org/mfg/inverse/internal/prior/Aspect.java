@@ -9,6 +9,13 @@ import org.mfg.core.InvalidInputException;
 /** A prior's length scale along each axis, as a multiple of its own; none for all ones. */
 public record Aspect(List<Double> factors) {
 
+    /** Along each axis, of a prior with this length scale. */
+    public double[] lengths(Grid grid, double length) {
+        return IntStream.range(0, grid.dimension())
+                .mapToDouble(a -> factors.isEmpty() ? length : factors.get(a) * length)
+                .toArray();
+    }
+
     /** The same nodes, on axes along which the prior is alike. */
     public Grid applied(Grid grid) {
         if (factors.isEmpty()) {

@@ -33,9 +33,11 @@ public record Tuning(Prior prior, Weights weights, double densityKnee, double co
         return 1 / weights.beta();
     }
 
-    /** The largest relative change of a standard deviation, a knee or the length scale; infinite if the kernel or the mean changes. */
+    /** The largest relative change of a standard deviation, a knee or the length scale; infinite if the kernel, the aspect or the mean changes. */
     public double distance(Tuning other) {
-        if (!prior.kernel().equals(other.prior.kernel()) || mean() != other.mean()) {
+        if (!prior.kernel().equals(other.prior.kernel())
+                || !prior.aspect().equals(other.prior.aspect())
+                || mean() != other.mean()) {
             return Double.POSITIVE_INFINITY;
         }
         return Vectors.maxAbs(new double[] {
