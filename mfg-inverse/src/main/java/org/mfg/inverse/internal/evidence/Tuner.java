@@ -1,6 +1,5 @@
 package org.mfg.inverse.internal.evidence;
 
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -8,12 +7,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.Control;
 import org.mfg.core.DiscreteMfgSystem;
-import org.mfg.core.Kernel;
 import org.mfg.core.Observer;
 import org.mfg.core.internal.Numbers;
-import org.mfg.core.internal.Seeds;
 import org.mfg.core.internal.Vectors;
-import org.mfg.inverse.Kernels;
 import org.mfg.inverse.Measurements;
 import org.mfg.inverse.Prior;
 import org.mfg.inverse.Weights;
@@ -26,13 +22,9 @@ import org.mfg.inverse.internal.objective.Fit;
 import org.mfg.inverse.internal.objective.ObjectivePoint;
 import org.mfg.inverse.internal.objective.ReducedObjective;
 import org.mfg.inverse.internal.prior.Tuning;
-import org.mfg.inverse.internal.prior.Whitening;
 
-/** Gives an inversion its first {@link Tuning}, and a better one at each minimum. Every size comes from the game or the data. */
+/** Gives an inversion its {@link FirstTuning}, and a better one at each minimum. */
 public final class Tuner {
-    /** The length scale of fixed weights when none is given: the paper's, in the unit of the axes. */
-    private static final double PAPER_LENGTH = 0.2;
-
     /** A tuning has settled when no standard deviation, nor the length scale, would change by this share. */
     private static final double SETTLED = 0.03;
 
@@ -62,16 +54,11 @@ public final class Tuner {
     private final @Nullable Weights fixed;
     private final double tolerance;
     private final Observer observer;
+    private final FirstTuning start;
     private final AspectSearch aspects;
     private Evidence evidence;
     private final Screening screening;
     private Swing swing = new Swing();
-
-    /** The game with a flat cost, at the guesses. */
-    private final DiscreteMfgSystem flat;
-
-    /** The prior's variance to start from, which is also the scale of its own prior. */
-    private double usualVariance;
 
     private int proposals;
 
@@ -97,7 +84,7 @@ public final class Tuner {
                 gaussian(fit.costData, false));
         double mean = prior.mean().orElseGet(() -> isAutomatic() ? level(fit, noise) : 0);
         given = prior.withMean(mean).withAspect(fit.recoversCost ? prior.aspect() : List.of());
-        flat = fit.atGuesses(mean);
+        DiscreteMfgSystem flat = fit.atGuesses(mean);
         aspects = new AspectSearch(flat, given, isAutomatic() && fit.recoversCost);
         evidence = new Evidence(fit, given.withAspect(aspects.first));
         unknowns = new Unknowns(
@@ -110,13 +97,7 @@ public final class Tuner {
                 new NoiseLevel("inverse.density-data", noise.density(), fit.uniform()),
                 new NoiseLevel("inverse.cost-data", noise.cost(), flat.scales().cost()),
                 isAutomatic());
-        usualVariance = given.hasVariance()
-                ? given.variance()
-                : Math.pow(
-                        noise.cost().spread() > 0
-                                ? noise.cost().spread()
-                                : flat.scales().cost(),
-                        2);
+        start = new FirstTuning(unknowns, noise, given, aspects.first, flat);
     }
 
     /** Under a mean of zero, the evidence would take the cost data of a V far from zero for noise. */
@@ -144,67 +125,21 @@ public final class Tuner {
 
     /** Before any game is solved. */
     public Tuning guess() {
-        Weights weights = fixed;
-        Prior prior = given.withLengthScale(given.lengthScale().orElse(PAPER_LENGTH));
-        if (weights == null) {
-            weights = Weights.of(
-                    1,
-                    Math.pow(noise.density().firstNoise(fit.uniform()), -2),
-                    fit.costData.values().length == 0
-                            ? 1
-                            : Math.pow(noise.cost().firstNoise(flat.scales().cost()), -2));
-            // A rough kernel first, so that the sketch finds the directions that any kernel needs.
-            Kernel kernel = given.hasKernel() ? given.kernel() : Kernels.matern(2.5);
-            Prior first = Prior.of(kernel).withMean(given.mean().orElseThrow()).withAspect(aspects.first);
-            Evidence lengths = evidence.about(first);
-            prior = scaled(
-                    first.withLengthScale(given.lengthScale().orElse(lengths.allowed(kernel, lengths.usualLength()))));
-        }
-        return new Tuning(
-                prior,
-                weights,
-                Double.POSITIVE_INFINITY,
-                Double.POSITIVE_INFINITY,
-                unknowns.first(flat, weights.alpha(), isAutomatic()));
-    }
-
-    private Prior scaled(Prior prior) {
-        return prior.withVariance(usualVariance)
-                .withNugget(given.withVariance(usualVariance).nugget());
+        return fixed == null ? start.automatic() : start.under(fixed);
     }
 
     /** The guess, corrected by what the prior's mean leaves unexplained. */
     public Tuning first(ObjectivePoint origin) {
         Tuning tuning = screening.withKnees(origin, origin.objective.tuning, false);
-        if (!isAutomatic()
-                || !fit.recoversCost
-                || given.hasVariance()
-                || noise.cost().spread() > 0) {
-            return tuning;
-        }
-        // The game's own scale may be far from what it takes to move the density as far as the data lie from it.
-        Whitening whitening = origin.objective.whitening;
-        double[] draw = whitening.toRaw(Seeds.gaussian(Seeds.random(0), whitening.size()));
-        Arrays.fill(draw, fit.nodes(), draw.length, 0);
-        double answer = Vectors.rms(origin.densityResidual(1e-4).push(draw));
-        double[] misfit =
-                noise.density().at(origin.readings(), tuning.densityKnee()).residual();
-        double needed =
-                Math.max(Vectors.rms(misfit), 1 / Math.sqrt(tuning.weights().beta())) / answer;
-        double factor = Math.max(needed / 30, Math.min(3 * needed, 1));
-        if (factor == 1 || !Double.isFinite(factor)) {
-            return tuning;
-        }
-        usualVariance *= factor * factor;
-        return tuning.with(scaled(tuning.prior()), tuning.weights());
+        return isAutomatic() ? start.rescaled(origin, tuning) : tuning;
     }
 
     public Memory memory() {
-        return new Memory(usualVariance, screening.seeking);
+        return new Memory(start.usualVariance, screening.seeking);
     }
 
     public void recall(Memory memory) {
-        usualVariance = memory.usualVariance();
+        start.usualVariance = memory.usualVariance();
         screening.seeking &= memory.seeksOutliers();
     }
 
@@ -253,7 +188,7 @@ public final class Tuner {
     }
 
     private Evidence.Choice choose(LinearModel model) {
-        Regression regression = Regression.of(model, unknowns, usualVariance, screening.levels());
+        Regression regression = Regression.of(model, unknowns, start.usualVariance, screening.levels());
         Tuning present = Dispersion.of(model, unknowns);
         Evidence.Choice alike = maximize(model, regression, present);
         return aspects.better(model, regression, alike)
@@ -270,7 +205,7 @@ public final class Tuner {
     private boolean runsAway(LinearModel model, double variance) {
         return !given.hasVariance()
                 && rounds() > STRICT_ROUNDS
-                && variance > RUNAWAY * RUNAWAY * likelyVariance(model)
+                && variance > RUNAWAY * RUNAWAY * start.likelyVariance(model.point)
                 && variance > 2 * model.point.objective.tuning.prior().variance();
     }
 
@@ -299,12 +234,6 @@ public final class Tuner {
                 : "the noise may be larger than stated, or a value wrong, which outliers: true sets aside";
     }
 
-    /** With exits the constant in V drives the game, so one with V = 0 has hardly any scale. */
-    private double likelyVariance(LinearModel model) {
-        double level = fit.layout.isOpen() ? Math.abs(Vectors.mean(model.point.game.cost())) : 0;
-        return Math.max(usualVariance, Math.pow(Math.max(level, flat.scales().cost()), 2));
-    }
-
     /** The first tuning about a higher constant, if that is worth a try. */
     public Optional<Tuning> lifted(ObjectivePoint point) {
         return unknowns.constant().lifted(point).map(mean -> {
@@ -331,7 +260,7 @@ public final class Tuner {
                         doubts.ofTracks().stream(),
                         doubts.ofLingering().stream(),
                         doubts.ofFalseMinimum(given).stream(),
-                        doubts.ofSpikes(likelyVariance(model), swing.isEndless()).stream(),
+                        doubts.ofSpikes(start.likelyVariance(model.point), swing.isEndless()).stream(),
                         doubts.ofNugget(given, evidence.nuggetGain()).stream())
                 .flatMap(own -> own)
                 .toList();
