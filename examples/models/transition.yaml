@@ -8,7 +8,7 @@ aggregates:
   wage: {formula: A*(1 - alpha)*(capital/1.5)^alpha}
 model:
   parameters: {A: 0.11, alpha: 0.33, delta: 0.05}
-  mass: 0.5
+  mass: as-given
   discount: 0.05
   hamiltonian:
     type: control

@@ -135,6 +135,19 @@ class HiddenErrorsTest {
     }
 
     @Test
+    void congestionInOneWellPartsNobody() throws IOException {
+        assertThat(run("""
+        grid: {points: [64]}
+        model:
+          viscosity: 0.02
+          discount: 0.01
+          hamiltonian: {type: power, congestion: (0.1 + m)^0.5}
+          cost: sin(2*pi*x)
+          coupling: [{type: local, formula: ln(m)}]
+        """).err()).doesNotContain("shares");
+    }
+
+    @Test
     void slowSwitchesSetTheSharesOfPopulations() throws IOException {
         run("""
         grid: {points: [40], size: [4], origin: [-2], boundary: wall}

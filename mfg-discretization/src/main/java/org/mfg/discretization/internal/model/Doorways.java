@@ -27,10 +27,7 @@ public record Doorways(int[] slots, int[] doors, double[] values) {
             return Collections.nCopies(slices, NONE);
         }
         ClosedFaces closed = new ClosedFaces(setting.layout().grid(), finer);
-        boolean steady = exits.stream()
-                .noneMatch(exit -> exit.value().uses("t")
-                        || (exit.place() instanceof ExitRule.Where where
-                                && where.level().uses("t")));
+        boolean steady = exits.stream().noneMatch(exit -> exit.value().uses("t") || isTimed(exit));
         BitSet touching = new BitSet();
         BitSet used = new BitSet();
         List<Doorways> all = IntStream.range(0, steady ? 1 : slices)
@@ -43,9 +40,16 @@ public record Doorways(int[] slots, int[] doors, double[] values) {
                     "the exit '" + exits.get(idle).name() + "' touches no face"
                             + (touching.get(idle)
                                     ? " that an earlier exit has not taken"
-                                    : closed.advice(exits.get(idle).place())));
+                                    : closed.advice(exits.get(idle).place()))
+                            + (isTimed(exits.get(idle))
+                                    ? ". Or it opens only between the time steps, at whose ends it is read"
+                                    : ""));
         }
         return steady ? Collections.nCopies(slices, all.get(0)) : all;
+    }
+
+    private static boolean isTimed(ExitRule exit) {
+        return exit.place() instanceof ExitRule.Where where && where.level().uses("t");
     }
 
     private static Doorways find(

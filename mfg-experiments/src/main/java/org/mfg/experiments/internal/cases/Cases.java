@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.mfg.core.InvalidInputException;
 import org.mfg.core.Layout;
+import org.mfg.experiments.internal.yaml.Node;
 import org.mfg.experiments.internal.yaml.Settings;
 
 /** What a case's keys say of its kind. */
@@ -72,5 +73,27 @@ public final class Cases {
     /** Whether the model of an inverse case is the truth, against which errors are measured. */
     static boolean hasTruth(Settings root) {
         return recoversCost(root) ? root.has("model.cost") : root.has("inverse.density-data.sample");
+    }
+
+    /** The whole key at which a population's key is written: in its own section, or else under model. */
+    static String key(Settings root, String section, String name) {
+        return (root.has(section + "." + name) ? section : "model") + "." + name;
+    }
+
+    /** Those of a list that may be absent, by their whole keys. */
+    static Map<String, Settings> items(Settings root, String key) {
+        Map<String, Settings> items = new LinkedHashMap<>();
+        for (Object item : root.has(key) ? root.list(key) : List.of()) {
+            items.put(key + "[" + items.size() + "]", Settings.of(item));
+        }
+        return items;
+    }
+
+    /** One without a name is known by its place in the list. */
+    static String exitName(String key, Settings exit) {
+        List<String> path = Node.path(key);
+        return exit.find("name")
+                .orElse("exit" + (Integer.parseInt(path.get(path.size() - 1)) + 1))
+                .toString();
     }
 }

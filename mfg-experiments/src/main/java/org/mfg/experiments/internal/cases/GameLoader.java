@@ -2,7 +2,6 @@ package org.mfg.experiments.internal.cases;
 
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -10,9 +9,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.GeneralHamiltonian;
@@ -20,8 +16,6 @@ import org.mfg.core.Grid;
 import org.mfg.core.Hamiltonian;
 import org.mfg.core.InvalidInputException;
 import org.mfg.core.Layout;
-import org.mfg.core.internal.Numbers;
-import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.Aggregate;
 import org.mfg.discretization.Exit;
 import org.mfg.discretization.Field;
@@ -38,8 +32,6 @@ final class GameLoader {
     private static final String POPULATIONS = "populations";
     private static final int LARGE = 5000;
     private static final int FEW_STEPS = 3;
-    private static final int FINER = 64;
-    private static final double MISCOUNT = 0.1;
 
     private final CaseSchema schema;
     private final Settings root;
@@ -75,8 +67,8 @@ final class GameLoader {
                         "time", () -> Layout.inTime(grid, root.number("time.horizon"), root.integer("time.steps")))
                 : Layout.stationary(grid);
         DiscreteMfgSystem system = build(layout);
-        doubtMass(system.layout());
-        doubtEntrances(system);
+        new Masses(root, system, this::initialDensity).warnings().forEach(warnings::add);
+        new Timetable(root, system).warnings().forEach(warnings::add);
         return system;
     }
 
@@ -157,9 +149,13 @@ final class GameLoader {
         return placed;
     }
 
-    /** The whole key at which a population's key is written. */
     private String key(String section, String name) {
-        return (root.has(section + "." + name) ? section : MODEL) + "." + name;
+        return Cases.key(root, section, name);
+    }
+
+    /** A population's initial density, before it is scaled. */
+    private Optional<Field> initialDensity(String section, Grid grid) {
+        return field(key(section, "initial-density"), section, grid);
     }
 
     private Scheme scheme(String section) {
@@ -220,22 +216,16 @@ final class GameLoader {
         root.find(key(section, "switch"))
                 .ifPresent(
                         all -> Settings.of(all).values().forEach((other, rate) -> game.switchTo(other, formula(rate))));
-        field(key(section, "initial-density"), section, grid).ifPresent(game::initialDensity);
+        initialDensity(section, grid).ifPresent(game::initialDensity);
         field(key(section, "terminal-value"), section, grid).ifPresent(game::terminalValue);
     }
 
     private void forEach(String key, BiConsumer<String, Settings> item) {
-        List<?> items = root.has(key) ? root.list(key) : List.of();
-        for (int i = 0; i < items.size(); i++) {
-            item.accept(key + "[" + i + "]", Settings.of(items.get(i)));
-        }
+        Cases.items(root, key).forEach(item);
     }
 
     private static Exit exit(String key, Settings keys, Grid grid) {
-        List<String> path = Node.path(key);
-        String name = keys.find("name")
-                .orElse("exit" + (Integer.parseInt(path.get(path.size() - 1)) + 1))
-                .toString();
+        String name = Cases.exitName(key, keys);
         if (!name.matches("[^./\\\\\\p{Cntrl}]{1,100}")) {
             throw new InvalidInputException(
                     "name", "becomes part of an array's name, so it has 1 to 100 characters and no . / or \\");
@@ -264,59 +254,6 @@ final class GameLoader {
             default -> Aggregate.zero(name, formula);
         };
         return keys.has("guess") ? aggregate.withGuess(keys.number("guess")) : aggregate;
-    }
-
-    /** A rate is read at the end of each step, which may miss or multiply a short burst. */
-    private void doubtEntrances(DiscreteMfgSystem system) {
-        Layout layout = system.layout();
-        Set<String> keys = layout.populations().stream()
-                .map(kind -> key(POPULATIONS + "." + kind.name(), "entrances"))
-                .collect(Collectors.toCollection(LinkedHashSet::new));
-        keys.forEach(list -> forEach(list, (key, entrance) -> {
-            Formula rate = formula(entrance.get("rate"));
-            if (rate.uses("t")
-                    && rate.variables().stream()
-                            .allMatch(name ->
-                                    "t".equals(name) || system.parameters().containsKey(name))) {
-                IntToDoubleFunction total = steps -> layout.horizon()
-                        * Vectors.mean(rate.values(
-                                system.parameters(),
-                                Map.of(
-                                        "t",
-                                        IntStream.rangeClosed(1, steps)
-                                                .mapToDouble(k -> k * layout.horizon() / steps)
-                                                .toArray()),
-                                steps));
-                double counted = total.applyAsDouble(layout.slices());
-                double meant = total.applyAsDouble(FINER * layout.slices());
-                if (Math.abs(counted - meant) > MISCOUNT * meant) {
-                    warnings.add(key + ".rate lets in " + Numbers.digits(counted, 3)
-                            + " people on these time steps, where its integral is " + Numbers.digits(meant, 3)
-                            + "; it is read at the end of each step, so take more steps");
-                }
-            }
-        }));
-    }
-
-    private void doubtMass(Layout layout) {
-        Map<String, Boolean> used = new LinkedHashMap<>();
-        for (Layout.Population population : layout.populations()) {
-            String section = POPULATIONS + "." + population.name();
-            used.merge(
-                    key(section, "mass"),
-                    layout.isStationary()
-                            ? population.group() != Layout.OPEN
-                            : root.has(key(section, "initial-density")),
-                    Boolean::logicalOr);
-        }
-        used.forEach((key, matters) -> {
-            if (!matters && root.has(key) && !ModelSchema.AS_GIVEN.equals(root.get(key))) {
-                warnings.add(key + " has no effect, since "
-                        + (layout.isStationary()
-                                ? "the entrances and exits set how many are in a stationary room"
-                                : "there is no initial-density to scale"));
-            }
-        });
     }
 
     /** With real data an unknown has no true value, so its guess stands in. */

@@ -24,18 +24,27 @@ record Basins(DiscreteMfgSystem system, State state) {
     Optional<String> doubt() {
         return system.capability(Traits.class)
                 .filter(traits -> system.layout().isStationary() && traits.discounted())
-                // In a crowd at rest, rounding would decide where a tilt settles.
-                .filter(traits -> (traits.coupled() && !traits.viscous()) ? isParted() : keepsTilt())
+                .filter(this::isLoose)
                 .map(
                         unused ->
                                 "the crowd sits in basins that hardly exchange anyone, so the residual does not fix their shares. Do not trust those; add viscosity, or solve the game in time");
     }
 
-    /** Whether the state's own policy takes a slightly tilted crowd elsewhere. With no trickle at all, the shares stay tilted. */
-    private boolean keepsTilt() {
+    private boolean isLoose(Traits traits) {
+        if (!traits.coupled()) {
+            return settlesElsewhere(true);
+        }
+        // In a crowd at rest, rounding would decide where it settles. Under congestion a tilt also changes the speeds.
+        return traits.viscous() ? settlesElsewhere(isParted()) : isParted();
+    }
+
+    /** Whether the state's own policy takes its crowd elsewhere. With no trickle at all, shares that are {@code tilting} stay so. */
+    private boolean settlesElsewhere(boolean tilting) {
         double[] density = state.density();
         double[] tilted = new double[density.length];
-        Arrays.setAll(tilted, i -> density[i] * tilt(i % system.layout().grid().size()));
+        Arrays.setAll(
+                tilted,
+                i -> density[i] * (tilting ? tilt(i % system.layout().grid().size()) : 1));
         return system.capability(PolicyEvaluation.class)
                 .flatMap(policy ->
                         policy.density(State.of(system.layout().normalize(tilted), state.value(), state.scalars())))
