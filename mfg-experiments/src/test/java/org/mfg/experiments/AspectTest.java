@@ -8,10 +8,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mfg.core.internal.Seeds;
 import org.mfg.core.internal.Vectors;
 import org.mfg.experiments.internal.yaml.Settings;
 
@@ -72,6 +74,38 @@ class AspectTest {
         assertThat(Vectors.rms(off)).isLessThan(0.8 * given);
         assertThat(IntStream.range(0, off.length).filter(i -> Math.abs(off[i]) > 1.96 * bars[i]))
                 .hasSizeLessThan(off.length / 10);
+    }
+
+    /** Three rows of sensors across it say nothing against a long length, and cannot see the hill between them. */
+    @Test
+    void theBarsStayWideBetweenCrossSections() throws IOException {
+        String lanes = """
+                grid: {points: [50, 8], size: [50, 8], boundary: wall}
+                model:
+                  viscosity: 1
+                  coupling: [{type: local, formula: ln(m)}]
+                  cost: 0.6*cos(0.9*y) + exp(-((x - 30)^2 + (y - 4)^2)/10) + 0.05*sin(x/5)
+                """;
+        run(lanes);
+        double[] density = field("m");
+        double[] noise = Seeds.gaussian(Seeds.random(1), density.length);
+        Path sensors = Files.write(
+                folder.resolve("sensors.csv"),
+                Stream.concat(
+                                Stream.of("x,y,value"),
+                                IntStream.of(5, 21, 42)
+                                        .flatMap(column -> IntStream.range(8 * column, 8 * column + 8))
+                                        .mapToObj(node -> (Math.floorDiv(node, 8) + 0.5) + "," + (node % 8 + 0.5) + ","
+                                                + (density[node] + 5e-5 * noise[node])))
+                        .toList());
+        double[] truth = field("V");
+
+        Settings fit = run(lanes, "inverse={uncertainty: true, density-data: {file: " + sensors + "}}");
+        assertThat(fit.has("inverse.prior.aspect")).isTrue();
+        double[] off = Vectors.plus(field("V"), -1, truth);
+        Vectors.removeMean(off, 0, off.length);
+        int hill = 8 * 30 + 4;
+        assertThat(Math.abs(off[hill])).isLessThan(3 * field("V_shape_std")[hill]);
     }
 
     @Test

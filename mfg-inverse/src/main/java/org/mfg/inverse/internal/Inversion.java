@@ -180,7 +180,7 @@ public final class Inversion {
             warnings.add("the data inform more than " + Sketch.MOST_ROWS
                     + " directions; only that many are used, so the error bars are too wide");
         }
-        Laplace bars = Laplace.at(model, tuner.unknowns, tuner.rivals(), profile, Leaps.silent(control));
+        Laplace bars = Laplace.at(model, tuner.unknowns, tuner.rivals(model), profile, Leaps.silent(control));
         warnings.addAll(new BlindSpots(bars, tuner.unknowns, search.point).warnings(tuner.isAutomatic()));
         warnings.addAll(bars.warnings());
         return bars;

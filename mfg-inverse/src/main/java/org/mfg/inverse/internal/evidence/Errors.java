@@ -54,18 +54,21 @@ final class Errors {
 
     /** Replaces them by their mean under these priors, if there are any. */
     void averageOver(List<Evidence.Choice> rivals) {
-        if (rivals.isEmpty()) {
-            return;
+        if (!rivals.isEmpty()) {
+            Vectors.store(squares(rivals), variances, 0);
         }
+    }
+
+    private double[] squares(List<Evidence.Choice> rivals) {
         double all = rivals.stream().mapToDouble(Evidence.Choice::odds).sum();
         List<Evidence.Choice> kept =
                 rivals.stream().filter(rival -> rival.odds() > NEGLIGIBLE * all).toList();
         double odds = kept.stream().mapToDouble(Evidence.Choice::odds).sum();
-        Arrays.fill(variances, 0);
+        double[] mean = new double[variances.length];
         for (Evidence.Choice rival : kept) {
-            Vectors.axpy(
-                    rival.odds() / odds, squares(unknowns.doubtful(model, rival.prior(), rival.weights())), variances);
+            Vectors.axpy(rival.odds() / odds, squares(unknowns.doubtful(model, rival.prior(), rival.weights())), mean);
         }
+        return mean;
     }
 
     /** The mean square errors of the estimate under a posterior. */
@@ -82,7 +85,15 @@ final class Errors {
 
     /** Makes them at least those under another posterior. */
     void cover(Posterior other) {
-        double[] squares = squares(other);
+        raiseTo(squares(other));
+    }
+
+    /** The same for their mean under some priors. */
+    void coverMean(List<Evidence.Choice> rivals) {
+        raiseTo(squares(rivals));
+    }
+
+    private void raiseTo(double[] squares) {
         Arrays.setAll(variances, i -> Math.max(variances[i], squares[i]));
     }
 

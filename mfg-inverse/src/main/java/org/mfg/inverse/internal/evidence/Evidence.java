@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
@@ -73,8 +74,13 @@ public final class Evidence {
     /** A prior and weights, with their probability against the others'. */
     record Choice(Prior prior, Weights weights, double odds) {}
 
-    /** Other priors, to average over, and other levels of noise, each of which the error bars must hold for. */
-    public record Rivals(List<Choice> priors, List<Choice> noisier) {}
+    /** Other priors, to average over, and other {@code cases} of such, as with a larger noise, each of which the error bars must hold for. */
+    public record Rivals(List<Choice> priors, List<List<Choice>> cases) {
+        Rivals and(List<Choice> other) {
+            return new Rivals(
+                    priors, Stream.concat(cases.stream(), Stream.of(other)).toList());
+        }
+    }
 
     /** The prior as {@code given} has the least nugget, and may fix the kernel and the length scale. Its aspect stays. */
     Evidence(Fit fit, Prior given) {
@@ -132,7 +138,9 @@ public final class Evidence {
 
     /** None before the first search. */
     Rivals rivals() {
-        return new Rivals(searches.isEmpty() ? List.of() : plausible(), noisier.get());
+        return new Rivals(
+                searches.isEmpty() ? List.of() : plausible(),
+                noisier.get().stream().map(List::of).toList());
     }
 
     /** A choice, with each noise that few values leave open at the most that they allow. */

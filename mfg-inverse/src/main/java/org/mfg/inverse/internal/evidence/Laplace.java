@@ -32,7 +32,7 @@ public record Laplace(
                 unknowns.constant().doubt() > 0 ? unknowns.doubtful(model, tuning.prior(), tuning.weights()) : own;
         Errors errors = new Errors(model, unknowns, own);
         errors.averageOver(rivals.priors());
-        rivals.noisier().forEach(rival -> errors.cover(unknowns.doubtful(model, rival.prior(), rival.weights())));
+        rivals.cases().forEach(errors::coverMean);
         HigherCosts.of(model, doubtful, unknowns, control.observer()).forEach(errors::cover);
         errors.doubtThePrior(rivals.priors());
         errors.add(own.clustering());

@@ -188,12 +188,16 @@ public final class Tuner {
     }
 
     private Evidence.Choice choose(LinearModel model) {
-        Regression regression = Regression.of(model, unknowns, start.usualVariance, screening.levels());
+        Regression regression = regression(model);
         Tuning present = Dispersion.of(model, unknowns);
         Evidence.Choice alike = maximize(model, regression, present);
         return aspects.better(model, regression, alike)
                 .map(prior -> maximize(model, regression, present.with(prior, alike.weights())))
                 .orElse(alike);
+    }
+
+    private Regression regression(LinearModel model) {
+        return Regression.of(model, unknowns, start.usualVariance, screening.levels());
     }
 
     private Evidence.Choice maximize(LinearModel model, Regression regression, Tuning from) {
@@ -272,8 +276,18 @@ public final class Tuner {
                 .filter(prior -> !prior.kernel().equals(present.prior().kernel()));
     }
 
-    /** What the data could have chosen at the latest proposal; nothing if the weights are given. */
-    public Evidence.Rivals rivals() {
-        return evidence.rivals();
+    /**
+     * What the data could have chosen at the latest proposal; nothing if the weights are given. A long length along one axis rules out any
+     * local feature, even where no data could show one, so the priors of the first aspect stay rivals.
+     */
+    public Evidence.Rivals rivals(LinearModel model) {
+        Tuning present = Dispersion.of(model, unknowns);
+        Prior first = guess().prior();
+        if (present.prior().aspect().equals(first.aspect())) {
+            return evidence.rivals();
+        }
+        Evidence alike = evidence.about(first);
+        alike.maximize(model, regression(model), present.with(first, present.weights()));
+        return evidence.rivals().and(alike.rivals().priors());
     }
 }
