@@ -5,6 +5,8 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.StringJoiner;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.mfg.core.internal.Numbers;
 import org.mfg.core.internal.Pieces;
 
@@ -68,11 +70,13 @@ public final class Grid {
         return grid;
     }
 
-    /** The same nodes, with every length divided by {@code unit}. */
-    public Grid inUnitsOf(double unit) {
+    /** The same nodes, with the lengths along each axis divided by its {@code unit}. */
+    public Grid inUnitsOf(IntToDoubleFunction unit) {
         return new Grid(
-                axes.stream()
-                        .map(axis -> axis.over(axis.origin() / unit, axis.size() / unit))
+                IntStream.range(0, dimension())
+                        .mapToObj(a -> axis(a).over(
+                                        axis(a).origin() / unit.applyAsDouble(a),
+                                        axis(a).size() / unit.applyAsDouble(a)))
                         .toList(),
                 boxSize(),
                 box -> nodeOfBox[box] >= 0);

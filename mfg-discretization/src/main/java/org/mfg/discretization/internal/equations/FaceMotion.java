@@ -26,7 +26,7 @@ record FaceMotion(GeneralHamiltonian.Discrete given, Units units, String ownName
         FaceValues faces =
                 w.faces().reset(slice, (node, face) -> slopes.get(face).isOpen(node), w.crowd, derivatives);
         for (int face = 0; face < w.slopes.length; face++) {
-            Vectors.times(side(face) * units.slope(), w.slopes[face], faces.slope(face));
+            Vectors.times(side(face) * units.slope(face / 2), w.slopes[face], faces.slope(face));
         }
         if (given instanceof Steering steering) {
             w.choice = steering.choose(faces);
@@ -36,7 +36,7 @@ record FaceMotion(GeneralHamiltonian.Discrete given, Units units, String ownName
         }
         Vectors.times(1 / units.scales().cost(), faces.h(), w.h);
         for (int face = 0; face < w.slopes.length; face++) {
-            Vectors.times(-side(face) / units.speed(), faces.speed(face), w.velocity[face]);
+            Vectors.times(-side(face) / units.speed(face / 2), faces.speed(face), w.velocity[face]);
             slopes.get(face).clearClosed(w.velocity[face]);
         }
     }
@@ -45,15 +45,13 @@ record FaceMotion(GeneralHamiltonian.Discrete given, Units units, String ownName
     public Response response(int slice, List<Slope> slopes, SliceWork w) {
         FaceValues faces = w.faces();
         int count = w.slopes.length;
-        double curvature = units.slope() / units.speed();
         double[][] stiffness = new double[count][];
         List<Mixed> mixed = new ArrayList<>();
         for (int face = 0; face < count; face++) {
-            stiffness[face] = flux(curvature, faces.curvature(face, face), slopes.get(face), w);
+            stiffness[face] = flux(curvature(face, face), faces.curvature(face, face), slopes.get(face), w);
             for (int other = face + 1; other < count; other++) {
                 if (faces.hasCurvature(face, other)) {
-                    double[] weight = flux(
-                            side(face) * side(other) * curvature, faces.curvature(face, other), slopes.get(face), w);
+                    double[] weight = flux(curvature(face, other), faces.curvature(face, other), slopes.get(face), w);
                     slopes.get(other).clearClosed(weight);
                     mixed.add(new Mixed(face, other, weight));
                 }
@@ -65,7 +63,7 @@ record FaceMotion(GeneralHamiltonian.Discrete given, Units units, String ownName
         for (String name : faces.inputs()) {
             double[][] speeds = faces.speedsIn(name);
             double[][] fluxes = IntStream.range(0, speeds.length)
-                    .mapToObj(face -> flux(-side(face) / units.speed(), speeds[face], slopes.get(face), w))
+                    .mapToObj(face -> flux(-side(face) / units.speed(face / 2), speeds[face], slopes.get(face), w))
                     .toArray(double[][]::new);
             boolean own = Setting.OWN.equals(name) || ownName.equals(name);
             if (own) {
@@ -79,6 +77,11 @@ record FaceMotion(GeneralHamiltonian.Discrete given, Units units, String ownName
         return new Response(w.keptVelocity(), stiffness, null, mixed, null, crowding, inputs);
     }
 
+    /** The factor on the derivative of one face's speed in another's slope. */
+    private double curvature(int face, int other) {
+        return side(face) * side(other) * units.slope(other / 2) / units.speed(face / 2);
+    }
+
     /** Only of controls is it known where rest lies. */
     @Override
     public void lean(Response response, IntFunction<double[]> change, SliceWork w) {
@@ -87,8 +90,8 @@ record FaceMotion(GeneralHamiltonian.Discrete given, Units units, String ownName
             double[] changed = change.apply(chord.face());
             for (int j = 0; j < chord.nodes().length; j++) {
                 int i = chord.nodes()[j];
-                double fromRest = chord.slope()[j] / units.slope();
-                double steeper = w.m[i] * chord.speed()[j] / units.speed() / fromRest - stiffness[i];
+                double fromRest = chord.slope()[j] / units.slope(chord.face() / 2);
+                double steeper = w.m[i] * chord.speed()[j] / units.speed(chord.face() / 2) / fromRest - stiffness[i];
                 stiffness[i] += fromRest > 0 && steeper > 0 ? Motion.chordShare(changed[i], fromRest) * steeper : 0;
             }
         }

@@ -74,7 +74,7 @@ public final class ScaleFinder {
         double cost = cost(field);
         double mass = terms.typicalMass();
         Scales scales = Scales.of(mass / (grid.size() * grid.cellVolume()), time(cost), cost);
-        return new Units(withScalars(scales), Terms.length(grid), mass, largest(ScaleProbe::stiffness) / cost);
+        return new Units(withScalars(scales), terms.ruler(), mass, largest(ScaleProbe::stiffness) / cost);
     }
 
     private Scales withScalars(Scales scales) {
@@ -121,9 +121,7 @@ public final class ScaleFinder {
                         * probes.get(p)
                                 .size(requireNonNull(terms.summands().get(p).get(j))))
                 .sum();
-        double typical = size > 0
-                ? size
-                : terms.typicalMass() * Terms.length(terms.layout().grid()) / scales.time();
+        double typical = size > 0 ? size : terms.typicalMass() * terms.ruler().length() / scales.time();
         // A grid reaches far beyond most of the crowd, so a guess tells the size better.
         return usable(guess > 0 ? Math.max(guess, 1e-3 * typical) : typical);
     }

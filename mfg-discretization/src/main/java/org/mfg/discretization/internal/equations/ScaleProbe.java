@@ -71,11 +71,11 @@ final class ScaleProbe {
         leaks = layout.populations().get(population).group() == Layout.OPEN
                 && !terms.doors().isEmpty();
         n = layout.grid().size();
-        length = Terms.length(layout.grid());
+        length = terms.ruler().length();
         Ground ground = agents.grounds().get(layout.slices() / 2);
         rate = Math.max(
                 Math.max(layout.isStationary() ? 0 : 1 / layout.horizon(), Vectors.rms(ground.discount())),
-                (ground.meanViscosity() + terms.extraViscosity()) / (length * length));
+                (terms.ruler().viscosity(ground) + terms.extraViscosity()) / (length * length));
         int probes = Math.min(SLICES_PROBED, layout.slices());
         double[] wave = wave(layout.grid());
         double[] ofSlices = new double[probes];
@@ -208,10 +208,14 @@ final class ScaleProbe {
     private FaceValues general(int slice, double slope, boolean open) {
         FaceValues faces = new FaceValues(layout.grid()).reset(slice, (node, face) -> open, crowd, false);
         for (int face = 0; face < 2 * layout.grid().dimension(); face++) {
-            Arrays.fill(faces.slope(face), -slope);
+            Arrays.fill(faces.slope(face), Math.min(Double.MAX_VALUE, -slope / stretch(face)));
         }
         ((GeneralHamiltonian.Discrete) agents.hamiltonian()).evaluate(faces, faces);
         return faces;
+    }
+
+    private double stretch(int face) {
+        return game.ruler().stretch()[face / 2];
     }
 
     /** The size of an integrand at rest. */
@@ -240,7 +244,7 @@ final class ScaleProbe {
         }
         FaceValues faces = general(layout.slices() / 2, slope, true);
         return IntStream.range(0, 2 * layout.grid().dimension())
-                .mapToDouble(face -> Vectors.mean(faces.speed(face)))
+                .mapToDouble(face -> Vectors.mean(faces.speed(face)) / stretch(face))
                 .max()
                 .orElseThrow();
     }

@@ -13,8 +13,9 @@ public final class Scaling {
     private final Stencil stencil;
     private final Pool<SliceWork> work;
 
-    public Scaling(Grid grid, Scheme scheme) {
-        Stencil pure = new Stencil(grid.inUnitsOf(Terms.length(grid)), scheme);
+    public Scaling(Terms terms, Scheme scheme) {
+        Grid grid = terms.layout().grid();
+        Stencil pure = new Stencil(grid.inUnitsOf(terms.ruler()::along), scheme);
         stencil = pure;
         work = new Pool<>(() -> new SliceWork(pure));
     }

@@ -48,9 +48,10 @@ public record Terrain(
         double time = units.scales().time();
         Diffusion diffusion = new Diffusion(
                 stencil,
-                Stream.of(ground.viscosity())
-                        .map(nu -> DoubleStream.of(nu)
-                                .map(own -> (own + terms.extraViscosity()) / units.diffusivity())
+                IntStream.range(0, faces / 2)
+                        .mapToObj(a -> DoubleStream.of(ground.viscosity()[a])
+                                .map(own -> (own * units.ruler().inverseSquare(a) + terms.extraViscosity())
+                                        / units.diffusivity())
                                 .toArray())
                         .toArray(double[][]::new));
         Doorways ways = ground.doorways();

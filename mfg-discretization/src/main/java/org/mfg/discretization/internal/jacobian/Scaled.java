@@ -17,7 +17,7 @@ record Scaled(Coupling.Derivative given, double factor, double length, Pool<Slic
         // Scaled once, the commonest term costs nothing more in each product.
         return given instanceof Diagonal local
                 ? new Diagonal(Vectors.times(factor, local.slope(), local.slope()))
-                : new Scaled(given, factor, equations.units().length(), equations.work());
+                : new Scaled(given, factor, equations.units().ruler().length(), equations.work());
     }
 
     @Override

@@ -261,11 +261,13 @@ final class SliceLinks {
         double[][] inSlope = new double[integrand.inSlope().length][];
         Arrays.setAll(
                 inSlope,
-                face -> weighed(face % 2 == 0 ? factor : -factor, integrand.inSlope()[face], w));
-        double slope = equations.units().slope();
-        border(row, true, layout.size() + layout.start(p, k), slope, acrossFaces(p, inSlope, w));
+                face -> weighed(
+                        (face % 2 == 0 ? factor : -factor) * equations.units().slope(face / 2),
+                        integrand.inSlope()[face],
+                        w));
+        border(row, true, layout.size() + layout.start(p, k), 1, acrossFaces(p, inSlope, w));
         for (Terrain.Gate gate : inSlope.length == 0 ? List.<Terrain.Gate>of() : tolled(p)) {
-            put(row, blocks.at(gate.toll(), k), gate.weight() * slope * inSlope[gate.face()][gate.node()]);
+            put(row, blocks.at(gate.toll(), k), gate.weight() * inSlope[gate.face()][gate.node()]);
         }
         integrand.inField().forEach((name, change) -> {
             Source source = source(name, p);

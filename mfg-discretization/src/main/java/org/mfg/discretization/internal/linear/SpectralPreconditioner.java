@@ -1,6 +1,7 @@
 package org.mfg.discretization.internal.linear;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.mfg.core.Coupling;
 import org.mfg.core.Grid;
 import org.mfg.core.internal.BoxTransform;
@@ -50,7 +51,13 @@ final class SpectralPreconditioner implements Preconditioner {
         a = means.a();
         stiffness = means.stiffness();
         curvature = means.curvature();
-        double[] laplacian = Waves.negativeLaplacian(grid);
+        // Couplings know the axes in their own units.
+        double[] laplacian = Waves.eigenvalues(
+                grid,
+                IntStream.range(0, grid.dimension())
+                        .mapToDouble(jacobian.equations().units().ruler()::inverseSquare)
+                        .toArray(),
+                false);
         folded = new double[slices][];
         inverse = new double[slices][modes];
         Parallel.forEach(

@@ -123,11 +123,6 @@ public record Ground(double[][] viscosity, double[] discount, double[] source, d
         return Vectors.sum(source, 0, source.length) * grid.cellVolume();
     }
 
-    /** The largest of the axes' mean viscosities. */
-    public double meanViscosity() {
-        return Stream.of(viscosity).mapToDouble(Vectors::mean).max().orElseThrow();
-    }
-
     /** Whether the two share all but their sources. */
     public boolean isLike(Ground other) {
         return viscosity == other.viscosity && doorways.equals(other.doorways);

@@ -12,6 +12,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.mfg.core.GeneralHamiltonian;
 import org.mfg.core.InvalidInputException;
 import org.mfg.core.Layout;
 import org.mfg.core.internal.Vectors;
@@ -104,6 +105,7 @@ public record Model(
                 .toList();
         return new Terms(
                 layout.with(census.populations(stay), scalars),
+                ruler(),
                 parameters,
                 agents,
                 doors,
@@ -132,14 +134,20 @@ public record Model(
                 .toList();
     }
 
+    /** A {@link org.mfg.core.Hamiltonian} sees only the length of a slope, and so needs one unit for all axes. */
+    private Ruler ruler() {
+        return Ruler.of(
+                layout.grid(), species.stream().allMatch(kind -> kind.hamiltonian() instanceof GeneralHamiltonian));
+    }
+
     private double longestStay(List<List<Ground>> grounds) {
         double viscosity = grounds.stream()
-                .mapToDouble(all -> all.get(0).meanViscosity())
+                .mapToDouble(all -> ruler().viscosity(all.get(0)))
                 .max()
                 .orElseThrow();
         return !layout.isStationary()
                 ? layout.horizon()
-                : viscosity > 0 ? Math.pow(Terms.length(layout.grid()), 2) / viscosity : 1;
+                : viscosity > 0 ? Math.pow(ruler().length(), 2) / viscosity : 1;
     }
 
     private double[] densities(List<Layout.Population> populations) {

@@ -23,12 +23,13 @@ import org.mfg.discretization.internal.terms.Setting;
  *
  * @param summands for each population, the integrands by the index of their aggregate
  * @param families the sets of populations that switches link
- * @param extraViscosity added on every axis, for continuation
+ * @param extraViscosity added on every axis, as one along the ruler's length, for continuation
  *
  * @param throughFlow if people both enter and leave: the populations with their typical masses, by the time that they stay
  */
 public record Terms(
         Layout layout,
+        Ruler ruler,
         Map<String, Double> parameters,
         List<Agents> agents,
         List<Door> doors,
@@ -44,20 +45,25 @@ public record Terms(
         Integrand at(int slice, Map<String, double[]> crowd, @Nullable Choice choice, boolean derivatives);
     }
 
-    /** The side of a cube as large as the free domain. */
-    public static double length(Grid grid) {
-        return Math.pow(grid.size() * grid.cellVolume(), 1.0 / grid.dimension());
-    }
-
     public Terms withMoreViscosity(double extra) {
         return new Terms(
-                layout, parameters, agents, doors, market, summands, families, extraViscosity + extra, throughFlow);
+                layout,
+                ruler,
+                parameters,
+                agents,
+                doors,
+                market,
+                summands,
+                families,
+                extraViscosity + extra,
+                throughFlow);
     }
 
     /** With the typical masses of people who stay so long. */
     public Terms staying(double time) {
         return new Terms(
                 layout.with(throughFlow.orElseThrow().apply(time), layout.scalars()),
+                ruler,
                 parameters,
                 agents,
                 doors,
@@ -90,7 +96,7 @@ public record Terms(
     public Traits traits() {
         return new Traits(
                 feelsDensity(),
-                agents.stream().flatMap(own -> own.grounds().stream()).anyMatch(ground -> ground.meanViscosity() > 0),
+                agents.stream().flatMap(own -> own.grounds().stream()).anyMatch(ground -> ruler.viscosity(ground) > 0),
                 agents.stream().flatMap(own -> own.grounds().stream()).anyMatch(ground -> ground.discount().length > 0),
                 agents.stream().anyMatch(own -> own.hamiltonian() instanceof Steering));
     }

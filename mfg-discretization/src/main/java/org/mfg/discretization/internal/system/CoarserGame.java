@@ -75,11 +75,11 @@ record CoarserGame(UnitSystem fine, UnitSystem coarser, boolean isHard) implemen
     /** A front that little viscosity smooths moves about a cell a step, so it is best put in place on few cells. */
     private static boolean isSharp(Terms terms, Scales scales, double mostCells) {
         Grid grid = terms.layout().grid();
-
-        double length = Math.pow(grid.size() * grid.cellVolume(), 1.0 / grid.dimension());
+        double length = terms.ruler().length();
         double cell = Math.max(Math.pow(grid.cellVolume(), 1.0 / grid.dimension()), length / mostCells);
         return terms.agents().stream()
-                .allMatch(agents -> agents.grounds().get(0).meanViscosity() < SHARP * cell * length / scales.time());
+                .allMatch(agents ->
+                        terms.ruler().viscosity(agents.grounds().get(0)) < SHARP * cell * length / scales.time());
     }
 
     private static Optional<UnitSystem> attempt(UnitSystem fine, Model model, Terms terms, boolean inSpace) {

@@ -84,7 +84,7 @@ record Readout(Equations equations, double[] cost) implements Observables {
                     Arrays.fill(w.along, 0);
                     for (int j = 0; j < w.velocity.length; j++) {
                         if (equations.stencil().slopes().get(j).axis() == axis) {
-                            Vectors.axpy(-units.speed(), w.velocity[j], w.along);
+                            Vectors.axpy(-units.speed(axis), w.velocity[j], w.along);
                         }
                     }
                     Vectors.store(w.along, velocity[axis], layout.start(p, k));

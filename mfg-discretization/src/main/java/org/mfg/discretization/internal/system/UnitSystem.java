@@ -50,7 +50,7 @@ public final class UnitSystem implements DiscreteMfgSystem {
         Terms terms = model.at(parameters);
         Layout layout = terms.layout();
         double[] field = InvalidInputException.under("cost", () -> cost.on(layout.grid(), parameters));
-        Scaling scaling = new Scaling(layout.grid(), model.scheme());
+        Scaling scaling = new Scaling(terms, model.scheme());
         GridSystem.Shared shared = new GridSystem.Shared(
                 model, scaling, new LinearSolver(layout, scaling.stencil(), terms.feelsDensity()));
         return new UnitSystem(shared, new ScaleFinder(terms), field);
