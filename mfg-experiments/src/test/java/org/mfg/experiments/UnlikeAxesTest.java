@@ -12,6 +12,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mfg.core.internal.Vectors;
 
 /** Under a control each axis has a unit of its own. A game is written with LX and LY for those, and X, Y and M for the pure numbers. */
@@ -99,6 +100,29 @@ class UnlikeAxesTest {
         assertAlike("u", 1, 1e-7);
         assertAlike("velocity_x", 1 / alongX, 1e-6);
         assertAlike("velocity_y", 1 / alongY, 1e-6);
+    }
+
+    /** An integrand that is zero at rest has a factor of its own, so it is no speed. */
+    @ParameterizedTest
+    @ValueSource(strings = {"", ", guess: 0.2"})
+    void anIntegralOfAControlKeepsItsOwnSize(String guess) throws IOException {
+        String game = """
+                grid: {points: [30], size: [LX], boundary: wall}
+                time: {horizon: 1, steps: 10}
+                aggregates: {drift: {integral: a/LX/LY%s}}
+                model:
+                  mass: LY
+                  viscosity: 0.05*LX^2
+                  hamiltonian: {type: control, controls: {a: {}}, velocity: [a], running-cost: (a/LX)^2/2 + drift*a/LX}
+                  cost: 0.3*sin(4*X) - X
+                  initial-density: exp(-8*(X - 0.3)^2)
+                """.formatted(guess);
+        Mfg.run(write(game, 1, 1), folder.resolve("plain")).exits(0);
+        Mfg.run(write(game, 1e6, 1e6), folder.resolve("other")).exits(0);
+
+        assertAsManySteps("iterations");
+        assertAlike("aggregate_drift", 1, 1e-7);
+        assertAlike("u", 1, 1e-7);
     }
 
     @Test

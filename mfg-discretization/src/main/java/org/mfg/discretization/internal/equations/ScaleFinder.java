@@ -110,7 +110,7 @@ public final class ScaleFinder {
         return scales.withScalars(sizes, equations);
     }
 
-    /** A price is as large as its guess, or without one as what it takes to move the costs. An integrand that is zero at rest is taken to be a speed. */
+    /** A price is as large as its guess, or without one as what it takes to move the costs. An integrand that shows no size is taken to be a speed. */
     private double aggregate(int j, double guess, Scales scales) {
         if (terms.market().rules().get(j).kind() != AggregateRule.Kind.INTEGRAL) {
             String name = terms.market().rules().get(j).name();
@@ -119,7 +119,7 @@ public final class ScaleFinder {
         double size = IntStream.range(0, probes.size())
                 .mapToDouble(p -> terms.layout().populations().get(p).mass()
                         * probes.get(p)
-                                .size(requireNonNull(terms.summands().get(p).get(j))))
+                                .size(requireNonNull(terms.summands().get(p).get(j)), scales.cost() * scales.time()))
                 .sum();
         double typical = size > 0 ? size : terms.typicalMass() * terms.ruler().length() / scales.time();
         // A grid reaches far beyond most of the crowd, so a guess tells the size better.

@@ -218,10 +218,16 @@ final class ScaleProbe {
         return game.ruler().stretch()[face / 2];
     }
 
-    /** The size of an integrand at rest. */
-    double size(Terms.Summand summand) {
+    /** The size of an integrand at rest. One that is zero there is tried on a slope along which u changes by this {@code value}. */
+    double size(Terms.Summand summand, double value) {
+        double atRest = size(summand, 0, false);
+        double moving = atRest == 0 ? size(summand, value / length, true) : atRest;
+        return Double.isFinite(moving) ? moving : atRest;
+    }
+
+    private double size(Terms.Summand summand, double slope, boolean open) {
         Choice choice =
-                agents.hamiltonian() instanceof Steering steering ? steering.choose(general(0, 0, false)) : null;
+                agents.hamiltonian() instanceof Steering steering ? steering.choose(general(0, slope, open)) : null;
         return Vectors.rms(summand.at(0, crowd, choice, false).value());
     }
 
