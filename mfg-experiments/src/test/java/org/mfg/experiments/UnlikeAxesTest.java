@@ -125,6 +125,28 @@ class UnlikeAxesTest {
         assertAlike("u", 1, 1e-7);
     }
 
+    /** Saving is zero at rest, and has no bound where wealth is a burden. It is what the mean wealth gains in a step. */
+    @ParameterizedTest
+    @ValueSource(strings = {"-ln(c)", "c^(-2)/2"})
+    void anIntegralOfAControlThatCanRunAwayIsSolvedToo(String cost) throws IOException {
+        Mfg.run(write("""
+                                grid: {points: [60], size: [30], boundary: limit}
+                                time: {horizon: 20, steps: 10}
+                                aggregates: {saving: {integral: 2 - c}, wealth: {integral: x}}
+                                model:
+                                  discount: 0.05
+                                  initial-density: x < 1
+                                  terminal-value: -x
+                                  cost: 0.02*saving*x
+                                  hamiltonian: {type: control, controls: {c: {min: 1e-9}}, velocity: [2 - c], running-cost: 1}
+                                """, 1, 1), folder.resolve("plain"), "model.hamiltonian.running-cost=" + cost)
+                .exits(0);
+        double[] wealth =
+                Mfg.fields(folder.resolve("plain")).get("aggregate_wealth").values();
+        assertThat(Mfg.summary(folder.resolve("plain")).number("aggregates.saving"))
+                .isCloseTo((wealth[9] - wealth[8]) / 2, within(1e-8));
+    }
+
     @Test
     void itsDerivativesAreThoseOfDifferences() throws IOException {
         Mfg.call("check", write(CROWD, 5e4, 1e-2)).exits(0);

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -206,9 +207,14 @@ final class ScaleProbe {
     }
 
     private FaceValues general(int slice, double slope, boolean open) {
+        return general(slice, face -> slope, open);
+    }
+
+    /** With this {@code fall} of u out through each face. */
+    private FaceValues general(int slice, IntToDoubleFunction fall, boolean open) {
         FaceValues faces = new FaceValues(layout.grid()).reset(slice, (node, face) -> open, crowd, false);
         for (int face = 0; face < 2 * layout.grid().dimension(); face++) {
-            Arrays.fill(faces.slope(face), Math.min(Double.MAX_VALUE, -slope / stretch(face)));
+            Arrays.fill(faces.slope(face), Math.min(Double.MAX_VALUE, -fall.applyAsDouble(face) / stretch(face)));
         }
         ((GeneralHamiltonian.Discrete) agents.hamiltonian()).evaluate(faces, faces);
         return faces;
@@ -218,16 +224,24 @@ final class ScaleProbe {
         return game.ruler().stretch()[face / 2];
     }
 
-    /** The size of an integrand at rest. One that is zero there is tried on a slope along which u changes by this {@code value}. */
+    /**
+     * The size of an integrand at rest. One that is zero there is tried on slopes along which u rises or falls by this {@code value}.
+     * The smaller size counts, since a control may run away on the other slope.
+     */
     double size(Terms.Summand summand, double value) {
-        double atRest = size(summand, 0, false);
-        double moving = atRest == 0 ? size(summand, value / length, true) : atRest;
-        return Double.isFinite(moving) ? moving : atRest;
+        double atRest = size(summand, face -> 0, false);
+        return atRest != 0
+                ? atRest
+                : DoubleStream.of(value / length, -value / length)
+                        .map(slope -> size(summand, face -> face % 2 == 0 ? slope : -slope, true))
+                        .filter(size -> size > 0 && Double.isFinite(size))
+                        .min()
+                        .orElse(0);
     }
 
-    private double size(Terms.Summand summand, double slope, boolean open) {
+    private double size(Terms.Summand summand, IntToDoubleFunction fall, boolean open) {
         Choice choice =
-                agents.hamiltonian() instanceof Steering steering ? steering.choose(general(0, slope, open)) : null;
+                agents.hamiltonian() instanceof Steering steering ? steering.choose(general(0, fall, open)) : null;
         return Vectors.rms(summand.at(0, crowd, choice, false).value());
     }
 
