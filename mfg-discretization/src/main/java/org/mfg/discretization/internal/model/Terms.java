@@ -46,32 +46,16 @@ public record Terms(
     }
 
     public Terms withMoreViscosity(double extra) {
-        return new Terms(
-                layout,
-                ruler,
-                parameters,
-                agents,
-                doors,
-                market,
-                summands,
-                families,
-                extraViscosity + extra,
-                throughFlow);
+        return with(layout, extraViscosity + extra);
     }
 
     /** With the typical masses of people who stay so long. */
     public Terms staying(double time) {
-        return new Terms(
-                layout.with(throughFlow.orElseThrow().apply(time), layout.scalars()),
-                ruler,
-                parameters,
-                agents,
-                doors,
-                market,
-                summands,
-                families,
-                extraViscosity,
-                throughFlow);
+        return with(layout.with(throughFlow.orElseThrow().apply(time), layout.scalars()), extraViscosity);
+    }
+
+    private Terms with(Layout changed, double extra) {
+        return new Terms(changed, ruler, parameters, agents, doors, market, summands, families, extra, throughFlow);
     }
 
     /** The mean of the populations' masses, which is 1 in pure numbers. */

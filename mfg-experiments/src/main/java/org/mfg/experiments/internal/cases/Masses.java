@@ -69,8 +69,8 @@ record Masses(Settings root, DiscreteMfgSystem system, BiFunction<String, Grid, 
                 .map(population -> given.apply(section(population), layout.grid())
                         .orElseThrow()
                         .on(layout.grid(), Map.of())));
-        double[] scaled = shares(
-                IntStream.range(0, all.size()).mapToObj(p -> Vectors.part(system.initialDensity(), p, all.size())));
+        double[] initial = system.initialDensity();
+        double[] scaled = shares(IntStream.range(0, all.size()).mapToObj(p -> Vectors.part(initial, p, all.size())));
         boolean uneven = Vectors.maxAbs(read) - Vectors.min(read) > ALIKE;
         return Optional.of("model.initial-density gives "
                         + all.stream().map(Layout.Population::name).collect(Collectors.joining(", "))

@@ -49,24 +49,26 @@ record Timetable(Settings root, DiscreteMfgSystem system) {
     }
 
     private Optional<String> ofExit(String key, Settings exit) {
-        int[] faces = system.capability(Observables.class).orElseThrow().doors().stream()
-                .filter(door -> door.name().equals(Cases.exitName(key, exit)))
-                .flatMapToInt(door -> IntStream.of(door.faces()))
-                .toArray();
-        int stride = 1 + faces.length / MOST_FACES;
         return Optional.of(exit.text("where"))
                 .filter(where -> !DoorLine.isWkt(where))
                 .flatMap(this::timed)
                 .flatMap(where -> miscount(
-                        times -> {
-                            double[] open = new double[times.length];
-                            for (int f = 0; f < faces.length; f += stride) {
-                                double[] level = where.values(at(faces[f]), Map.of("t", times), times.length);
-                                Arrays.setAll(open, k -> level[k] > 0 ? 1 : open[k]);
-                            }
-                            return Vectors.mean(open);
-                        },
+                        times -> shareOpen(Cases.exitName(key, exit), where, times),
                         key + ".where is open for a time of %s on these time steps, and for %s as written"));
+    }
+
+    /** Of these times, at any of the door's faces. */
+    private double shareOpen(String name, Formula where, double[] times) {
+        int[] faces = system.capability(Observables.class).orElseThrow().doors().stream()
+                .filter(door -> door.name().equals(name))
+                .flatMapToInt(door -> IntStream.of(door.faces()))
+                .toArray();
+        double[] open = new double[times.length];
+        for (int f = 0; f < faces.length; f += 1 + faces.length / MOST_FACES) {
+            double[] level = where.values(at(faces[f]), Map.of("t", times), times.length);
+            Arrays.setAll(open, k -> level[k] > 0 ? 1 : open[k]);
+        }
+        return Vectors.mean(open);
     }
 
     /** The parameters, and the axes just outside a face, where its wall holds whatever the rounding. */

@@ -281,11 +281,11 @@ public final class Tuner {
      * local feature, even where no data could show one, so the priors of the first aspect stay rivals.
      */
     public Evidence.Rivals rivals(LinearModel model) {
-        Tuning present = Dispersion.of(model, unknowns);
-        Prior first = guess().prior();
-        if (present.prior().aspect().equals(first.aspect())) {
+        if (model.point.objective.tuning.prior().aspect().equals(aspects.first)) {
             return evidence.rivals();
         }
+        Tuning present = Dispersion.of(model, unknowns);
+        Prior first = guess().prior();
         Evidence alike = evidence.about(first);
         alike.maximize(model, regression(model), present.with(first, present.weights()));
         return evidence.rivals().and(alike.rivals().priors());
