@@ -4,6 +4,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.internal.Goal;
 import org.mfg.core.internal.Numbers;
+import org.mfg.core.internal.Rescaling;
 import org.mfg.core.internal.Residual;
 import org.mfg.core.internal.Rounding;
 import org.mfg.core.internal.Stage;
@@ -49,7 +50,7 @@ public final class ForwardLoop {
 
     /** Takes steps from {@code start} until the residual is under the tolerance, or until it cannot be. */
     public static ForwardResult run(DiscreteMfgSystem system, State start, Control control, Step step) {
-        return new ForwardLoop(system, system, control).iterate(start, step);
+        return new ForwardLoop(system, system, control).iterate(start, step, 0);
     }
 
     /**
@@ -57,11 +58,23 @@ public final class ForwardLoop {
      * same in all units. The start, the events and the result are in the game's units.
      */
     public static ForwardResult runPure(DiscreteMfgSystem system, State start, Control control, PureSteps steps) {
-        ForwardLoop loop = new ForwardLoop(system, system.dimensionless(), control);
-        return loop.iterate(system.scales().toPure(start), steps.on(loop.stepped, loop.goal.target()));
+        return runPure(system, start, control, steps, 0);
     }
 
-    private ForwardResult iterate(State start, Step step) {
+    private static ForwardResult runPure(
+            DiscreteMfgSystem system, State start, Control control, PureSteps steps, int taken) {
+        ForwardLoop loop = new ForwardLoop(system, system.dimensionless(), control);
+        ForwardResult result =
+                loop.iterate(system.scales().toPure(start), steps.on(loop.stepped, loop.goal.target()), taken);
+        return system.capability(Rescaling.class)
+                .filter(unused -> result.status() == Status.CONVERGED)
+                .flatMap(rescaling -> rescaling.to(result.state()))
+                .map(stricter -> runPure(stricter, result.state(), control, steps, result.iterations()))
+                .orElse(result);
+    }
+
+    /** The observer has seen a start that steps were {@code taken} to. */
+    private ForwardResult iterate(State start, Step step, int taken) {
         if (start.density().length != system.layout().size() || !(Vectors.min(start.density()) > 0)) {
             throw new InvalidInputException("start", "needs a positive density on every node of every slice");
         }
@@ -71,10 +84,11 @@ public final class ForwardLoop {
         Iterate current = Iterate.at(stepped, start);
         double best = Double.POSITIVE_INFINITY;
         int idle = 0;
-        for (int iteration = 0; ; iteration++) {
+        for (int iteration = taken; ; iteration++) {
             Reached at = new Reached(current, iteration);
-
-            control.observer().forwardStep(iteration, at.state, at.norm());
+            if (taken == 0 || iteration > taken) {
+                control.observer().forwardStep(iteration, at.state, at.norm());
+            }
             idle = at.residual.relative() < best / 2 ? 0 : idle + 1;
             best = idle == 0 ? at.residual.relative() : best;
             if (goal.isReached(at.residual, idle > 0) ? at.willDo() : idle > 0 && at.willDo() && at.isRounding()) {
@@ -94,11 +108,11 @@ public final class ForwardLoop {
                 return at.cutShort("the residual is still " + describe(at.residual) + " after " + iteration
                         + " iterations; raise solver.max-iterations");
             }
-            Optional<Optional<Iterate>> taken = Stop.during(control.observer(), () -> step.next(at.iterate));
-            if (taken.isEmpty()) {
+            Optional<Optional<Iterate>> tried = Stop.during(control.observer(), () -> step.next(at.iterate));
+            if (tried.isEmpty()) {
                 return at.result(Status.INTERRUPTED, "stopped on request");
             }
-            Optional<Iterate> next = taken.get();
+            Optional<Iterate> next = tried.get();
             if (next.isEmpty()) {
                 return at.ended(at.isRounding() ? at.barred() : "stuck: " + step.failure());
             }

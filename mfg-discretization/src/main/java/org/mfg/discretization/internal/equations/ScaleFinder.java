@@ -1,18 +1,15 @@
 package org.mfg.discretization.internal.equations;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.mfg.core.Grid;
 import org.mfg.core.Layout;
 import org.mfg.core.Scales;
+import org.mfg.core.State;
 import org.mfg.core.internal.Vectors;
-import org.mfg.discretization.internal.model.AggregateRule;
-import org.mfg.discretization.internal.model.Market;
 import org.mfg.discretization.internal.model.Terms;
 
 /** Finds a game's {@link Units}: the largest of its populations' costs, the shortest of their times, and the scalars' sizes. */
@@ -22,11 +19,22 @@ public final class ScaleFinder {
 
     private static final int MOST_HALVINGS = 12;
 
+    /** Under this share of its size, an aggregate that was found may be 0, and would give costs that are mere noise. */
+    private static final double NOISE = 1e-8;
+
     private final Terms terms;
     private final List<ScaleProbe> probes;
 
+    /** Whether the terms' guesses are a solution's values. */
+    private final boolean found;
+
     public ScaleFinder(Terms terms) {
+        this(terms, false);
+    }
+
+    private ScaleFinder(Terms terms, boolean found) {
         this.terms = terms;
+        this.found = found;
         probes = IntStream.range(0, terms.agents().size())
                 .mapToObj(p -> new ScaleProbe(terms, p))
                 .toList();
@@ -36,9 +44,26 @@ public final class ScaleFinder {
     public ScaleFinder settled(double[] cost) {
         ScaleFinder finder = this;
         for (int round = 0; round < STAY_ROUNDS && terms.throughFlow().isPresent(); round++) {
-            finder = new ScaleFinder(terms.staying(bearable(finder.time(finder.cost(cost)))));
+            finder = new ScaleFinder(terms.staying(bearable(finder.time(finder.cost(cost)))), found);
         }
         return finder;
+    }
+
+    /** The finder for a solution that was found in these scales, unless its aggregates are about as large as their guesses. */
+    public Optional<ScaleFinder> at(State solution, Scales scales) {
+        double[] guesses = terms.guesses();
+        double[] values = IntStream.range(
+                        terms.firstAggregate(), terms.layout().scalars().size())
+                .mapToDouble(z -> DoubleStream.of(Vectors.part(
+                                solution.scalars(), z, terms.layout().scalars().size()))
+                        .filter(value -> Math.abs(value) > NOISE * scales.scalar(z))
+                        .reduce(0, (a, b) -> Math.abs(b) > Math.abs(a) ? b : a))
+                .toArray();
+        return IntStream.range(0, values.length)
+                        .allMatch(j ->
+                                Math.abs(values[j] - guesses[j]) <= Math.min(Math.abs(values[j]), Math.abs(guesses[j])))
+                ? Optional.empty()
+                : Optional.of(new ScaleFinder(terms.guessing(values), true));
     }
 
     /** Shortens a stay until its crowd is under half of any jam density. */
@@ -79,55 +104,27 @@ public final class ScaleFinder {
 
     private Scales withScalars(Scales scales) {
         List<Layout.Scalar> scalars = terms.layout().scalars();
+        AggregateScales aggregates = new AggregateScales(terms, probes, scales, found);
         double[] sizes = new double[scalars.size()];
-        double[] equations = Vectors.filled(sizes.length, 1);
+        double[] equations = new double[sizes.length];
         for (int z = 0; z < sizes.length; z++) {
             sizes[z] = switch (scalars.get(z).kind()) {
                 case LAMBDA -> scales.cost();
                 case SOURCE -> scales.density() / scales.time();
                 case TOLL -> scales.cost() * scales.time();
-                case AGGREGATE ->
-                    aggregate(
-                            z - terms.firstAggregate(), Math.abs(scalars.get(z).guess()), scales);
+                case AGGREGATE -> aggregates.size(z - terms.firstAggregate());
             };
-            if (scalars.get(z).kind() == Layout.Scalar.Kind.TOLL) {
-                equations[z] = Vectors.mean(terms.doors().get(terms.door(z)).capacity());
-            }
-        }
-        int first = terms.firstAggregate();
-        double[] guesses =
-                scalars.stream().skip(first).mapToDouble(Layout.Scalar::guess).toArray();
-        Market market = terms.market();
-        IntToDoubleFunction reach = j -> IntStream.range(0, guesses.length)
-                .mapToDouble(other -> Math.abs(market.derivative(j, other, 0, guesses)) * sizes[first + other])
-                .sum();
-        market.order().forEach(j -> sizes[first + j] = usable(Math.max(Math.abs(guesses[j]), reach.applyAsDouble(j))));
-        for (int j = 0; j < guesses.length; j++) {
-            equations[first + j] = market.rules().get(j).kind() == AggregateRule.Kind.ZERO
-                    ? usable(reach.applyAsDouble(j))
-                    : sizes[first + j];
+            equations[z] = switch (scalars.get(z).kind()) {
+                case LAMBDA, SOURCE -> 1;
+                case TOLL -> Vectors.mean(terms.doors().get(terms.door(z)).capacity());
+                case AGGREGATE -> aggregates.equation(z - terms.firstAggregate());
+            };
         }
         return scales.withScalars(sizes, equations);
     }
 
-    /** A price is as large as its guess, or without one as what it takes to move the costs. An integrand that shows no size is taken to be a speed. */
-    private double aggregate(int j, double guess, Scales scales) {
-        if (terms.market().rules().get(j).kind() != AggregateRule.Kind.INTEGRAL) {
-            String name = terms.market().rules().get(j).name();
-            return usable(guess > 0 ? guess : scales.cost() / largest(probe -> probe.answerTo(name)));
-        }
-        double size = IntStream.range(0, probes.size())
-                .mapToDouble(p -> terms.layout().populations().get(p).mass()
-                        * probes.get(p)
-                                .size(requireNonNull(terms.summands().get(p).get(j)), scales.cost() * scales.time()))
-                .sum();
-        double typical = size > 0 ? size : terms.typicalMass() * terms.ruler().length() / scales.time();
-        // A grid reaches far beyond most of the crowd, so a guess tells the size better.
-        return usable(guess > 0 ? Math.max(guess, 1e-3 * typical) : typical);
-    }
-
     /** Terms that are not finite have no scale; the solver reports them. */
-    private static double usable(double scale) {
+    static double usable(double scale) {
         return scale > 0 && Double.isFinite(scale) ? scale : 1;
     }
 }

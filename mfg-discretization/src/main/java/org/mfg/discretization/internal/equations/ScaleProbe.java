@@ -5,24 +5,18 @@ import static java.util.Objects.requireNonNull;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.IntToDoubleFunction;
-import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.mfg.core.GeneralHamiltonian;
 import org.mfg.core.Grid;
 import org.mfg.core.Layout;
+import org.mfg.core.Scales;
 import org.mfg.core.internal.Vectors;
-import org.mfg.discretization.internal.control.Choice;
-import org.mfg.discretization.internal.control.Steering;
 import org.mfg.discretization.internal.model.Agents;
 import org.mfg.discretization.internal.model.Ground;
 import org.mfg.discretization.internal.model.Terms;
 import org.mfg.discretization.internal.terms.CrowdPath;
-import org.mfg.discretization.internal.terms.FaceValues;
-import org.mfg.discretization.internal.terms.HamiltonianValues;
 import org.mfg.discretization.internal.terms.Radial;
 import org.mfg.discretization.internal.terms.Term;
 
@@ -45,14 +39,12 @@ final class ScaleProbe {
     private static final int MOST_ROUNDS = 40;
     private static final double LONGEST_STRIDE = 20;
 
-    /** A control may run away on a slope that no solution has, so it raises a scale by this factor at most. */
-    private static final double MOST_BY_CONTROL = 10;
-
     private final Agents agents;
     private final Terms game;
     private final int population;
     private final Layout layout;
     private final Map<String, double[]> crowd;
+    private final HamiltonianProbe hamiltonian;
     private final boolean leaks;
     private final int n;
     private final double length;
@@ -69,6 +61,7 @@ final class ScaleProbe {
         game = terms;
         this.population = population;
         crowd = terms.typicalCrowd(population);
+        hamiltonian = new HamiltonianProbe(terms, population, crowd);
         leaks = layout.populations().get(population).group() == Layout.OPEN
                 && !terms.doors().isEmpty();
         n = layout.grid().size();
@@ -82,7 +75,10 @@ final class ScaleProbe {
         double[] ofSlices = new double[probes];
         Arrays.setAll(ofSlices, i -> (i + 1) * layout.slices() / probes - 1);
         Arrays.setAll(
-                ofSlices, i -> Math.max(drive(agents.couplings(), (int) ofSlices[i], wave), energy((int) ofSlices[i])));
+                ofSlices,
+                i -> Math.max(
+                        drive(agents.couplings(), (int) ofSlices[i], wave),
+                        hamiltonian.energy((int) ofSlices[i], leaks)));
         terminalDrive = drive(agents.terminalTerms(), layout.slices() - 1, wave);
         // However stiff a terminal coupling is, it moves nobody further than across the domain.
         double ofCoupling = terminalDrive == 0 ? 0 : Math.min(terminalDrive * rate, crossing());
@@ -93,7 +89,7 @@ final class ScaleProbe {
     }
 
     private double ofValue(double variation) {
-        return variation == 0 ? 0 : variation * fastest(speed(variation / length));
+        return variation == 0 ? 0 : variation * fastest(hamiltonian.speed(variation / length));
     }
 
     private double ofExits(Ground ground) {
@@ -111,7 +107,7 @@ final class ScaleProbe {
     private double fastest(double speed) {
         double most = agents.hamiltonian() instanceof Radial || rate == 0
                 ? Double.POSITIVE_INFINITY
-                : agents.grounds().get(0).discount().length > 0 ? rate : MOST_BY_CONTROL * rate;
+                : agents.grounds().get(0).discount().length > 0 ? rate : HamiltonianProbe.MOST_BY_CONTROL * rate;
         return Math.max(rate, Math.min(most, speed / length));
     }
 
@@ -122,12 +118,12 @@ final class ScaleProbe {
 
     /** What it costs to cross the domain in the shortest of its times: a scale that is the same in all units. */
     double crossing() {
-        double slope = rate > 0 ? slopeAt(this::speed, length * rate) : 1;
-        return slope * speed(slope);
+        double slope = rate > 0 ? slopeAt(hamiltonian::speed, length * rate) : 1;
+        return slope * hamiltonian.speed(slope);
     }
 
     double rate(double cost) {
-        return fastest(speed(slopeAt(slope -> slope * speed(slope), cost)));
+        return fastest(hamiltonian.speed(slopeAt(slope -> slope * hamiltonian.speed(slope), cost)));
     }
 
     /** Whether this crowd is at a jam density or beyond. */
@@ -139,7 +135,7 @@ final class ScaleProbe {
         return !Double.isFinite(Vectors.maxAbs(value))
                 || agents.couplings().stream()
                         .anyMatch(term -> term.mayHavePole() && new CrowdPath(term, slice, thin, crowd, n).hasPole())
-                || (agents.hamiltonian() instanceof Radial && !(speed(1) > 0));
+                || (agents.hamiltonian() instanceof Radial && !(hamiltonian.speed(1) > 0));
     }
 
     /** The largest term that a terminal coupling puts in the HJB equation. */
@@ -163,65 +159,43 @@ final class ScaleProbe {
         return Math.max(size(value), Vectors.rms(answer));
     }
 
-    /** How much a unit of an aggregate changes the couplings; 0 if they do not read it. */
-    double answerTo(String aggregate) {
-        double[] answer = new double[n];
-        for (Term term : agents.couplings()) {
-            Optional.ofNullable(term.derivatives(layout.slices() / 2, crowd).get(aggregate))
-                    .ifPresent(derivative -> derivative.addProduct(Vectors.filled(n, 1), answer));
-        }
-        return size(answer);
+    /** By what share this population's costs or speeds change, when the aggregates go from {@code start} to other values. */
+    ToDoubleFunction<double[]> effect(int slice, double[] start, Scales scales) {
+        double speed = length / scales.time();
+        List<HamiltonianProbe.Answer> before = answers(slice, start, scales);
+        return moved -> {
+            List<HamiltonianProbe.Answer> after = answers(slice, moved, scales);
+            return IntStream.range(0, before.size())
+                    .mapToDouble(i -> Math.max(
+                                    size(Vectors.plus(
+                                                    after.get(i).h(),
+                                                    -1,
+                                                    before.get(i).h()))
+                                            / scales.cost(),
+                                    Vectors.rms(Vectors.plus(
+                                                    after.get(i).speeds(),
+                                                    -1,
+                                                    before.get(i).speeds()))
+                                            / speed)
+                            // Where a control runs away, any change of it is large.
+                            / Math.max(1, Vectors.rms(before.get(i).speeds()) / speed))
+                    .max()
+                    .orElseThrow();
+        };
     }
 
-    /** What the Hamiltonian puts at stake on a flat u: the shift's energy, or what the controls gain and rest costs. */
-    private double energy(int slice) {
-        if (agents.hamiltonian() instanceof Radial radial) {
-            double[] square = new double[n];
-            for (int a = 0; a < layout.grid().dimension(); a++) {
-                double[] shift = new double[n];
-                radial.addShift(slice, a, crowd, shift);
-                Vectors.addProduct(shift, shift, square);
-            }
-            return Vectors.dot(square, derivative(radial, slice, square)) / n;
-        }
-        // Rest may cost without end where a budget cannot be met, so only nodes at which agents can rest count.
-        FaceValues uphill = general(slice, -Double.MAX_VALUE, true);
-        int[] still = IntStream.range(0, n)
-                .filter(i -> IntStream.range(0, 2 * layout.grid().dimension())
-                        .allMatch(face -> !(uphill.speed(face)[i] > 0)))
-                .toArray();
-        Supplier<IntStream> nodes = () -> still.length > 0 ? IntStream.of(still) : IntStream.range(0, n);
-        double[] rest = general(slice, 0, false).h();
-        double[] free = general(slice, 0, true).h();
-        double level = median(nodes.get().mapToDouble(i -> rest[i]));
-        double size = median(nodes.get().mapToDouble(i -> Math.abs(rest[i])));
-        double gain = median(nodes.get().mapToDouble(i -> Math.abs(free[i] - rest[i])));
-        return Math.max(
-                leaks ? size : median(nodes.get().mapToDouble(i -> Math.abs(rest[i] - level))),
-                size > 0 ? Math.min(gain, MOST_BY_CONTROL * size) : gain);
-    }
-
-    private static double median(DoubleStream values) {
-        double[] sorted = values.sorted().toArray();
-        return sorted[sorted.length / 2];
-    }
-
-    private FaceValues general(int slice, double slope, boolean open) {
-        return general(slice, face -> slope, open);
-    }
-
-    /** With this {@code fall} of u out through each face. */
-    private FaceValues general(int slice, IntToDoubleFunction fall, boolean open) {
-        FaceValues faces = new FaceValues(layout.grid()).reset(slice, (node, face) -> open, crowd, false);
-        for (int face = 0; face < 2 * layout.grid().dimension(); face++) {
-            Arrays.fill(faces.slope(face), Math.min(Double.MAX_VALUE, -fall.applyAsDouble(face) / stretch(face)));
-        }
-        ((GeneralHamiltonian.Discrete) agents.hamiltonian()).evaluate(faces, faces);
-        return faces;
-    }
-
-    private double stretch(int face) {
-        return game.ruler().stretch()[face / 2];
+    /** On a typical slope either way, with the couplings taken from H. */
+    private List<HamiltonianProbe.Answer> answers(int slice, double[] aggregates, Scales scales) {
+        Map<String, double[]> others = game.guessing(aggregates).typicalCrowd(population);
+        double[] terminal = new double[n];
+        agents.terminalTerms().forEach(term -> term.addValue(layout.slices() - 1, others, terminal));
+        double[] costs = Vectors.times(1 / scales.time(), terminal);
+        agents.couplings().forEach(term -> term.addValue(slice, others, costs));
+        HamiltonianProbe probe = new HamiltonianProbe(game, population, others);
+        return DoubleStream.of(1, -1)
+                .mapToObj(sign -> probe.along(slice, sign * scales.cost() * scales.time() / length))
+                .map(answer -> new HamiltonianProbe.Answer(Vectors.plus(answer.h(), -1, costs), answer.speeds()))
+                .toList();
     }
 
     /**
@@ -229,20 +203,14 @@ final class ScaleProbe {
      * The smaller size counts, since a control may run away on the other slope.
      */
     double size(Terms.Summand summand, double value) {
-        double atRest = size(summand, face -> 0, false);
+        double atRest = hamiltonian.size(summand, 0, false);
         return atRest != 0
                 ? atRest
                 : DoubleStream.of(value / length, -value / length)
-                        .map(slope -> size(summand, face -> face % 2 == 0 ? slope : -slope, true))
+                        .map(slope -> hamiltonian.size(summand, slope, true))
                         .filter(size -> size > 0 && Double.isFinite(size))
                         .min()
                         .orElse(0);
-    }
-
-    private double size(Terms.Summand summand, IntToDoubleFunction fall, boolean open) {
-        Choice choice =
-                agents.hamiltonian() instanceof Steering steering ? steering.choose(general(0, fall, open)) : null;
-        return Vectors.rms(summand.at(0, crowd, choice, false).value());
     }
 
     private double[] wave(Grid grid) {
@@ -255,24 +223,6 @@ final class ScaleProbe {
             }
         }
         return wave;
-    }
-
-    /** The agents' mean speed on a slope of u. */
-    private double speed(double slope) {
-        if (agents.hamiltonian() instanceof Radial radial) {
-            return 2 * slope * Vectors.mean(derivative(radial, layout.slices() / 2, Vectors.filled(n, slope * slope)));
-        }
-        FaceValues faces = general(layout.slices() / 2, slope, true);
-        return IntStream.range(0, 2 * layout.grid().dimension())
-                .mapToDouble(face -> Vectors.mean(faces.speed(face)) / stretch(face))
-                .max()
-                .orElseThrow();
-    }
-
-    private double[] derivative(Radial radial, int slice, double[] square) {
-        HamiltonianValues values = new HamiltonianValues(n);
-        radial.evaluate(slice, square, crowd, values);
-        return values.dq();
     }
 
     /** Where a rising function has this value, by secants in the logarithms: two steps for a power. */

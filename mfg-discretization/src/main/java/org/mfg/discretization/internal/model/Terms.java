@@ -1,5 +1,6 @@
 package org.mfg.discretization.internal.model;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -52,6 +53,23 @@ public record Terms(
     /** With the typical masses of people who stay so long. */
     public Terms staying(double time) {
         return with(layout.with(throughFlow.orElseThrow().apply(time), layout.scalars()), extraViscosity);
+    }
+
+    public double[] guesses() {
+        return layout.scalars().stream()
+                .skip(firstAggregate())
+                .mapToDouble(Layout.Scalar::guess)
+                .toArray();
+    }
+
+    /** With other {@link #guesses} of the aggregates. */
+    public Terms guessing(double[] values) {
+        List<Layout.Scalar> scalars = new ArrayList<>(layout.scalars());
+        for (int j = 0; j < values.length; j++) {
+            Layout.Scalar old = scalars.get(firstAggregate() + j);
+            scalars.set(firstAggregate() + j, new Layout.Scalar(old.kind(), old.name(), old.group(), values[j]));
+        }
+        return with(layout.with(layout.populations(), scalars), extraViscosity);
     }
 
     private Terms with(Layout changed, double extra) {
@@ -147,6 +165,9 @@ public record Terms(
     public Map<String, double[]> typicalCrowd(int population) {
         Grid grid = layout.grid();
         Map<String, double[]> crowd = agents.get(population).setting().typicalCrowd();
+        layout.scalars().stream()
+                .skip(firstAggregate())
+                .forEach(aggregate -> crowd.put(aggregate.name(), Vectors.filled(grid.size(), aggregate.guess())));
         for (int p = 0; p < agents.size(); p++) {
             double[] density =
                     Vectors.filled(grid.size(), layout.populations().get(p).mass() / (grid.size() * grid.cellVolume()));

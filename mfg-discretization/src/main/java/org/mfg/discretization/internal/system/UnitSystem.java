@@ -2,6 +2,7 @@ package org.mfg.discretization.internal.system;
 
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mfg.core.BestResponse;
 import org.mfg.core.DiscreteMfgSystem;
@@ -13,6 +14,7 @@ import org.mfg.core.Scales;
 import org.mfg.core.State;
 import org.mfg.core.Viscosity;
 import org.mfg.core.internal.Coarsening;
+import org.mfg.core.internal.Rescaling;
 import org.mfg.core.internal.Residual;
 import org.mfg.core.internal.Traits;
 import org.mfg.core.internal.Vectors;
@@ -28,6 +30,9 @@ import org.mfg.discretization.internal.model.Terms;
 
 /** A game in the user's units. It finds its scales, and leaves all the work to its dimensionless form. */
 public final class UnitSystem implements DiscreteMfgSystem {
+    /** Scales that are less than this factor too large cost no printed digit. */
+    private static final double STRICTER = 30;
+
     private final GridSystem.Shared shared;
     private final Terms terms;
     private final ScaleFinder finder;
@@ -154,11 +159,22 @@ public final class UnitSystem implements DiscreteMfgSystem {
             return Optional.of(type.cast(terms.traits()));
         }
         Viscosity viscosity = extra -> with(finder.terms().withMoreViscosity(extra));
-        return Stream.of(viscosity, new Readout(pure.equations(), cost), new Overrun(pure.equations()))
+        Rescaling rescaling = this::rescaled;
+        return Stream.of(viscosity, rescaling, new Readout(pure.equations(), cost), new Overrun(pure.equations()))
                 .filter(type::isInstance)
                 .map(type::cast)
                 .findFirst()
                 .or(() -> pure.capability(type).flatMap(this::inUnits).map(type::cast));
+    }
+
+    private Optional<DiscreteMfgSystem> rescaled(State solution) {
+        double[] units = Residual.units(this);
+        return finder.at(solution, scales)
+                .<DiscreteMfgSystem>map(other -> new UnitSystem(shared, other, cost))
+                .filter(other -> {
+                    double[] theirs = Residual.units(other);
+                    return IntStream.range(0, units.length).anyMatch(i -> STRICTER * theirs[i] < units[i]);
+                });
     }
 
     /** A state that was carried over from another grid, made to fit this one. */

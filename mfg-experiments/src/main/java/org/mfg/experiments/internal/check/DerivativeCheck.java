@@ -13,7 +13,10 @@ import org.mfg.core.internal.Vectors;
 
 /** Tests a system's Jacobian against what does not depend on it: differences of the residual, and the adjoint identity. */
 public final class DerivativeCheck {
-    private static final double STEP = 1e-6;
+    /** Tried in turn. Beside a large constant a short step is lost in rounding, and a long one crosses kinks. */
+    private static final double[] STEPS = {1e-6, 1e-7, 1e-5, 1e-8, 1e-4, 1e-9, 1e-3};
+
+    private static final double TOLERANCE = 1e-4;
 
     /** The roughness, in cells, that is added to a start that is not flat. Much more would turn its slopes round. */
     private static final double RIPPLE = 0.03;
@@ -73,18 +76,27 @@ public final class DerivativeCheck {
         for (Block column : blocks) {
             double[] step = draw(column, column.size());
             double[] exact = jacobian.apply(step);
-            double[] above = system.residual(state.plus(STEP, step));
-            double[] slope =
-                    Vectors.times(0.5 / STEP, Vectors.plus(above, -1, system.residual(state.plus(-STEP, step))));
             for (Block row : blocks) {
                 String name = row.equation() + " in " + column.unknown();
-                // A sum of absolute values, on which the few nodes at a kink have little weight.
-                double scale = sum(exact, row) + sum(slope, row) + 1e-4 * sum(above, row) + Double.MIN_NORMAL;
-                findings.add(new Finding(name, sum(Vectors.plus(exact, -1, slope), row) / scale, 1e-4));
+                double error = Double.NaN;
+                for (int i = 0; i < STEPS.length && !(error <= TOLERANCE); i++) {
+                    double found = error(step, STEPS[i], exact, row);
+                    error = found >= error || Double.isNaN(found) ? error : found;
+                }
+                findings.add(new Finding(name, error, TOLERANCE));
                 findings.add(transposed(name, step, exact, draw(row, 1)));
             }
         }
         return findings;
+    }
+
+    private double error(double[] step, double length, double[] exact, Block row) {
+        double[] above = system.residual(state.plus(length, step));
+        double[] slope =
+                Vectors.times(0.5 / length, Vectors.plus(above, -1, system.residual(state.plus(-length, step))));
+        // A sum of absolute values, on which the few nodes at a kink have little weight.
+        double scale = sum(exact, row) + sum(slope, row) + 1e-4 * sum(above, row) + Double.MIN_NORMAL;
+        return sum(Vectors.plus(exact, -1, slope), row) / scale;
     }
 
     private Finding transposed(String name, double[] step, double[] image, double[] weights) {
