@@ -237,9 +237,14 @@ class ForecastTest {
     }
 
     @Test
-    void refusesWithTheCause() {
+    void refusesWithTheCause() throws IOException {
         Path out = folder.resolve("refused");
         Mfg.run(Walkers.CASE, out, "inverse.density-data.unit=m").isRefused("misses the game", "unit: cm");
+        String[] late = rewritten("late", "5 fps", row -> {
+            row[1] = Integer.toString(Integer.parseInt(row[1]) + 5000);
+            return Stream.of(String.join(" ", row));
+        });
+        Mfg.run(Walkers.CASE, out, late[1]).isRefused("misses the game", "frames from 0");
         Mfg.run(Walkers.CASE, out, "inverse.density-data.unit=ft").isRefused("inverse.density-data.unit");
         Mfg.run(Walkers.CASE, out, "inverse.hold-out=q > 1").isRefused("inverse.hold-out");
         Mfg.call("forecast", folder).isRefused("not the folder of a finished fit");

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -163,5 +164,27 @@ class HoldOutTest {
         Settings inverse = Mfg.summary(folder).section("inverse");
         assertThat(inverse.number("individuals")).isCloseTo(260, within(1.0));
         assertThat(inverse.number("validation.density.model")).isLessThan(inverse.number("validation.density.uniform"));
+    }
+
+    @Test
+    void theRivalsReachAcrossTheSeamOfAPeriodicAxis() throws IOException {
+        double[] scores = new double[2];
+        for (int turn = 0; turn < 2; turn++) {
+            int shift = 7 * turn;
+            Path data = Files.writeString(
+                    folder.resolve("ring.csv"),
+                    IntStream.range(0, 20)
+                            .mapToObj(i -> (i + shift) % 20 / 20.0 + "," + (1 + 0.4 * Math.sin(Math.PI * i / 10 + 0.3)))
+                            .collect(Collectors.joining("\n", "x,value\n", "\n")));
+            Path game = Files.writeString(folder.resolve("ring.yaml"), """
+                    grid: {points: [20]}
+                    model: {viscosity: 0.1, coupling: [{type: local, formula: m}]}
+                    inverse: {density-data: {file: %s, noise: 0.02}, hold-out: %s < x < %s}
+                    """.formatted(
+                            data.getFileName(), (shift - 0.5) / 20, (shift + 2.5) / 20));
+            Mfg.run(game, folder.resolve("turn" + turn)).exits(0);
+            scores[turn] = Mfg.summary(folder.resolve("turn" + turn)).number("inverse.validation.density.smoothing");
+        }
+        assertThat(scores[0]).isPositive().isCloseTo(scores[1], within(1e-12));
     }
 }

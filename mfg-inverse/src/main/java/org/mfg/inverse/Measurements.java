@@ -160,9 +160,7 @@ public final class Measurements {
 
     /** A copy with only these measurements, by their index. */
     public Measurements select(int... rows) {
-        UnaryOperator<double[]> pick = all -> all.length == 0
-                ? all
-                : IntStream.of(rows).mapToDouble(row -> all[row]).toArray();
+        UnaryOperator<double[]> pick = all -> all.length == 0 ? all : Vectors.at(all, rows);
         int[] kept = rows.clone();
         return new Measurements(
                 IntStream.of(rows).mapToObj(row -> points[row]).toArray(double[][]::new),

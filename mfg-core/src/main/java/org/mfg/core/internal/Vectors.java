@@ -177,6 +177,11 @@ public final class Vectors {
         System.arraycopy(part, 0, all, offset, part.length);
     }
 
+    /** The entries at these indices. */
+    public static double[] at(double[] all, int[] indices) {
+        return Arrays.stream(indices).mapToDouble(i -> all[i]).toArray();
+    }
+
     public static double[] filled(int length, double value) {
         double[] all = new double[length];
         Arrays.fill(all, value);

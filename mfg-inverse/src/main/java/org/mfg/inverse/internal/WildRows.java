@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.mfg.core.internal.Numbers;
+import org.mfg.core.internal.Vague;
 import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Measurements;
 import org.mfg.inverse.internal.data.Likelihood;
@@ -122,7 +123,7 @@ record WildRows(Likelihood noise, Misfit misfit, double weight, boolean automati
         double[] sizes = DoubleStream.of(data().values()).map(Math::abs).toArray();
         double limit = ABSURD * Math.max(Statistics.median(sizes), Vectors.rms(misfit.fitted()));
         double[] own = data().noise();
-        return IntStream.range(0, sizes.length)
+        return IntStream.of(Vague.others(data().values(), own))
                 .filter(i -> limit > 0 && sizes[i] > limit && !(own.length > 0 && sizes[i] < own[i]))
                 .mapToObj(i -> data().name(i) + " (" + Numbers.digits(data().values()[i], 4)
                         + ") dwarfs the rest, which spoils the fit; remove such rows, or set outliers: true")

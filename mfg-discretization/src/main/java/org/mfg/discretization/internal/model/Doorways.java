@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.mfg.core.InvalidInputException;
+import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.internal.terms.Setting;
 
 /**
@@ -83,6 +84,6 @@ public record Doorways(int[] slots, int[] doors, double[] values) {
         return new Doorways(
                 IntStream.of(open).map(closed::slot).toArray(),
                 IntStream.of(open).map(f -> door[f]).toArray(),
-                IntStream.of(open).mapToDouble(f -> value[f]).toArray());
+                Vectors.at(value, open));
     }
 }

@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import org.mfg.core.Grid;
 import org.mfg.core.Layout;
 import org.mfg.core.internal.Numbers;
+import org.mfg.core.internal.Vague;
 import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Measurements;
 
@@ -39,7 +40,8 @@ final class DensityScale {
 
     private DensityScale() {}
 
-    static Optional<String> doubt(Layout layout, Measurements data, double scale, boolean fitsMass) {
+    static Optional<String> doubt(Layout layout, Measurements all, double scale, boolean fitsMass) {
+        Measurements data = all.select(Vague.others(all.values(), all.noise()));
         Optional<String> counts = counts(data.values(), scale);
         if (counts.isPresent()
                 || fitsMass

@@ -218,10 +218,16 @@ final class TrackLoader {
                     0,
                     root.number("time.horizon")));
         }
+        boolean untimely = root.has("time")
+                && tracks.stream()
+                        .flatMapToDouble(track -> DoubleStream.of(track.times()))
+                        .noneMatch(time -> time >= 0 && time <= root.number("time.horizon"));
         return new InvalidInputException(
                 "",
                 "misses the game" + (root.has(HoldOut.KEY) ? ", or all of it is held out" : "") + ": " + spans
-                        + ". If it is in centimetres, add 'unit: cm' beside file; otherwise move the plan");
+                        + (untimely
+                                ? ". Count its times or frames from 0, or take the initial-density from this file too"
+                                : ". Check its unit, as in 'unit: cm' beside file, or move the plan"));
     }
 
     private static String span(String name, DoubleStream values, double from, double size) {

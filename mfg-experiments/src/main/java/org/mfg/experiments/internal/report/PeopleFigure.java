@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mfg.core.Grid;
 import org.mfg.core.Layout;
+import org.mfg.core.internal.Vectors;
 import org.mfg.experiments.internal.cases.ArrayNames;
 import org.mfg.experiments.internal.cases.Case;
 import org.mfg.experiments.internal.cases.Crowd;
@@ -70,8 +71,8 @@ record PeopleFigure(Case loaded, Map<String, NdArray> fields, Optional<Crowd> cr
             if (levels.length > 0) {
                 traces.add(points(
                         held ? "held out" : "seen",
-                        IntStream.of(levels).mapToDouble(k -> times[k]).toArray(),
-                        IntStream.of(levels).mapToDouble(k -> seen.inside()[k]).toArray(),
+                        Vectors.at(times, levels),
+                        Vectors.at(seen.inside(), levels),
                         held ? "circle-open" : "circle"));
             }
         }));

@@ -16,7 +16,7 @@ final class Rivals {
     private final double[] weights;
     private final double mean;
 
-    /** Of these densities at these points; counts weigh by their volumes. */
+    /** Of these densities at these points; each has a weight. */
     Rivals(Layout layout, List<double[]> points, double[] densities, double[] weighed) {
         this.layout = layout;
         shape = IntStream.concat(
@@ -67,15 +67,29 @@ final class Rivals {
     /** Two passes of the kernel {@code decay^distance} along one axis. */
     private void smooth(double[] array, int axis, double decay) {
         int stride = IntStream.of(shape).skip(axis + 1L).reduce(1, (a, b) -> a * b);
+        int count = shape[axis];
+        boolean ring = axis > 0 && layout.grid().axis(axis - 1).isPeriodic();
         for (int pass = 0; pass < 2; pass++) {
             double[] given = array.clone();
-            double[] back = array.clone();
-            for (int i = 0; i < array.length; i++) {
-                int j = array.length - 1 - i;
-                array[i] += i / stride % shape[axis] > 0 ? decay * array[i - stride] : 0;
-                back[j] += j / stride % shape[axis] < shape[axis] - 1 ? decay * back[j + stride] : 0;
+            for (int line = 0; line < array.length / count; line++) {
+                int first = line / stride * stride * count + line % stride;
+                addTails(given, first, stride, count, decay, ring, array);
+                addTails(given, first + (count - 1) * stride, -stride, count, decay, ring, array);
             }
-            Vectors.addDifference(1, back, given, array);
+        }
+    }
+
+    /** Adds to each entry of a line what is left of those before it; on a {@code ring}, from all earlier turns too. */
+    private static void addTails(
+            double[] given, int first, int stride, int count, double decay, boolean ring, double[] out) {
+        double tail = 0;
+        for (int i = 0; i < count && ring; i++) {
+            tail = decay * (tail + given[first + i * stride]);
+        }
+        tail /= 1 - Math.pow(decay, count);
+        for (int i = 0; i < count; i++) {
+            out[first + i * stride] += tail;
+            tail = decay * (tail + given[first + i * stride]);
         }
     }
 

@@ -18,6 +18,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mfg.core.Layout;
 import org.mfg.core.internal.Numbers;
+import org.mfg.core.internal.Vague;
 import org.mfg.core.internal.Vectors;
 import org.mfg.experiments.internal.yaml.Settings;
 import org.mfg.inverse.Estimate;
@@ -50,7 +51,12 @@ final class Validation {
 
     /** With {@code tracks}, every cell of a time is counted, so that their sum is a head count. */
     Validation(Estimate estimate, Measurements fitted, Measurements held, boolean tracks) {
-        this(estimate, fitted, held, tracks, fitted.hasOutliers() && !fitted.isCounts());
+        this(
+                estimate,
+                fitted,
+                held.select(Vague.others(held.values(), held.noise())),
+                tracks,
+                fitted.hasOutliers() && !fitted.isCounts());
     }
 
     private Validation(Estimate estimate, Measurements fitted, Measurements held, boolean tracks, boolean outliers) {
@@ -79,7 +85,7 @@ final class Validation {
                     return new Rivals(
                             layout,
                             IntStream.of(rows).mapToObj(i -> fitted.points()[i]).toList(),
-                            IntStream.of(rows).mapToDouble(i -> known[i]).toArray(),
+                            Vectors.at(known, rows),
                             IntStream.of(rows)
                                     .mapToDouble(i -> weight(fitted, i))
                                     .toArray());
@@ -117,13 +123,18 @@ final class Validation {
         return Quantiles.median().compute(DoubleStream.of(misfit).map(Math::abs).toArray());
     }
 
-    private static double weight(Measurements data, int row) {
+    private static double volume(Measurements data, int row) {
         return data.isCounts() ? data.volumes()[row] : 1;
+    }
+
+    /** The inverse of a row's variance, up to a factor. */
+    private static double weight(Measurements data, int row) {
+        return data.noise().length > 0 ? Math.pow(data.noise()[0] / data.noise()[row], 2) : volume(data, row);
     }
 
     private static double[] densities(Measurements data, double individuals) {
         return IntStream.range(0, data.values().length)
-                .mapToDouble(i -> data.values()[i] / (individuals * weight(data, i)))
+                .mapToDouble(i -> data.values()[i] / (individuals * volume(data, i)))
                 .toArray();
     }
 

@@ -3,6 +3,7 @@ package org.mfg.inverse.internal.data;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.DoubleStream;
+import org.mfg.core.internal.Vague;
 import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Measurements;
 import org.mfg.inverse.internal.numerics.Statistics;
@@ -92,7 +93,11 @@ public final class GaussianNoise implements Likelihood {
 
     /** Of the values; with outliers, one that they do not move. */
     public double centre() {
-        return data.hasOutliers() ? Statistics.median(data.values()) : trustedMean();
+        return data.hasOutliers() ? Statistics.median(telling()) : trustedMean();
+    }
+
+    private double[] telling() {
+        return Vectors.at(data.values(), Vague.others(data.values(), data.noise()));
     }
 
     private double trustedMean() {
@@ -103,7 +108,7 @@ public final class GaussianNoise implements Likelihood {
 
     /** Of the values about their centre; 0 if they are equal. */
     public double spread() {
-        double[] centred = data.values().clone();
+        double[] centred = telling();
         Vectors.addConstant(-centre(), centred, 0, centred.length);
         // A cost that is flat but for one hill has a small typical size, which is only taken to bound its spread.
         double most = data.hasOutliers() ? WIDEST * Statistics.robustSize(centred) : 0;

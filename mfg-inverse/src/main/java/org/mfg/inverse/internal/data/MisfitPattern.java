@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.mfg.core.Grid;
 import org.mfg.core.Layout;
 import org.mfg.core.internal.Numbers;
+import org.mfg.core.internal.Vague;
 import org.mfg.core.internal.Vectors;
 import org.mfg.inverse.Measurements;
 
@@ -72,8 +73,9 @@ public final class MisfitPattern {
 
     /** Notices values that rise and fall with the fit, but by another amount. */
     public static Optional<String> scale(Measurements data, Misfit misfit) {
-        double[] values = centred(data.values());
-        double[] fitted = centred(misfit.fitted());
+        int[] rows = telling(data, misfit);
+        double[] values = centred(Vectors.at(data.values(), rows));
+        double[] fitted = centred(Vectors.at(misfit.fitted(), rows));
         double slope = Vectors.dot(values, fitted) / Vectors.dot(fitted, fitted);
         double left = Vectors.norm(Vectors.plus(values, -slope, fitted));
         return Optional.of("the values vary in step with the fit, but " + Numbers.digits(slope, 2)
@@ -85,10 +87,8 @@ public final class MisfitPattern {
 
     /** A remark if far more values lie on one side of the fit than on the other, which no cost mends where the mass is given. */
     public static Optional<String> level(Measurements data, Misfit misfit) {
-        int[] rows = IntStream.range(0, data.values().length)
-                .filter(i -> misfit.slope()[i] > 0)
-                .toArray();
-        double[] off = IntStream.of(rows).mapToDouble(i -> misfit.residual()[i]).toArray();
+        int[] rows = telling(data, misfit);
+        double[] off = Vectors.at(misfit.residual(), rows);
         long above = IntStream.of(rows)
                 .filter(i -> data.values()[i] > misfit.fitted()[i])
                 .count();
@@ -104,6 +104,13 @@ public final class MisfitPattern {
                         && Math.abs(ratio - 1) > OTHER_LEVEL
                         // Skewed noise leans too, but has no mean.
                         && Math.abs(Vectors.mean(off)) * Math.sqrt(off.length) > ONE_SIDED * Vectors.rms(centred(off)));
+    }
+
+    /** Copies and vague values have no say. */
+    private static int[] telling(Measurements data, Misfit misfit) {
+        return IntStream.of(Vague.others(data.values(), data.noise()))
+                .filter(i -> misfit.slope()[i] > 0)
+                .toArray();
     }
 
     private static double[] centred(double[] values) {
@@ -159,12 +166,11 @@ public final class MisfitPattern {
         int count = Math.min(MOST_PERIODS, distinct.length);
         Period[] all = new Period[count];
         Arrays.setAll(all, unused -> new Period(data.isCounts()));
-        for (int i = 0; i < times.length; i++) {
+        for (int i : telling(data, misfit)) {
             double fitted = misfit.fitted()[i];
-            // Copies, and outliers that the fit has set aside, have no say.
             boolean aside =
                     data.hasOutliers() && Math.abs(misfit.residual()[i]) < Math.abs(fitted - data.values()[i]) / 10;
-            if (misfit.slope()[i] > 0 && !aside) {
+            if (!aside) {
                 all[(int) ((long) Arrays.binarySearch(distinct, times[i]) * count / distinct.length)].add(
                         times[i], data.values()[i], fitted);
             }
