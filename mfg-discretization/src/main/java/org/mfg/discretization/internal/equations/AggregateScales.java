@@ -20,6 +20,9 @@ final class AggregateScales {
     /** A price without a fitting guess is as large as it takes to change some equation by this share. Under 1, since an effect may level off. */
     private static final double FELT = 0.5;
 
+    private static final double LEAST_INTEGRAL = 1e-3;
+    private static final double LEAST_PRICE = 0.03;
+
     private static final int MOST_ROUNDS = 60;
     private static final double LONGEST_STRIDE = 10;
     private static final double CLOSE = 1e-9;
@@ -71,7 +74,7 @@ final class AggregateScales {
 
     /** The least share of its probed size that an aggregate has. A grid reaches far beyond most of the crowd, so a guess tells the size better. */
     private double least(int j) {
-        return found || guesses[j] == 0 ? 1 : 1e-3;
+        return found || guesses[j] == 0 ? 1 : is(j, Kind.INTEGRAL) ? LEAST_INTEGRAL : LEAST_PRICE;
     }
 
     /** An integrand that shows no size is taken to be a speed. */

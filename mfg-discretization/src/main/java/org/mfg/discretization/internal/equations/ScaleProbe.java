@@ -159,29 +159,23 @@ final class ScaleProbe {
         return Math.max(size(value), Vectors.rms(answer));
     }
 
-    /** By what share this population's costs or speeds change, when the aggregates go from {@code start} to other values. */
+    /** By what share of its scale this population's cost changes, when the aggregates go from {@code start} to other values. */
     ToDoubleFunction<double[]> effect(int slice, double[] start, Scales scales) {
-        double speed = length / scales.time();
         List<HamiltonianProbe.Answer> before = answers(slice, start, scales);
         return moved -> {
             List<HamiltonianProbe.Answer> after = answers(slice, moved, scales);
             return IntStream.range(0, before.size())
-                    .mapToDouble(i -> Math.max(
-                                    size(Vectors.plus(
-                                                    after.get(i).h(),
-                                                    -1,
-                                                    before.get(i).h()))
-                                            / scales.cost(),
-                                    Vectors.rms(Vectors.plus(
-                                                    after.get(i).speeds(),
-                                                    -1,
-                                                    before.get(i).speeds()))
-                                            / speed)
-                            // Where a control runs away, any change of it is large.
-                            / Math.max(1, Vectors.rms(before.get(i).speeds()) / speed))
+                    .mapToDouble(i -> change(before.get(i), after.get(i), length / scales.time()) / scales.cost())
                     .max()
                     .orElseThrow();
         };
+    }
+
+    /** A constant counts if it comes with other speeds. Where a control runs away, far beyond the usual {@code speed}, any change is large. */
+    private double change(HamiltonianProbe.Answer before, HamiltonianProbe.Answer after, double speed) {
+        double[] change = Vectors.plus(after.h(), -1, before.h());
+        return (Arrays.equals(before.speeds(), after.speeds()) ? size(change) : Vectors.rms(change))
+                / Math.max(1, Vectors.rms(before.speeds()) / speed);
     }
 
     /** On a typical slope either way, with the couplings taken from H. */
