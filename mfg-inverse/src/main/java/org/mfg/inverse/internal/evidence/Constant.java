@@ -68,10 +68,11 @@ record Constant(Fit fit, boolean isFree, double costScale) {
                         && tuning.overdispersion() > Dispersion.SWAYED / 2);
     }
 
-    /** Of its own prior about its {@code present} value; 0 where the fit holds it. */
-    double spread(double present, Prior prior, Weights weights) {
+    /** Of its own prior; 0 where the fit holds it. It covers the level that V has at this point, or a tall kernel would take that up instead. */
+    double spread(ObjectivePoint point, Prior prior, Weights weights) {
         if (isFitted()) {
-            return Math.max(costScale, Math.abs(present));
+            return Vectors.maxAbs(
+                    new double[] {costScale, point.objective.tuning.mean(), Vectors.mean(point.game.cost())});
         }
         return isFree && fit.costData.values().length > 0
                 ? Unknowns.WIDE * Math.sqrt(prior.variance() / weights.alpha() + 1 / weights.gamma())

@@ -19,6 +19,9 @@ final class HigherCosts {
 
     private static final double BAND = 2;
 
+    /** A band that does not reach this share of the way up has ruled that constant out, and is off only by the error of the long step back. */
+    private static final double REACH = 0.25;
+
     private HigherCosts() {}
 
     /** The posteriors there that fit the data as the model's {@code own} does; none if the constant is loose in that already. */
@@ -34,9 +37,11 @@ final class HigherCosts {
         }
         double misfit = own.chiSquare();
         Tuning tuning = model.point.objective.tuning;
+        double level = own.meanPlus(0);
         return Stream.of(BAND * error, unknowns.constant().doubt())
-                .flatMap(rise -> raised(model, rise, observer).stream())
-                .map(other -> unknowns.doubtful(other, tuning.prior(), tuning.weights()))
+                .flatMap(rise -> raised(model, rise, observer).stream()
+                        .map(other -> unknowns.doubtful(other, tuning.prior(), tuning.weights()))
+                        .filter(other -> other.meanPlus(BAND) > level + REACH * rise))
                 .filter(other -> Math.abs(other.chiSquare() - misfit) < ALIKE)
                 .toList();
     }

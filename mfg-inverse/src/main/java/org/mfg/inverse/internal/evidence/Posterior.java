@@ -67,10 +67,7 @@ final class Posterior {
         nodes = model.point.objective.fit.nodes();
         alpha = weights.alpha();
         beta = weights.beta();
-        covariance = Circulant.of(
-                model.point.objective.fit.costGrid(prior),
-                prior.withVariance(prior.variance() / alpha).withNugget(prior.nugget() / alpha),
-                false);
+        covariance = Circulant.of(model.point.objective.fit.costGrid(prior), scaled(), false);
         rows = model.standardizedRows(weights, 1);
         images = covariance.applyToAll(rows);
         gram = Products.symmetric(images, rows);
@@ -84,6 +81,10 @@ final class Posterior {
                 .toList();
         data = capacitance.halfSolve(model.standardized(model.data(centres), weights, 1));
         ofParameters = Dense.factor(Products.symmetric(columns, columns), 1);
+    }
+
+    private Prior scaled() {
+        return prior.withVariance(prior.variance() / alpha).withNugget(prior.nugget() / alpha);
     }
 
     private double[] shares() {
@@ -145,6 +146,12 @@ final class Posterior {
 
     double constantDeviation() {
         return levelSpread * Math.sqrt(ofParameters.inverseDiagonal()[spreads.length]);
+    }
+
+    /** The mean of V over the nodes, less the prior's, plus so many of its standard deviations. */
+    double meanPlus(double deviations) {
+        Moments moments = moments();
+        return moments.means()[2 * nodes] + deviations * Math.sqrt(moments.variances()[2 * nodes]);
     }
 
     /** Of the mean of V over the nodes. */
@@ -242,10 +249,7 @@ final class Posterior {
     List<double[]> deviations(int count) {
         Random random = Seeds.random(0);
         double[] ofLevel = model.levelColumn(rows);
-        Whitening whitening = new Whitening(
-                model.point.objective.fit.costGrid(prior),
-                prior.withVariance(prior.variance() / alpha).withNugget(prior.nugget() / alpha),
-                spreads);
+        Whitening whitening = new Whitening(model.point.objective.fit.costGrid(prior), scaled(), spreads);
         return IntStream.range(0, count)
                 .mapToObj(unused -> {
                     double[] draw = whitening.toRaw(Seeds.gaussian(random, whitening.size()));
@@ -282,7 +286,7 @@ final class Posterior {
     double[] activity() {
         Grid grid = model.point.objective.fit.priorGrid(prior);
         // The estimate is a sum of these whitened fields, with weights that the prior expects to be standard normal.
-        List<double[]> white = covariance.applyRootToAll(capacitance.halfSolve(rows));
+        List<double[]> white = Circulant.root(grid, scaled()).applyToAll(capacitance.halfSolve(rows));
         double[] found = Dense.combine(white, rest(), nodes);
         Vectors.multiply(found, found, found);
         double[] expected = new double[nodes];

@@ -137,7 +137,7 @@ record Unknowns(Fit fit, Constant constant) {
     }
 
     private double constantSpread(LinearModel model, Prior prior, Weights weights) {
-        return constant.spread(model.point.objective.tuning.mean(), prior, weights);
+        return constant.spread(model.point, prior, weights);
     }
 
     /** The prior of {@code next}, about the mean that the data choose. */

@@ -1,7 +1,9 @@
 package org.mfg.inverse.internal.prior;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.mfg.core.Grid;
@@ -21,22 +23,33 @@ public final class Circulant {
     private static final double FARTHEST = 40;
     static final double WORK_A_WAVE = 30;
 
+    /** The torus on which a {@link #root} is found has at most so many boxes, or else so many nodes. */
+    private static final double WIDEST = 64;
+
+    private static final double MANY_WAVES = 1e5;
+
     private final int[] placeOfNode;
     private final BoxTransform transform;
     private final double[] eigenvalues;
 
     /** A {@code definite} one has a square root; otherwise it is exact with less padding, but only for products. */
     public Circulant(Grid grid, Prior prior, boolean definite) {
-        int[] shape = shape(grid, prior, definite);
+        this(grid, prior, shape(grid, prior, definite), definite);
+    }
+
+    private Circulant(Grid grid, Prior prior, int[] shape, boolean definite) {
+        this(grid, shape, prior.variance(), place -> images(grid, prior, shape, definite, place, shape.length - 1, 0));
+        Vectors.addConstant(prior.nugget(), eigenvalues, 0, eigenvalues.length);
+    }
+
+    /** A factor times the matrix with this first column. */
+    private Circulant(Grid grid, int[] shape, double factor, IntToDoubleFunction column) {
         transform = new BoxTransform(shape, axis -> true);
         placeOfNode = places(grid, shape);
         eigenvalues = new double[(int) size(shape)];
-        for (int place = 0; place < eigenvalues.length; place++) {
-            eigenvalues[place] = images(grid, prior, shape, definite, place, shape.length - 1, 0);
-        }
+        Arrays.setAll(eigenvalues, column);
         transform.forward(eigenvalues, 1);
-        Vectors.scale(prior.variance() * Math.sqrt(eigenvalues.length), eigenvalues, 0, eigenvalues.length);
-        Vectors.addConstant(prior.nugget(), eigenvalues, 0, eigenvalues.length);
+        Vectors.scale(factor * Math.sqrt(eigenvalues.length), eigenvalues, 0, eigenvalues.length);
     }
 
     private Circulant() {
@@ -48,6 +61,33 @@ public final class Circulant {
     /** Without a grid, that of a field with no entries. */
     public static Circulant of(Optional<Grid> grid, Prior prior, boolean definite) {
         return grid.map(nodes -> new Circulant(nodes, prior, definite)).orElseGet(Circulant::new);
+    }
+
+    /**
+     * The convolution whose square is the covariance on an endless grid. It is found on a wide torus, and then applied
+     * on a narrow one, whose own root would depend on where the grid's box ends.
+     */
+    public static Circulant root(Grid grid, Prior prior) {
+        int[] narrow = shape(grid, prior, false);
+        int[] wide = shape(grid, prior, true);
+        double most = Math.pow(Math.max(WIDEST, MANY_WAVES / grid.boxSize()), 1.0 / wide.length);
+        Arrays.setAll(
+                wide,
+                a -> Math.min(wide[a], fastLength((int) (most * grid.axis(a).points()))));
+        Circulant whole = new Circulant(grid, prior, wide, true);
+        double[] column = DoubleStream.of(whole.eigenvalues)
+                .map(value -> Math.sqrt(Math.max(0, value)))
+                .toArray();
+        whole.transform.inverse(column, 1);
+        return new Circulant(grid, narrow, 1 / Math.sqrt(column.length), place -> {
+            int there = 0;
+            int rest = place;
+            for (int a = wide.length - 1, stride = 1; a >= 0; stride *= wide[a], rest /= narrow[a], a--) {
+                int index = rest % narrow[a];
+                there += stride * Math.min(Math.min(index, narrow[a] - index), wide[a] / 2);
+            }
+            return column[there];
+        });
     }
 
     private static int[] places(Grid grid, int[] shape) {
@@ -150,17 +190,6 @@ public final class Circulant {
 
     /** The covariance times the field at the start of each vector. */
     public List<double[]> applyToAll(List<double[]> vectors) {
-        return filter(vectors, eigenvalues);
-    }
-
-    /** The same with a square root; unless the covariance is definite, only roughly one. */
-    public List<double[]> applyRootToAll(List<double[]> vectors) {
-        return filter(
-                vectors,
-                DoubleStream.of(eigenvalues).map(e -> Math.sqrt(Math.max(0, e))).toArray());
-    }
-
-    private List<double[]> filter(List<double[]> vectors, double[] factors) {
         int size = eigenvalues.length;
         double[][] products = new double[vectors.size()][];
         Parallel.forRanges(products.length, transform.together(), 8L * size, (from, to) -> {
@@ -170,7 +199,7 @@ public final class Circulant {
             }
             transform.forward(waves, to - from);
             for (int at = 0; at < waves.length; at += size) {
-                multiply(factors, waves, at);
+                multiply(eigenvalues, waves, at);
             }
             transform.inverse(waves, to - from);
             for (int i = from; i < to; i++) {

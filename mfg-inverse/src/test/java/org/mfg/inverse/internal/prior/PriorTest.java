@@ -60,6 +60,28 @@ class PriorTest {
                 .containsExactly(expected, within(1e-12));
     }
 
+    @ParameterizedTest
+    @ValueSource(doubles = {0, 1.5, 2.5})
+    void theRootIsThatOfAnEndlessGridWhereverTheBoxEnds(double smoothness) {
+        Prior prior = Prior.of(smoothness == 0 ? Kernels.gaussian() : Kernels.matern(smoothness))
+                .withLengthScale(3)
+                .withVariance(40)
+                .withNugget(1e-3);
+        Grid wide = Grid.of(Axis.walled(70).over(0, 70), Axis.walled(90).over(0, 63));
+        Circulant root = Circulant.root(wide, prior);
+        int centre = wide.node(35, 45);
+        List<double[]> once = root.applyToAll(List.of(Vectors.unit(centre, wide.size())));
+        assertThat(root.applyToAll(once).get(0)).containsExactly(column(wide, prior, centre), within(1e-4));
+
+        Grid small = Grid.of(Axis.walled(7).over(0, 7), Axis.walled(5).over(0, 3.5));
+        double[] expected = new double[small.size()];
+        Arrays.setAll(expected, node -> once.get(0)[wide.node(35 + small.index(node, 0), 45 + small.index(node, 1))]);
+        assertThat(Circulant.root(small, prior)
+                        .applyToAll(List.of(Vectors.unit(0, small.size())))
+                        .get(0))
+                .containsExactly(expected, within(1e-6));
+    }
+
     private static Stream<Arguments> priorsOnGrids() {
         Grid room = Grid.of(Axis.walled(31).over(-3, 200), Axis.walled(14).over(7, 60));
         List<Grid> grids = List.of(
