@@ -405,4 +405,24 @@ class WeakDataTest {
         """.formatted(cost)).err();
         assertThat(warnings.contains("nu may be stuck at a false minimum")).isEqualTo(doubted);
     }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {1, 500})
+    void aTopSpeedThatNobodyReachesIsFoundInAnyUnitOfPeople(double mass) throws IOException {
+        run("""
+                grid: {points: [30], size: [2], boundary: wall}
+                time: {horizon: 1, steps: 10}
+                model:
+                  parameters: {top: 0.8, M: 1}
+                  mass: M
+                  viscosity: 0.05
+                  hamiltonian: {type: power, max-speed: top}
+                  coupling: [{type: local, formula: 0.2*m/M}]
+                  cost: 0.3*sin(3*x)
+                  initial-density: exp(-(x - 0.4)^2/0.05)
+                  terminal-value: 2*(x - 1.6)^2
+                inverse: {unknowns: {top: {guess: 8, min: 0}}, density-data: {sample: 150, at: anywhere}}
+                """, "model.parameters.M=" + mass, "inverse.density-data.noise=" + 0.03 * mass);
+        assertThat(number("parameters.top")).isCloseTo(0.8, within(0.02));
+    }
 }

@@ -29,7 +29,7 @@ record Restarts(Fit fit, Search search, Rounds rounds, Tuner tuner, Linearizer l
 
     /** Starts again from where the fit feels an unknown that it had lost, and keeps the lower minimum. */
     void revive() {
-        for (int j = 0; j < fit.unknowns.size() && !fit.plain && search.status == Status.CONVERGED; j++) {
+        for (int j = 0; j < fit.unknowns.size() && search.status == Status.CONVERGED; j++) {
             ObjectivePoint before = search.point;
             Scan.toFeel(before, j).ifPresent(felt -> {
                 minimizeFrom(felt);

@@ -70,7 +70,7 @@ public final class PolicySolver implements ForwardSolver {
     /** In the paper's kind of game, the sharp policy of a coarser grid can set this iteration swinging. */
     @Override
     public State start(DiscreteMfgSystem system, Control control) {
-        return system.layout().isPlain() ? system.start() : ForwardSolver.super.start(system, control);
+        return system.dimensionless().layout().isPlain() ? system.start() : ForwardSolver.super.start(system, control);
     }
 
     @Override

@@ -27,9 +27,6 @@ final class OpenSide {
 
     static List<Stretch> of(LinearModel model, Posterior own, Unknowns unknowns, Observer observer) {
         Fit fit = unknowns.fit();
-        if (fit.plain) {
-            return List.of();
-        }
         return IntStream.range(0, fit.unknowns.size())
                 .filter(j -> model.point.objective.tuning.coordinates().get(j).role() == Coordinate.Role.FREE
                         && Double.isInfinite(fit.unknowns.get(j).priorDeviation()))

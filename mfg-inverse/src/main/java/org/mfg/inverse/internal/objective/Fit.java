@@ -40,7 +40,7 @@ public final class Fit {
     public final List<Unknown> unknowns;
     public final boolean recoversCost;
 
-    /** Whether the game is {@link Layout#isPlain plain} at any value of the unknowns. */
+    /** Whether the game is {@link Layout#isPlain plain} but for its mass, which no unknown sets. */
     public final boolean plain;
 
     private final DiscreteMfgSystem system;
@@ -80,7 +80,8 @@ public final class Fit {
         densityReadings = InvalidInputException.under("density-data", () -> new DensityReadings(layout, densityData));
         // An open game's typical mass follows its cost too.
         DiscreteMfgSystem guessed = layout.isPlain() && unknowns.isEmpty() ? system : atGuesses(0);
-        plain = guessed.layout().isPlain() && unknowns.stream().noneMatch(unknown -> setsMass(guessed, unknown));
+        plain = guessed.dimensionless().layout().isPlain()
+                && unknowns.stream().noneMatch(unknown -> setsMass(guessed, unknown));
         uniform = guessed.layout().totalMass()
                 / (layout.grid().size() * layout.grid().cellVolume());
         extents = unknowns.isEmpty()
