@@ -15,6 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mfg.experiments.internal.yaml.Documents;
 
 /** A price has the same digits in any unit P, and from any guess. K is a constant in the costs. */
 class GuessesTest {
@@ -123,6 +124,23 @@ class GuessesTest {
                                 0, Mfg.summary(folder.resolve("other")).integer("iterations"))
                         .boxed()
                         .toList());
+    }
+
+    @Test
+    void theErrorOfTheGridIsFoundForATinyPrice() throws IOException {
+        Mfg.call("refine", write(BONDS), "--out", folder.resolve("plain")).exits(0);
+        Mfg.call("refine", write(BONDS), "--out", folder.resolve("other"), "--set", "model.parameters.P=1e-9")
+                .exits(0);
+
+        for (String key : List.of("price.limit", "price.error")) {
+            assertThat(1e9
+                            * Documents.readJson(folder.resolve("other/refine.json"))
+                                    .number(key))
+                    .isCloseTo(
+                            Documents.readJson(folder.resolve("plain/refine.json"))
+                                    .number(key),
+                            within(1e-7));
+        }
     }
 
     /** Below the threshold of synchrony the costs vanish with the order, and must not set the scale. */

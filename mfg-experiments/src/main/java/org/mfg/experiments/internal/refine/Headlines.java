@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mfg.core.Layout;
 import org.mfg.core.Scales;
@@ -53,13 +54,16 @@ final class Headlines {
                 double value = entry instanceof Double number
                         ? number
                         : Settings.of(requireNonNull(entry)).number("out");
-                double peak = Math.max(Math.abs(value), peak(layout, outcome.fields(), name));
-                // One that is always zero by symmetry has only rounding for a size, and then the game's own length
-                // stands in.
-                double length = layout.grid().axis(0).size();
+                double peak = entry instanceof Double
+                        ? peak(layout.scalars().get(index(layout, name)), outcome.fields())
+                        : Math.abs(value);
+                // One that is always zero by symmetry has only rounding for a size, and then the game's own stands in.
+                double usual = entry instanceof Double
+                        ? scales.scalar(index(layout, name))
+                        : layout.totalMass() / (layout.isStationary() ? scales.time() : 1);
                 numbers.put(
                         numbers.containsKey(name) ? group + "." + name : name,
-                        new Sized(value, peak < 1e-9 * length ? length : peak));
+                        new Sized(value, peak < 1e-9 * usual ? usual : peak));
             }
         }
         Stream.of("half-out", "nearly-out")
@@ -68,15 +72,18 @@ final class Headlines {
         return numbers;
     }
 
-    /** The largest that an aggregate is at any time; 0 if none has this name. */
-    private static double peak(Layout layout, Map<String, NdArray> fields, String name) {
-        return layout.scalars().stream()
-                .filter(scalar -> scalar.kind() == Layout.Scalar.Kind.AGGREGATE
-                        && scalar.name().equals(name))
-                .flatMap(scalar -> ArrayNames.of(scalar).stream())
-                .mapToDouble(array ->
-                        Vectors.maxAbs(requireNonNull(fields.get(array)).values()))
-                .sum();
+    private static int index(Layout layout, String aggregate) {
+        return IntStream.range(0, layout.scalars().size())
+                .filter(z -> layout.scalars().get(z).kind() == Layout.Scalar.Kind.AGGREGATE
+                        && layout.scalars().get(z).name().equals(aggregate))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    /** The largest that an aggregate is at any time. */
+    private static double peak(Layout.Scalar aggregate, Map<String, NdArray> fields) {
+        return Vectors.maxAbs(requireNonNull(fields.get(ArrayNames.of(aggregate).orElseThrow()))
+                .values());
     }
 
     /** The first slice of u, averaged under the initial density, or under the next if the room starts empty. */
