@@ -9,10 +9,8 @@ import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
-import org.mfg.core.Grid;
 import org.mfg.core.internal.Seeds;
 import org.mfg.core.internal.Vectors;
-import org.mfg.inverse.Kernels;
 import org.mfg.inverse.Prior;
 import org.mfg.inverse.Weights;
 import org.mfg.inverse.internal.data.Misfit;
@@ -29,9 +27,6 @@ import org.mfg.inverse.internal.prior.Whitening;
 final class Posterior {
     /** The most values whose leverages are worth finding. */
     static final int MOST_LEVERAGES = 2000;
-
-    /** A place's activity is judged over the area in which the data inform so many directions. */
-    private static final double LOCAL_DIRECTIONS = 3;
 
     /** A smaller share of a value's noise is left to the misfit only by rounding. */
     private static final double LEAST_LEFT = 1e-12;
@@ -279,26 +274,8 @@ final class Posterior {
         return Vectors.plus(data, -1, Dense.combine(columns, shares(), data.length));
     }
 
-    /**
-     * Around each node, the variance that the estimate shows, as a multiple of the prior's. The prior is the same
-     * everywhere, and so is too tame at a cost's one hill or corner.
-     */
     double[] activity() {
-        Grid grid = model.point.objective.fit.priorGrid(prior);
-        // The estimate is a sum of these whitened fields, with weights that the prior expects to be standard normal.
-        List<double[]> white = Circulant.root(grid, scaled()).applyToAll(capacitance.halfSolve(rows));
-        double[] found = Dense.combine(white, rest(), nodes);
-        Vectors.multiply(found, found, found);
-        double[] expected = new double[nodes];
-        white.forEach(field -> Vectors.addProduct(field, field, expected));
-        double share = Math.min(1, LOCAL_DIRECTIONS / Vectors.sum(expected, 0, nodes));
-        double radius = Math.pow(share * nodes * grid.cellVolume(), 1.0 / grid.dimension()) / Math.sqrt(2 * Math.PI);
-        List<double[]> near = new Circulant(grid, Prior.of(Kernels.gaussian()).withLengthScale(radius), false)
-                .applyToAll(List.of(found, expected));
-        double[] activity = new double[nodes];
-        // The prior itself counts as one more direction.
-        Arrays.setAll(activity, i -> (near.get(0)[i] + 1) / (near.get(1)[i] + 1));
-        return activity;
+        return Activity.of(model.point.objective.fit.priorGrid(prior), scaled(), capacitance.halfSolve(rows), rest());
     }
 
     /** The directions in which the data say more than the prior. */
