@@ -2,6 +2,7 @@ package org.mfg.core;
 
 import org.mfg.core.internal.Goal;
 import org.mfg.core.internal.Numbers;
+import org.mfg.core.internal.Rescaling;
 import org.mfg.core.internal.Residual;
 import org.mfg.core.internal.Vectors;
 
@@ -39,7 +40,8 @@ public final class ForwardResult {
         double actual = layout.residualNorm(equations);
 
         String fault = "";
-        if (!new Goal(control, system).bearsOut(state, equations)) {
+        if (!new Goal(control, system).bearsOut(state, equations)
+                && !(isConverged() && new Goal(control, Rescaling.last(system, state)).bearsOut(state, equations))) {
             fault = "the residual of its state is " + Numbers.scientific(actual) + ", or "
                     + Numbers.scientific(Residual.of(system, equations).relative()) + " of the game's own scales"
                     + system.flaw(state, false).map(flaw -> ": " + flaw).orElse("");

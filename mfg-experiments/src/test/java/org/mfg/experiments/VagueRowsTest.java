@@ -9,8 +9,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -67,11 +69,32 @@ class VagueRowsTest {
         assertThat(Mfg.fields(folder.resolve("vague")).get("V").values())
                 .containsExactly(
                         Mfg.fields(folder.resolve("plain")).get("V").values(), within(0.05 * Vectors.min(bars)));
-        for (String guess : List.of("model", "uniform", "smoothing")) {
+        for (String guess : List.of("model", "uniform", "smoothing", "persistence")) {
             String key = "inverse.validation.density." + guess;
             assertThat(Mfg.summary(folder.resolve("vague")).number(key))
                     .as(guess)
                     .isCloseTo(Mfg.summary(folder.resolve("plain")).number(key), withinPercentage(2));
         }
+    }
+
+    @Test
+    void rowsThatAreOnlyNoisierStillShowAWrongUnit() throws IOException {
+        Random random = new Random(5);
+        Path data = Files.writeString(
+                folder.resolve("m.csv"),
+                IntStream.range(0, 40)
+                        .mapToObj(i -> {
+                            double density = 1 + 0.9 * Math.cos(Math.PI * i / 20);
+                            double sigma = density > 1.3 ? 0.5 : 0.05;
+                            return i / 40.0 + "," + 1.6 * (density + sigma * random.nextGaussian()) + "," + 1.6 * sigma;
+                        })
+                        .collect(Collectors.joining("\n", "x,value,sigma\n", "\n")));
+        Path game = Files.writeString(folder.resolve("game.yaml"), """
+                grid: {points: [40]}
+                model: {viscosity: 0.1, coupling: [{type: local, formula: m}]}
+                inverse: {density-data: {file: %s}}
+                """.formatted(data.getFileName()));
+
+        assertThat(Mfg.call("check", game).exits(0).err()).containsPattern("total mass near 1\\.[56]");
     }
 }

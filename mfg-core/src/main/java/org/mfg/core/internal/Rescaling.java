@@ -9,4 +9,12 @@ import org.mfg.core.State;
 public interface Rescaling {
     /** The same game in the scales of this solution, if they judge some equation far more strictly. */
     Optional<DiscreteMfgSystem> to(State solution);
+
+    /** The game in whose scales a solver's loop ends at this solution. */
+    static DiscreteMfgSystem last(DiscreteMfgSystem system, State solution) {
+        return system.capability(Rescaling.class)
+                .flatMap(rescaling -> rescaling.to(solution))
+                .map(stricter -> last(stricter, solution))
+                .orElse(system);
+    }
 }

@@ -3,7 +3,7 @@ package org.mfg.core.internal;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** Tells the values that say next to nothing, as their stated noise is far above the others' and explains their size. A fit weighs them down, but a plain sum would not. */
+/** Tells the values that say next to nothing, as their stated noise dwarfs the others' noise and their differences, and explains their size. A fit weighs them down, but a plain sum would not. */
 public final class Vague {
     private static final double NOISIER = 5;
 
@@ -18,10 +18,18 @@ public final class Vague {
             return IntStream.range(0, values.length).toArray();
         }
         double most = NOISIER * middle(DoubleStream.of(noise));
-        double usual = middle(
-                IntStream.range(0, values.length).filter(i -> noise[i] <= most).mapToDouble(i -> values[i]));
+        double[] precise = IntStream.range(0, values.length)
+                .filter(i -> noise[i] <= most)
+                .mapToDouble(i -> values[i])
+                .toArray();
+        double usual = middle(DoubleStream.of(precise));
+        double signal = DoubleStream.of(precise)
+                .map(value -> Math.abs(value - usual))
+                .max()
+                .orElseThrow();
         return IntStream.range(0, values.length)
-                .filter(i -> noise[i] <= most || Math.abs(values[i] - usual) > EXPLAINED * noise[i])
+                .filter(i -> noise[i] <= Math.max(most, NOISIER * signal)
+                        || Math.abs(values[i] - usual) > EXPLAINED * noise[i])
                 .toArray();
     }
 

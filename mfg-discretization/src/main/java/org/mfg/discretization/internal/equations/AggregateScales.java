@@ -1,6 +1,5 @@
 package org.mfg.discretization.internal.equations;
 
-import static java.util.Objects.requireNonNull;
 import static org.mfg.discretization.internal.equations.ScaleFinder.usable;
 
 import java.util.Arrays;
@@ -81,8 +80,7 @@ final class AggregateScales {
     private double integral(int j) {
         double size = IntStream.range(0, probes.size())
                 .mapToDouble(p -> terms.layout().populations().get(p).mass()
-                        * probes.get(p)
-                                .size(requireNonNull(terms.summands().get(p).get(j)), scales.cost() * scales.time()))
+                        * probes.get(p).size(j, scales.cost() * scales.time()))
                 .sum();
         double typical = size > 0 ? size : terms.typicalMass() * terms.ruler().length() / scales.time();
         return usable(Math.max(Math.abs(guesses[j]), least(j) * typical));

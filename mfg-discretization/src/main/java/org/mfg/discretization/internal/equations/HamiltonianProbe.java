@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.mfg.core.GeneralHamiltonian;
 import org.mfg.core.Layout;
 import org.mfg.core.internal.Vectors;
+import org.mfg.discretization.Formula;
 import org.mfg.discretization.internal.control.Choice;
 import org.mfg.discretization.internal.control.Steering;
 import org.mfg.discretization.internal.model.Terms;
@@ -20,6 +21,11 @@ import org.mfg.discretization.internal.terms.Radial;
 final class HamiltonianProbe {
     /** A control may run away on a slope that no solution has, so it raises a scale by this factor at most. */
     static final double MOST_BY_CONTROL = 10;
+
+    /** Under this share of its size in motion, a formula at rest is a 0 that was rounded, as a revenue without sales is. */
+    static final double ROUNDING = 1e-12;
+
+    private static final double RUNAWAY = 100;
 
     private final Object hamiltonian;
     private final Layout layout;
@@ -40,8 +46,8 @@ final class HamiltonianProbe {
         faces = 2 * layout.grid().dimension();
     }
 
-    /** What the Hamiltonian puts at stake on a flat u: the shift's energy, or what the controls gain and rest costs. A constant counts if the population {@code leaks}. */
-    double energy(int slice, boolean leaks) {
+    /** What the Hamiltonian puts at stake on a flat u: the shift's energy, or what the controls gain and rest costs. A constant counts if the population {@code leaks}. A control has run away if it is far above the {@code usual} speed. */
+    double energy(int slice, boolean leaks, double usual) {
         if (hamiltonian instanceof Radial radial) {
             double[] square = square(radial, slice, 0);
             return Vectors.dot(square, radial(radial, slice, square).dq()) / n;
@@ -53,13 +59,17 @@ final class HamiltonianProbe {
                 .toArray();
         Supplier<IntStream> nodes = () -> still.length > 0 ? IntStream.of(still) : IntStream.range(0, n);
         double[] rest = general(slice, face -> 0, false).h();
-        double[] free = general(slice, face -> 0, true).h();
+        FaceValues flat = general(slice, face -> 0, true);
+        double[] free = flat.h();
         double level = median(nodes.get().mapToDouble(i -> rest[i]));
         double size = median(nodes.get().mapToDouble(i -> Math.abs(rest[i])));
         double gain = median(nodes.get().mapToDouble(i -> Math.abs(free[i] - rest[i])));
+        boolean runsAway = IntStream.range(0, faces)
+                .anyMatch(face -> median(nodes.get().mapToDouble(i -> flat.speed(face)[i]))
+                        > RUNAWAY * usual * stretch[face / 2]);
         return Math.max(
                 leaks ? size : median(nodes.get().mapToDouble(i -> Math.abs(rest[i] - level))),
-                size > 0 ? Math.min(gain, MOST_BY_CONTROL * size) : gain);
+                runsAway && size > ROUNDING * gain ? Math.min(gain, MOST_BY_CONTROL * size) : gain);
     }
 
     private static double median(DoubleStream values) {
@@ -96,6 +106,11 @@ final class HamiltonianProbe {
         double[] speeds = new double[faces * n];
         Arrays.setAll(speeds, i -> values.speed(i / n)[i % n] / stretch[i / n / 2]);
         return new Answer(values.h(), speeds);
+    }
+
+    boolean steers(Formula formula) {
+        return hamiltonian instanceof Steering steering
+                && steering.controls().stream().anyMatch(formula::uses);
     }
 
     /** The size of an integrand where u falls by this slope along every axis. Agents rest unless the faces are {@code open}. */

@@ -78,7 +78,7 @@ final class ScaleProbe {
                 ofSlices,
                 i -> Math.max(
                         drive(agents.couplings(), (int) ofSlices[i], wave),
-                        hamiltonian.energy((int) ofSlices[i], leaks)));
+                        hamiltonian.energy((int) ofSlices[i], leaks, length * rate)));
         terminalDrive = drive(agents.terminalTerms(), layout.slices() - 1, wave);
         // However stiff a terminal coupling is, it moves nobody further than across the domain.
         double ofCoupling = terminalDrive == 0 ? 0 : Math.min(terminalDrive * rate, crossing());
@@ -196,15 +196,17 @@ final class ScaleProbe {
      * The size of an integrand at rest. One that is zero there is tried on slopes along which u rises or falls by this {@code value}.
      * The smaller size counts, since a control may run away on the other slope.
      */
-    double size(Terms.Summand summand, double value) {
+    double size(int aggregate, double value) {
+        Terms.Summand summand = requireNonNull(game.summands().get(population).get(aggregate));
         double atRest = hamiltonian.size(summand, 0, false);
-        return atRest != 0
-                ? atRest
-                : DoubleStream.of(value / length, -value / length)
-                        .map(slope -> hamiltonian.size(summand, slope, true))
-                        .filter(size -> size > 0 && Double.isFinite(size))
-                        .min()
-                        .orElse(0);
+        double moving = DoubleStream.of(value / length, -value / length)
+                .filter(unused ->
+                        hamiltonian.steers(game.market().rules().get(aggregate).formula()))
+                .map(slope -> hamiltonian.size(summand, slope, true))
+                .filter(size -> size > atRest / HamiltonianProbe.ROUNDING && Double.isFinite(size))
+                .min()
+                .orElse(0);
+        return moving > 0 ? moving : atRest;
     }
 
     private double[] wave(Grid grid) {

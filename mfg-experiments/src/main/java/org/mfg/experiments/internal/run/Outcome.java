@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.ForwardResult;
 import org.mfg.core.Status;
+import org.mfg.core.internal.Rescaling;
 import org.mfg.core.internal.Residual;
 import org.mfg.core.internal.Vectors;
 import org.mfg.experiments.internal.cases.Case;
@@ -62,7 +63,10 @@ public record Outcome(
                 "residual",
                 solved.residual(),
                 "relative-residual",
-                Residual.of(system, system.residual(solved.state())).relative());
+                Residual.of(
+                                solved.isConverged() ? Rescaling.last(system, solved.state()) : system,
+                                system.residual(solved.state()))
+                        .relative());
         solution.summarize(summary);
         summary.put("min-density", Vectors.min(solved.state().density()));
         summary.put("seconds", seconds);

@@ -16,7 +16,7 @@ final class Rivals {
     private final double[] weights;
     private final double mean;
 
-    /** Of these densities at these points; each has a weight. */
+    /** Of these densities at these points; counts weigh by their volumes. */
     Rivals(Layout layout, List<double[]> points, double[] densities, double[] weighed) {
         this.layout = layout;
         shape = IntStream.concat(

@@ -51,12 +51,7 @@ final class Validation {
 
     /** With {@code tracks}, every cell of a time is counted, so that their sum is a head count. */
     Validation(Estimate estimate, Measurements fitted, Measurements held, boolean tracks) {
-        this(
-                estimate,
-                fitted,
-                held.select(Vague.others(held.values(), held.noise())),
-                tracks,
-                fitted.hasOutliers() && !fitted.isCounts());
+        this(estimate, telling(fitted), telling(held), tracks, fitted.hasOutliers() && !fitted.isCounts());
     }
 
     private Validation(Estimate estimate, Measurements fitted, Measurements held, boolean tracks, boolean outliers) {
@@ -123,18 +118,17 @@ final class Validation {
         return Quantiles.median().compute(DoubleStream.of(misfit).map(Math::abs).toArray());
     }
 
-    private static double volume(Measurements data, int row) {
+    private static double weight(Measurements data, int row) {
         return data.isCounts() ? data.volumes()[row] : 1;
     }
 
-    /** The inverse of a row's variance, up to a factor. */
-    private static double weight(Measurements data, int row) {
-        return data.noise().length > 0 ? Math.pow(data.noise()[0] / data.noise()[row], 2) : volume(data, row);
+    private static Measurements telling(Measurements data) {
+        return data.select(Vague.others(data.values(), data.noise()));
     }
 
     private static double[] densities(Measurements data, double individuals) {
         return IntStream.range(0, data.values().length)
-                .mapToDouble(i -> data.values()[i] / (individuals * volume(data, i)))
+                .mapToDouble(i -> data.values()[i] / (individuals * weight(data, i)))
                 .toArray();
     }
 

@@ -68,11 +68,14 @@ record Constant(Fit fit, boolean isFree, double costScale) {
                         && tuning.overdispersion() > Dispersion.SWAYED / 2);
     }
 
-    /** Of its own prior; 0 where the fit holds it. It covers the level that V has at this point, or a tall kernel would take that up instead. */
+    /**
+     * Of its own prior; 0 where the fit holds it. It covers the level that V has at this point, or a tall kernel would take that up instead.
+     * Not so beside unknowns, whose valley bends too much for so long a move.
+     */
     double spread(ObjectivePoint point, Prior prior, Weights weights) {
         if (isFitted()) {
-            return Vectors.maxAbs(
-                    new double[] {costScale, point.objective.tuning.mean(), Vectors.mean(point.game.cost())});
+            double level = fit.unknowns.isEmpty() ? Vectors.mean(point.game.cost()) : 0;
+            return Vectors.maxAbs(new double[] {costScale, point.objective.tuning.mean(), level});
         }
         return isFree && fit.costData.values().length > 0
                 ? Unknowns.WIDE * Math.sqrt(prior.variance() / weights.alpha() + 1 / weights.gamma())
