@@ -4,7 +4,7 @@ import java.util.Optional;
 import org.mfg.core.DiscreteMfgSystem;
 import org.mfg.core.State;
 
-/** A capability of games whose scales rest on guesses, which a solution can prove far too large. */
+/** A capability of games whose scales rest on guesses and probes, which a solution can prove far too large. */
 @FunctionalInterface
 public interface Rescaling {
     /** The same game in the scales of this solution, if they judge some equation far more strictly. */

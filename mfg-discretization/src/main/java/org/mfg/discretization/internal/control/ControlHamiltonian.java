@@ -7,8 +7,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import org.mfg.core.GeneralHamiltonian;
+import org.mfg.core.Grid;
 import org.mfg.core.InvalidInputException;
 import org.mfg.core.Layout;
 import org.mfg.core.Option;
@@ -150,12 +152,34 @@ public record ControlHamiltonian(
         double length = layout.grid().axis(axis).size();
         double speed = Vectors.rms(drift) + (layout.isStationary() ? 0 : length / layout.horizon());
         Bounds bounds = requireNonNull(controls.get(control));
+        // A stationary game has no time here, and its drift may be tiny or mere rounding.
+        double boundless = FAR * FAR * length;
+        boolean free = speed == 0
+                || (layout.isStationary()
+                        && (bounds.min().isPresent() || isSteep(control, -boundless, setting))
+                        && (bounds.max().isPresent() || isSteep(control, boundless, setting)));
         return new Lever(
                 new Calculation(formula),
                 control,
                 bounds.min().map(Calculation::new),
                 bounds.max().map(Calculation::new),
                 speed > 0 ? speed : length,
-                FAR * (speed > 0 ? speed : FAR * length));
+                Math.max(FAR * speed, free ? boundless : 0));
+    }
+
+    /** Whether the marginal cost still grows as far out as this value, so that the control cannot run away on that side. */
+    private boolean isSteep(String control, double value, Setting setting) {
+        Grid grid = setting.layout().grid();
+        Map<String, double[]> fields = GridFormula.coordinates(grid);
+        fields.putAll(setting.typicalCrowd());
+        DoubleFunction<double[]> marginal = at -> {
+            Map<String, Double> constants = setting.constants(0);
+            constants.put(control, at);
+            return Vectors.times(
+                    Math.signum(at), runningCost.derivative(control).values(constants, fields, grid.size()));
+        };
+        double[] near = marginal.apply(value / 1e3);
+        double[] far = marginal.apply(value);
+        return IntStream.range(0, far.length).allMatch(i -> near[i] > 0 && far[i] >= 2 * near[i]);
     }
 }

@@ -1,5 +1,6 @@
 package org.mfg.discretization.internal.control;
 
+import java.util.Arrays;
 import java.util.Optional;
 import org.mfg.core.internal.Vectors;
 
@@ -31,6 +32,20 @@ record Lever(
         /** The bound that drives fastest to this side, 1 or -1. */
         double end(int node, int side) {
             return (gain[node] < 0 ? -side : side) > 0 ? high[node] : low[node];
+        }
+
+        /** See {@link Steering#nearRest}. */
+        double[] near(double speed, boolean all) {
+            double[] near = new double[value.length];
+            Arrays.setAll(near, i -> {
+                boolean up = value[i] == low[i] || (speed > 0 && value[i] != high[i]);
+                double room = (up ? high[i] : low[i]) - value[i];
+                boolean moves = gain[i] != 0 && (all || value[i] == low[i] || value[i] == high[i]);
+                return moves
+                        ? value[i] + Math.copySign(Math.min(Math.abs(speed / gain[i]), Math.abs(room) / 2), room)
+                        : value[i];
+            });
+            return near;
         }
     }
 

@@ -32,7 +32,7 @@ public final class Steering implements GeneralHamiltonian.Discrete {
         return levers;
     }
 
-    Calculation cost() {
+    public Calculation cost() {
         return cost;
     }
 
@@ -74,6 +74,22 @@ public final class Steering implements GeneralHamiltonian.Discrete {
     public double[] costOfRest(int slice, Map<String, double[]> crowd) {
         return cost.at(
                 resting(scope(slice, name -> requireNonNull(crowd.get(name)))).scope());
+    }
+
+    /**
+     * A formula with the controls moved from rest by these {@code speeds} along the axes, but only half way to a bound. One that rests on a
+     * bound moves inward, and unless {@code all} are asked for, no other does.
+     */
+    public double[] nearRest(
+            Calculation formula, int slice, Map<String, double[]> crowd, double[] speeds, boolean all) {
+        Resting still = resting(scope(slice, name -> requireNonNull(crowd.get(name))));
+        Scope moved = still.scope();
+        for (int a = 0; a < levers.size(); a++) {
+            if (levers.get(a).isControlled()) {
+                moved = moved.with(levers.get(a).control(), still.rests().get(a).near(speeds[a], all));
+            }
+        }
+        return formula.at(moved);
     }
 
     public Choice choose(GeneralHamiltonian.Slice at) {

@@ -22,6 +22,9 @@ final class AggregateScales {
     private static final double LEAST_INTEGRAL = 1e-3;
     private static final double LEAST_PRICE = 0.03;
 
+    /** An integrand that a state makes this much smaller than a probe does may be a rounded 0. */
+    private static final double ROUNDING = 1e-14;
+
     private static final int MOST_ROUNDS = 60;
     private static final double LONGEST_STRIDE = 10;
     private static final double CLOSE = 1e-9;
@@ -35,7 +38,7 @@ final class AggregateScales {
     private final double[] sizes;
 
     /** {@code found} says that the guesses are a solution's values, which may be near zero by chance. */
-    AggregateScales(Terms terms, List<ScaleProbe> probes, Scales scales, boolean found) {
+    AggregateScales(Terms terms, List<ScaleProbe> probes, Scales scales, boolean found, double[] ceilings) {
         this.terms = terms;
         this.probes = probes;
         this.scales = scales;
@@ -43,7 +46,7 @@ final class AggregateScales {
         this.found = found;
         guesses = terms.guesses();
         double[] known = new double[guesses.length];
-        Arrays.setAll(known, j -> is(j, Kind.INTEGRAL) ? integral(j) : Math.abs(guesses[j]));
+        Arrays.setAll(known, j -> is(j, Kind.INTEGRAL) ? integral(j, ceilings[j]) : Math.abs(guesses[j]));
         market.order().forEach(j -> known[j] = largest(j, guesses[j], known));
         sizes = new double[known.length];
         Arrays.setAll(sizes, j -> usable(is(j, Kind.ZERO) ? price(j, known) : known[j]));
@@ -77,13 +80,15 @@ final class AggregateScales {
     }
 
     /** An integrand that shows no size is taken to be a speed. */
-    private double integral(int j) {
+    private double integral(int j, double ceiling) {
         double size = IntStream.range(0, probes.size())
                 .mapToDouble(p -> terms.layout().populations().get(p).mass()
-                        * probes.get(p).size(j, scales.cost() * scales.time()))
+                        * probes.get(p).size(j, scales))
                 .sum();
         double typical = size > 0 ? size : terms.typicalMass() * terms.ruler().length() / scales.time();
-        return usable(Math.max(Math.abs(guesses[j]), least(j) * typical));
+        return usable(Math.max(
+                Math.abs(guesses[j]),
+                least(j) * (ceiling > ROUNDING * typical ? Math.min(ceiling, typical) : typical)));
     }
 
     /** A price may act at some times only. */

@@ -2,6 +2,7 @@ package org.mfg.discretization.internal.equations;
 
 import java.util.Arrays;
 import java.util.Map;
+import java.util.function.DoubleSupplier;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
@@ -10,7 +11,7 @@ import org.mfg.core.GeneralHamiltonian;
 import org.mfg.core.Layout;
 import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.Formula;
-import org.mfg.discretization.internal.control.Choice;
+import org.mfg.discretization.internal.control.Calculation;
 import org.mfg.discretization.internal.control.Steering;
 import org.mfg.discretization.internal.model.Terms;
 import org.mfg.discretization.internal.terms.FaceValues;
@@ -22,10 +23,15 @@ final class HamiltonianProbe {
     /** A control may run away on a slope that no solution has, so it raises a scale by this factor at most. */
     static final double MOST_BY_CONTROL = 10;
 
-    /** Under this share of its size in motion, a formula at rest is a 0 that was rounded, as a revenue without sales is. */
-    static final double ROUNDING = 1e-12;
+    /** Under this share of its size in motion, a cost at rest is a 0 that was rounded, as a revenue without sales is. */
+    private static final double ROUNDING = 1e-12;
 
     private static final double RUNAWAY = 100;
+
+    /** A cost has a pole at rest if it rises so many times more from the other share of the usual speed to rest as it does before. */
+    private static final double POLE = 10;
+
+    private static final double SLOW = 0.3;
 
     private final Object hamiltonian;
     private final Layout layout;
@@ -58,7 +64,7 @@ final class HamiltonianProbe {
                 .filter(i -> IntStream.range(0, faces).allMatch(face -> !(uphill.speed(face)[i] > 0)))
                 .toArray();
         Supplier<IntStream> nodes = () -> still.length > 0 ? IntStream.of(still) : IntStream.range(0, n);
-        double[] rest = general(slice, face -> 0, false).h();
+        double[] rest = rest(slice, usual);
         FaceValues flat = general(slice, face -> 0, true);
         double[] free = flat.h();
         double level = median(nodes.get().mapToDouble(i -> rest[i]));
@@ -70,6 +76,24 @@ final class HamiltonianProbe {
         return Math.max(
                 leaks ? size : median(nodes.get().mapToDouble(i -> Math.abs(rest[i] - level))),
                 runsAway && size > ROUNDING * gain ? Math.min(gain, MOST_BY_CONTROL * size) : gain);
+    }
+
+    /** H at rest; or near it, where a control rests on a bound at which its cost has a pole, as 1/c has at 1e-9. */
+    private double[] rest(int slice, double usual) {
+        double[] rest = general(slice, face -> 0, false).h();
+        if (hamiltonian instanceof Steering steering && usual > 0) {
+            double[] slow = steering.nearRest(steering.cost(), slice, crowd, speeds(SLOW * usual), false);
+            double[] fast = steering.nearRest(steering.cost(), slice, crowd, speeds(usual), false);
+            Arrays.setAll(rest, i -> -rest[i] - slow[i] > POLE * Math.abs(slow[i] - fast[i]) ? -slow[i] : rest[i]);
+        }
+        return rest;
+    }
+
+    /** Unequal, so that two controls do not cancel in a formula. */
+    private double[] speeds(double speed) {
+        return IntStream.range(0, stretch.length)
+                .mapToDouble(a -> speed * stretch[a] / Math.sqrt(1 + a))
+                .toArray();
     }
 
     private static double median(DoubleStream values) {
@@ -102,25 +126,24 @@ final class HamiltonianProbe {
             Arrays.setAll(speeds, i -> 2 * Math.sqrt(square[i]) * values.dq()[i]);
             return new Answer(values.h(), speeds);
         }
-        FaceValues values = tilted(slice, slope, true);
+        FaceValues values = general(slice, face -> face % 2 == 0 ? slope : -slope, true);
         double[] speeds = new double[faces * n];
         Arrays.setAll(speeds, i -> values.speed(i / n)[i % n] / stretch[i / n / 2]);
         return new Answer(values.h(), speeds);
     }
 
-    boolean steers(Formula formula) {
-        return hamiltonian instanceof Steering steering
-                && steering.controls().stream().anyMatch(formula::uses);
-    }
-
-    /** The size of an integrand where u falls by this slope along every axis. Agents rest unless the faces are {@code open}. */
-    double size(Terms.Summand summand, double slope, boolean open) {
-        Choice choice = hamiltonian instanceof Steering steering ? steering.choose(tilted(0, slope, open)) : null;
-        return Vectors.rms(summand.at(0, crowd, choice, false).value());
-    }
-
-    private FaceValues tilted(int slice, double slope, boolean open) {
-        return general(slice, face -> face % 2 == 0 || slope == 0 ? slope : -slope, open);
+    /** The size of an integrand. If it reads a control, agents move at this speed, since it may be 0 or have a pole at rest. */
+    double size(Formula integrand, Terms.Summand summand, DoubleSupplier speed) {
+        if (!(hamiltonian instanceof Steering steering)) {
+            return Vectors.rms(summand.at(0, crowd, null, false).value());
+        }
+        Calculation formula = new Calculation(integrand);
+        double usual = steering.controls().stream().anyMatch(integrand::uses) ? speed.getAsDouble() : 0;
+        return DoubleStream.of(usual, -usual)
+                .map(signed -> Vectors.rms(steering.nearRest(formula, 0, crowd, speeds(signed), true)))
+                .filter(Double::isFinite)
+                .max()
+                .orElse(0);
     }
 
     /** With this {@code fall} of u out through each face. */

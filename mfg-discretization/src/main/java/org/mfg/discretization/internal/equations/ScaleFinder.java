@@ -28,15 +28,18 @@ public final class ScaleFinder {
     /** Whether the terms' guesses are a solution's values. */
     private final boolean found;
 
+    private final Ceilings ceilings;
+
     public ScaleFinder(Terms terms) {
-        this(terms, false);
+        this(terms, false, Ceilings.none(terms));
     }
 
-    private ScaleFinder(Terms terms, boolean found) {
+    private ScaleFinder(Terms terms, boolean found, Ceilings ceilings) {
+        this.ceilings = ceilings;
         this.terms = terms;
         this.found = found;
         probes = IntStream.range(0, terms.agents().size())
-                .mapToObj(p -> new ScaleProbe(terms, p))
+                .mapToObj(p -> new ScaleProbe(terms, p, ceilings.hamiltonian()))
                 .toList();
     }
 
@@ -44,26 +47,27 @@ public final class ScaleFinder {
     public ScaleFinder settled(double[] cost) {
         ScaleFinder finder = this;
         for (int round = 0; round < STAY_ROUNDS && terms.throughFlow().isPresent(); round++) {
-            finder = new ScaleFinder(terms.staying(bearable(finder.time(finder.cost(cost)))), found);
+            finder = new ScaleFinder(terms.staying(bearable(finder.time(finder.cost(cost)))), found, ceilings);
         }
         return finder;
     }
 
-    /** The finder for a solution that was found in these scales, unless its aggregates are about as large as their guesses. */
-    public Optional<ScaleFinder> at(State solution, Scales scales) {
+    /** The finder for a solution of these equations, in their pure numbers; empty if that bears out the guesses and the probes. */
+    public Optional<ScaleFinder> at(Equations equations, State solution, double[] cost) {
+        int count = terms.layout().scalars().size();
         double[] guesses = terms.guesses();
-        double[] values = IntStream.range(
-                        terms.firstAggregate(), terms.layout().scalars().size())
-                .mapToDouble(z -> DoubleStream.of(Vectors.part(
-                                solution.scalars(), z, terms.layout().scalars().size()))
-                        .filter(value -> Math.abs(value) > NOISE * scales.scalar(z))
-                        .reduce(0, (a, b) -> Math.abs(b) > Math.abs(a) ? b : a))
+        double[] values = IntStream.range(terms.firstAggregate(), count)
+                .mapToDouble(z -> equations.units().scales().scalar(z)
+                        * DoubleStream.of(Vectors.part(solution.scalars(), z, count))
+                                .filter(value -> Math.abs(value) > NOISE)
+                                .reduce(0, (a, b) -> Math.abs(b) > Math.abs(a) ? b : a))
                 .toArray();
-        return IntStream.range(0, values.length)
-                        .allMatch(j ->
-                                Math.abs(values[j] - guesses[j]) <= Math.min(Math.abs(values[j]), Math.abs(guesses[j])))
+        boolean guessed = IntStream.range(0, values.length)
+                .allMatch(j -> Math.abs(values[j] - guesses[j]) <= Math.min(Math.abs(values[j]), Math.abs(guesses[j])));
+        Ceilings lower = ceilings.lowered(equations, solution, cost);
+        return guessed && !lower.isUnder(ceilings)
                 ? Optional.empty()
-                : Optional.of(new ScaleFinder(terms.guessing(values), true));
+                : Optional.of(new ScaleFinder(terms.guessing(values), true, lower));
     }
 
     /** Shortens a stay until its crowd is under half of any jam density. */
@@ -104,7 +108,7 @@ public final class ScaleFinder {
 
     private Scales withScalars(Scales scales) {
         List<Layout.Scalar> scalars = terms.layout().scalars();
-        AggregateScales aggregates = new AggregateScales(terms, probes, scales, found);
+        AggregateScales aggregates = new AggregateScales(terms, probes, scales, found, ceilings.integrals());
         double[] sizes = new double[scalars.size()];
         double[] equations = new double[sizes.length];
         for (int z = 0; z < sizes.length; z++) {

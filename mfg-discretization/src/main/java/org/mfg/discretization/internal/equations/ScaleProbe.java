@@ -36,6 +36,9 @@ final class ScaleProbe {
     /** The share of the typical crowd that is surely under any jam density. */
     private static final double THIN = 1e-4;
 
+    /** The least speed at which an integrand is tried, as a share of the length over the time. */
+    private static final double SLOWEST = 0.01;
+
     private static final int MOST_ROUNDS = 40;
     private static final double LONGEST_STRIDE = 20;
 
@@ -55,7 +58,8 @@ final class ScaleProbe {
     private final double drive;
     private final double terminalDrive;
 
-    ScaleProbe(Terms terms, int population) {
+    /** The Hamiltonian counts up to a {@code ceiling}. */
+    ScaleProbe(Terms terms, int population, double ceiling) {
         agents = terms.agents().get(population);
         layout = terms.layout();
         game = terms;
@@ -78,7 +82,7 @@ final class ScaleProbe {
                 ofSlices,
                 i -> Math.max(
                         drive(agents.couplings(), (int) ofSlices[i], wave),
-                        hamiltonian.energy((int) ofSlices[i], leaks, length * rate)));
+                        Math.min(ceiling, hamiltonian.energy((int) ofSlices[i], leaks, length * rate))));
         terminalDrive = drive(agents.terminalTerms(), layout.slices() - 1, wave);
         // However stiff a terminal coupling is, it moves nobody further than across the domain.
         double ofCoupling = terminalDrive == 0 ? 0 : Math.min(terminalDrive * rate, crossing());
@@ -192,21 +196,13 @@ final class ScaleProbe {
                 .toList();
     }
 
-    /**
-     * The size of an integrand at rest. One that is zero there is tried on slopes along which u rises or falls by this {@code value}.
-     * The smaller size counts, since a control may run away on the other slope.
-     */
-    double size(int aggregate, double value) {
-        Terms.Summand summand = requireNonNull(game.summands().get(population).get(aggregate));
-        double atRest = hamiltonian.size(summand, 0, false);
-        double moving = DoubleStream.of(value / length, -value / length)
-                .filter(unused ->
-                        hamiltonian.steers(game.market().rules().get(aggregate).formula()))
-                .map(slope -> hamiltonian.size(summand, slope, true))
-                .filter(size -> size > atRest / HamiltonianProbe.ROUNDING && Double.isFinite(size))
-                .min()
-                .orElse(0);
-        return moving > 0 ? moving : atRest;
+    /** The size of an aggregate's integrand, at about the speed that a typical slope pays for. */
+    double size(int aggregate, Scales scales) {
+        double usual = length / scales.time();
+        return hamiltonian.size(
+                game.market().rules().get(aggregate).formula(),
+                requireNonNull(game.summands().get(population).get(aggregate)),
+                () -> Math.max(SLOWEST * usual, Math.min(usual, hamiltonian.speed(scales.cost() / usual))));
     }
 
     private double[] wave(Grid grid) {

@@ -168,8 +168,11 @@ public final class UnitSystem implements DiscreteMfgSystem {
     }
 
     private Optional<DiscreteMfgSystem> rescaled(State solution) {
+        if (terms.market().rules().isEmpty() && !terms.traits().controlled()) {
+            return Optional.empty();
+        }
         double[] units = Residual.units(this);
-        return finder.at(solution, scales)
+        return finder.at(equations(), scales.toPure(solution), pure.cost())
                 .<DiscreteMfgSystem>map(other -> new UnitSystem(shared, other, cost))
                 .filter(other -> {
                     double[] theirs = Residual.units(other);
