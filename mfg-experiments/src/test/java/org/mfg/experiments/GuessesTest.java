@@ -13,7 +13,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mfg.experiments.internal.yaml.Documents;
@@ -156,29 +155,6 @@ class GuessesTest {
                                     .number(key),
                             within(1e-7));
         }
-    }
-
-    /** One who sets the price sells nothing at rest, but for rounding. The same firm can choose its sales instead. */
-    @ParameterizedTest
-    @CsvSource({"1.3, 0", "0.7, 0", "1.3, 1e-7"})
-    void aRevenueOfNearlyNothingAtRestSetsNoScale(double extra, double fixed) throws IOException {
-        String game = """
-                grid: {points: [30], size: [6], boundary: wall}
-                time: {horizon: 4, steps: 12}
-                aggregates: {sales: {integral: SALES}, price: {formula: 1 + b - sales}}
-                model:
-                  parameters: {b: %s, f: %s}
-                  viscosity: 0.01
-                  hamiltonian: {type: control, controls: {a: {}}, velocity: [-SALES], running-cost: f - PRICE*SALES}
-                  initial-density: x^2*exp(-2*x)
-                  exits: [{where: x < 0.001}]
-                """.formatted(extra, fixed);
-        Mfg.run(write(game.replace("SALES", "a").replace("PRICE", "(1 - a + b)")), folder.resolve("plain"))
-                .exits(0);
-        Mfg.run(write(game.replace("SALES", "(1 - a + b)").replace("PRICE", "a")), folder.resolve("other"))
-                .exits(0);
-
-        assertSamePrice(1);
     }
 
     /** Below the threshold of synchrony the costs vanish with the order, and must not set the scale. */

@@ -1,0 +1,130 @@
+package org.mfg.experiments;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.mfg.core.internal.Vectors;
+import org.mfg.experiments.internal.files.NdArray;
+
+/** What a formula is at a control or a place that nobody chooses changes no answer. Each game is written with two texts for its $. */
+class ProbedScalesTest {
+    private static final String EATERS = """
+            grid: {points: [40], size: [4], boundary: wall}
+            time: {horizon: 10, steps: 12}
+            model:
+              discount: 0.05
+              viscosity: 0.02
+              hamiltonian: {type: control, running-cost: 0.5/c^2 + 0.3*c, $}
+              coupling: [{type: local, formula: m}]
+              initial-density: exp(-4*(x - 2)^2)
+              terminal-value: 30*exp(-x/2)
+              exits: [{where: x < 0.001, value: 30}]
+            """;
+
+    private static final String STEADY = """
+            grid: {points: [40], size: [4], boundary: wall}
+            aggregates: {eaten: {integral: c, guess: 1}}
+            model:
+              discount: 0.05
+              viscosity: 0.02
+              hamiltonian: {type: control, controls: {c: $}, velocity: [-c], running-cost: -ln(c) + 0.3*eaten*c}
+              exits: [{where: x < 0.001, value: 30}]
+              entrances: [{where: x > 3, rate: 0.1}]
+            """;
+
+    private static final String SELLERS = """
+            grid: {points: [30], size: [6], boundary: wall}
+            time: {horizon: 4, steps: 12}
+            aggregates: {output: {integral: q}}
+            model:
+              viscosity: 0.01
+              hamiltonian: {type: control, controls: {q: {min: $}}, velocity: [-q], running-cost: -q*(1 - q - 0.6*output)}
+              initial-density: x^2*exp(-2*x)
+              exits: [{where: x < 0.001}]
+            """;
+
+    private static final String MONOPOLISTS = """
+            grid: {points: [30], size: [6], boundary: wall}
+            time: {horizon: 4, steps: 12}
+            model:
+              viscosity: 0.01
+              hamiltonian: {type: control, controls: {a: {}}, $}
+              initial-density: x^2*exp(-2*x)
+              exits: [{where: x < 0.001}]
+            """;
+
+    private static final String DRIFTERS = """
+            grid: {points: [40], origin: [-2], size: [4], boundary: wall}
+            model:
+              viscosity: 0.05
+              hamiltonian: {type: control, controls: {a: {}}, velocity: [$], running-cost: a^2/2}
+              cost: x^2 + 0.3*x
+            """;
+
+    @TempDir
+    Path folder;
+
+    static Stream<Arguments> pairs() {
+        String bounded = "controls: {c: {min: 0.01, max: 50}}, velocity: [-c]";
+        String sales = "velocity: [-a], running-cost: -a*(2.3 - a)";
+        return Stream.of(
+                Arguments.of(EATERS, bounded, "controls: {c: {min: 1e-9}}, velocity: [-c]"),
+                Arguments.of(EATERS, bounded, "controls: {c: {min: 1e-12}}, velocity: [1e-9 - c]"),
+                Arguments.of(STEADY, "{min: 0.01, max: 50}", "{min: 1e-9}"),
+                Arguments.of(SELLERS, "0", "1e-9"),
+                Arguments.of(MONOPOLISTS, sales, "velocity: [-(1 - a + 1.3)], running-cost: -a*(1 - a + 1.3)"),
+                Arguments.of(MONOPOLISTS, sales, sales + " + 1e-9"),
+                Arguments.of(DRIFTERS, "a", "a + (0.3 - 0.1 - 0.2)*x"));
+    }
+
+    private Map<String, NdArray> solve(String game, String name) throws IOException {
+        Mfg.run(Files.writeString(folder.resolve(name + ".yaml"), game), folder.resolve(name))
+                .exits(0);
+        return Mfg.fields(folder.resolve(name));
+    }
+
+    @ParameterizedTest(name = "{index}: {2}")
+    @MethodSource("pairs")
+    void bothAreSolvedAlike(String game, String plain, String other) throws IOException {
+        Map<String, NdArray> expected = solve(game.replace("$", plain), "plain");
+        Map<String, NdArray> found = solve(game.replace("$", other), "other");
+
+        for (String field : new String[] {"m", "u"}) {
+            double[] values = expected.get(field).values();
+            assertThat(found.get(field).values())
+                    .as(field)
+                    .containsExactly(values, within(1e-7 * Vectors.maxAbs(values)));
+        }
+        assertThat(Mfg.summary(folder.resolve("other")).integer("iterations")).isLessThan(12);
+    }
+
+    @Test
+    void anIntegrandThatIsHugeOnEmptyGroundIsStillItsIntegral() throws IOException {
+        Map<String, NdArray> fields = solve("""
+                grid: {points: [120], size: [30], boundary: wall}
+                aggregates: {wealth: {integral: exp(x), guess: 5}}
+                model: {viscosity: 0.1, discount: 0.1, cost: (x - 0.3*ln(wealth) - 1)^2}
+                """, "plain");
+        double[] x = fields.get("x").values();
+        double[] m = fields.get("m").values();
+
+        assertThat(Mfg.summary(folder.resolve("plain")).number("aggregates.wealth"))
+                .isCloseTo(
+                        IntStream.range(0, x.length)
+                                .mapToDouble(i -> Math.exp(x[i]) * m[i] / 4)
+                                .sum(),
+                        withinPercentage(1e-6));
+    }
+}
