@@ -66,10 +66,13 @@ public final class ForwardLoop {
         ForwardLoop loop = new ForwardLoop(system, system.dimensionless(), control);
         ForwardResult result =
                 loop.iterate(system.scales().toPure(start), steps.on(loop.stepped, loop.goal.target()), taken);
-        return system.capability(Rescaling.class)
-                .filter(unused -> result.status() == Status.CONVERGED)
-                .flatMap(rescaling -> rescaling.to(result.state()))
+        Optional<Rescaling> review = system.capability(Rescaling.class).filter(unused -> result.isConverged());
+        return review.flatMap(scales -> scales.to(result.state()))
                 .map(stricter -> runPure(stricter, result.state(), control, steps, result.iterations()))
+                .or(() -> review.filter(unused -> control.isRelative())
+                        .flatMap(scales -> scales.hiddenMiss(result.state()))
+                        .map(why -> new ForwardResult(
+                                result.state(), Status.NOT_CONVERGED, why, result.iterations(), result.residual())))
                 .orElse(result);
     }
 

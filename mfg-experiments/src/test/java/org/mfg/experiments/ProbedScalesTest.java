@@ -15,6 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mfg.core.internal.Vectors;
 import org.mfg.experiments.internal.files.NdArray;
 
@@ -73,6 +74,16 @@ class ProbedScalesTest {
               cost: x^2 + 0.3*x
             """;
 
+    private static final String WALKERS = """
+            grid: {points: [80], size: [10], boundary: wall}
+            time: {horizon: 1, steps: 16}
+            model:
+              viscosity: 0.02
+              coupling: [{type: local, formula: m}]
+              initial-density: exp(-4*(x - 3)^2)
+              $
+            """;
+
     @TempDir
     Path folder;
 
@@ -108,6 +119,43 @@ class ProbedScalesTest {
                     .containsExactly(values, within(1e-7 * Vectors.maxAbs(values)));
         }
         assertThat(Mfg.summary(folder.resolve("other")).integer("iterations")).isLessThan(12);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"1e10*(x > 9)", "exp(4*(x - 3))", "(x - 3)^8"})
+    void aHugeTerminalValueWhereNobodyGoesHidesNoError(String value) throws IOException {
+        double[] expected = solve(WALKERS.replace("$", "terminal-value: min(1e5, " + value + ")"), "plain")
+                .get("m")
+                .values();
+
+        assertThat(solve(WALKERS.replace("$", "terminal-value: " + value), "other")
+                        .get("m")
+                        .values())
+                .containsExactly(expected, within(1e-6 * Vectors.maxAbs(expected)));
+    }
+
+    @Test
+    void oneThatRoundingCannotSeePastIsNamed() throws IOException {
+        Path game = Files.writeString(folder.resolve("steep.yaml"), """
+                grid: {points: [100], size: [40], boundary: wall}
+                model: {viscosity: 0.3, discount: 0.1, coupling: [{type: local, formula: m}], cost: exp(x)}
+                """);
+
+        assertThat(Mfg.run(game, folder.resolve("steep")).exits(1).out()).contains("far larger costs elsewhere");
+    }
+
+    /** The cost is 0, but for rounding, at each quarter of the horizon. */
+    @Test
+    void aCostThatTheProbesMissStillSetsTheScale() throws IOException {
+        String game = WALKERS.replace("coupling: [{type: local, formula: m}]", "");
+        double[] expected = solve(game.replace("$", "cost: (x - 5)^2*sin(4*pi*t)*(abs(sin(4*pi*t)) > 0.1)"), "plain")
+                .get("m")
+                .values();
+
+        assertThat(solve(game.replace("$", "cost: (x - 5)^2*sin(4*pi*t)"), "other")
+                        .get("m")
+                        .values())
+                .containsExactly(expected, within(1e-7 * Vectors.maxAbs(expected)));
     }
 
     @Test

@@ -141,6 +141,14 @@ public record Equations(
         }
     }
 
+    /** V and the couplings, after {@link #load}. */
+    double[] costs(int p, int k, double[] cost, SliceWork w) {
+        PureAgents kind = agents.get(p);
+        double[] costs = (kind.given().sharesCost() ? cost : kind.cost()).clone();
+        add(kind.given().couplings(), 1 / units.scales().cost(), k, w, costs);
+        return costs;
+    }
+
     /** u at the horizon, with the last slice loaded. It is in {@code w.moreScratch}. */
     private double[] finalValue(int p, SliceWork w) {
         Vectors.load(agents.get(p).terminalValue(), 0, w.moreScratch);

@@ -3,6 +3,7 @@ package org.mfg.discretization.internal.equations;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.function.DoubleSupplier;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
@@ -32,6 +33,9 @@ final class HamiltonianProbe {
     private static final double POLE = 10;
 
     private static final double SLOW = 0.3;
+
+    /** An integrand is regular at rest if this share of the usual speed changes it little. */
+    private static final double CREEPING = 0.01;
 
     private final Object hamiltonian;
     private final Layout layout;
@@ -132,18 +136,25 @@ final class HamiltonianProbe {
         return new Answer(values.h(), speeds);
     }
 
-    /** The size of an integrand. If it reads a control, agents move at this speed, since it may be 0 or have a pole at rest. */
+    /** The size of an integrand at rest; or at this speed, if it is next to 0 there or has a pole. */
     double size(Formula integrand, Terms.Summand summand, DoubleSupplier speed) {
         if (!(hamiltonian instanceof Steering steering)) {
             return Vectors.rms(summand.at(0, crowd, null, false).value());
         }
         Calculation formula = new Calculation(integrand);
-        double usual = steering.controls().stream().anyMatch(integrand::uses) ? speed.getAsDouble() : 0;
-        return DoubleStream.of(usual, -usual)
+        DoubleUnaryOperator sizeAt = moving -> DoubleStream.of(moving, -moving)
                 .map(signed -> Vectors.rms(steering.nearRest(formula, 0, crowd, speeds(signed), true)))
                 .filter(Double::isFinite)
                 .max()
                 .orElse(0);
+        double atRest = sizeAt.applyAsDouble(0);
+        if (steering.controls().stream().noneMatch(integrand::uses)) {
+            return atRest;
+        }
+        double usual = speed.getAsDouble();
+        return Math.abs(Math.log(sizeAt.applyAsDouble(CREEPING * usual) / atRest)) < 1
+                ? atRest
+                : sizeAt.applyAsDouble(usual);
     }
 
     /** With this {@code fall} of u out through each face. */

@@ -30,6 +30,9 @@ import org.mfg.discretization.internal.terms.Term;
 final class ScaleProbe {
     private static final int SLICES_PROBED = 4;
 
+    /** Under this share of what it costs to cross the domain, those may have caught only the tails of a pulse, and all are probed. */
+    private static final double MISSED = 1e-4;
+
     /** A variation under this share of a field's size is the rounding of a constant. */
     private static final double FLAT = 1e-13;
 
@@ -74,22 +77,28 @@ final class ScaleProbe {
         rate = Math.max(
                 Math.max(layout.isStationary() ? 0 : 1 / layout.horizon(), Vectors.rms(ground.discount())),
                 (terms.ruler().viscosity(ground) + terms.extraViscosity()) / (length * length));
-        int probes = Math.min(SLICES_PROBED, layout.slices());
         double[] wave = wave(layout.grid());
-        double[] ofSlices = new double[probes];
-        Arrays.setAll(ofSlices, i -> (i + 1) * layout.slices() / probes - 1);
-        Arrays.setAll(
-                ofSlices,
-                i -> Math.max(
-                        drive(agents.couplings(), (int) ofSlices[i], wave),
-                        Math.min(ceiling, hamiltonian.energy((int) ofSlices[i], leaks, length * rate))));
+        double running = running(SLICES_PROBED, wave, ceiling);
+        if (running > 0 && layout.slices() > SLICES_PROBED && running < MISSED * crossing()) {
+            running = running(layout.slices(), wave, ceiling);
+        }
         terminalDrive = drive(agents.terminalTerms(), layout.slices() - 1, wave);
         // However stiff a terminal coupling is, it moves nobody further than across the domain.
         double ofCoupling = terminalDrive == 0 ? 0 : Math.min(terminalDrive * rate, crossing());
-        double largest = Vectors.maxAbs(new double[] {
-            ofValue(spread(agents.terminalValue())), ofExits(ground), ofCoupling, Vectors.rms(ofSlices)
-        });
+        double largest = Vectors.maxAbs(
+                new double[] {ofValue(spread(agents.terminalValue())), ofExits(ground), ofCoupling, running});
         drive = Double.isFinite(largest) ? largest : 0;
+    }
+
+    /** What the couplings and the Hamiltonian put at stake, on so many slices at most. */
+    private double running(int most, double[] wave, double ceiling) {
+        int probes = Math.min(most, layout.slices());
+        return Vectors.rms(IntStream.rangeClosed(1, probes)
+                .map(i -> i * layout.slices() / probes - 1)
+                .mapToDouble(k -> Math.max(
+                        drive(agents.couplings(), k, wave),
+                        Math.min(ceiling, hamiltonian.energy(k, leaks, length * rate))))
+                .toArray());
     }
 
     private double ofValue(double variation) {
@@ -126,6 +135,14 @@ final class ScaleProbe {
         return slope * hamiltonian.speed(slope);
     }
 
+    /** A cost that surely matters to these agents: that of {@link #crossing}, or their couplings' answer to a wave. */
+    double stir() {
+        double crossing = rate > 0 ? crossing() : 0;
+        return Math.max(
+                Double.isFinite(crossing) ? crossing : 0,
+                answer(agents.couplings(), layout.slices() / 2, wave(layout.grid())));
+    }
+
     double rate(double cost) {
         return fastest(hamiltonian.speed(slopeAt(slope -> slope * hamiltonian.speed(slope), cost)));
     }
@@ -150,9 +167,13 @@ final class ScaleProbe {
     /** The larger of some terms' variation in space, and their answer to a long wave in the densities. */
     private double drive(List<Term> terms, int slice, double[] wave) {
         double[] value = new double[n];
+        terms.forEach(term -> term.addValue(slice, crowd, value));
+        return Math.max(size(value), answer(terms, slice, wave));
+    }
+
+    private double answer(List<Term> terms, int slice, double[] wave) {
         double[] answer = new double[n];
         for (Term term : terms) {
-            term.addValue(slice, crowd, value);
             term.derivatives(slice, crowd).forEach((name, derivative) -> {
                 if (!game.isAggregate(name)) {
                     derivative.addProduct(
@@ -160,7 +181,7 @@ final class ScaleProbe {
                 }
             });
         }
-        return Math.max(size(value), Vectors.rms(answer));
+        return Vectors.rms(answer);
     }
 
     /** By what share of its scale this population's cost changes, when the aggregates go from {@code start} to other values. */

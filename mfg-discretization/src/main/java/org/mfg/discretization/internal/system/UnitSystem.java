@@ -159,25 +159,30 @@ public final class UnitSystem implements DiscreteMfgSystem {
             return Optional.of(type.cast(terms.traits()));
         }
         Viscosity viscosity = extra -> with(finder.terms().withMoreViscosity(extra));
-        Rescaling rescaling = this::rescaled;
-        return Stream.of(viscosity, rescaling, new Readout(pure.equations(), cost), new Overrun(pure.equations()))
+        return Stream.of(viscosity, new Review(), new Readout(pure.equations(), cost), new Overrun(pure.equations()))
                 .filter(type::isInstance)
                 .map(type::cast)
                 .findFirst()
                 .or(() -> pure.capability(type).flatMap(this::inUnits).map(type::cast));
     }
 
-    private Optional<DiscreteMfgSystem> rescaled(State solution) {
-        if (terms.market().rules().isEmpty() && !terms.traits().controlled()) {
-            return Optional.empty();
+    /** Holds the scales against a solution. */
+    private final class Review implements Rescaling {
+        @Override
+        public Optional<DiscreteMfgSystem> to(State solution) {
+            double[] units = Residual.units(UnitSystem.this);
+            return finder.at(equations(), scales.toPure(solution), pure.cost())
+                    .<DiscreteMfgSystem>map(other -> new UnitSystem(shared, other, cost))
+                    .filter(other -> {
+                        double[] theirs = Residual.units(other);
+                        return IntStream.range(0, units.length).anyMatch(i -> STRICTER * theirs[i] < units[i]);
+                    });
         }
-        double[] units = Residual.units(this);
-        return finder.at(equations(), scales.toPure(solution), pure.cost())
-                .<DiscreteMfgSystem>map(other -> new UnitSystem(shared, other, cost))
-                .filter(other -> {
-                    double[] theirs = Residual.units(other);
-                    return IntStream.range(0, units.length).anyMatch(i -> STRICTER * theirs[i] < units[i]);
-                });
+
+        @Override
+        public Optional<String> hiddenMiss(State solution) {
+            return finder.hiddenMiss(equations(), scales.toPure(solution), pure.cost());
+        }
     }
 
     /** A state that was carried over from another grid, made to fit this one. */
