@@ -10,6 +10,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mfg.core.Scales;
+import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.internal.model.AggregateRule.Kind;
 import org.mfg.discretization.internal.model.Market;
 import org.mfg.discretization.internal.model.Terms;
@@ -95,35 +96,41 @@ final class AggregateScales {
     private double price(int j, double[] known) {
         double guess = Math.abs(guesses[j]);
         int slices = terms.layout().slices();
-        return IntStream.of(slices / 2, 0, slices - 1)
-                .distinct()
-                .mapToObj(slice -> effect(j, slice, known))
-                .mapToDouble(
-                        effect -> guess > 0 && effect.applyAsDouble(guess / least(j)) >= FELT ? guess : felt(effect))
-                .filter(Double::isFinite)
-                .findFirst()
-                .orElse(guess);
+        for (int slice : IntStream.of(slices / 2, 0, slices - 1).distinct().toArray()) {
+            double[] start = market.complete(slice, guesses.clone());
+            if (guess > 0
+                    && effects(slice, start, known)
+                            .anyMatch(effect -> of(effect, j, slice, start, guess / least(j))
+                                    .anyMatch(share -> share >= FELT))) {
+                return guess;
+            }
+            List<ToDoubleFunction<double[]>> all = effects(slice, start, known).toList();
+            double felt = felt(size -> all.stream()
+                    .flatMapToDouble(effect -> of(effect, j, slice, start, size))
+                    .max()
+                    .orElse(Double.POSITIVE_INFINITY));
+            if (Double.isFinite(felt)) {
+                return felt;
+            }
+        }
+        return guess;
     }
 
-    /** Of a change in a price. A derivative would be 0 where all agents sit on a bound. */
-    private DoubleUnaryOperator effect(int j, int slice, double[] known) {
-        double[] start = market.complete(slice, guesses.clone());
-        List<ToDoubleFunction<double[]>> effects = Stream.concat(
-                        probes.stream().map(probe -> probe.effect(slice, start, scales)),
-                        IntStream.range(0, known.length)
-                                .filter(k -> is(k, Kind.ZERO))
-                                .mapToObj(k -> onMarket(k, slice, start, known)))
-                .toList();
-        return size -> DoubleStream.of(size, -size)
-                .flatMap(change -> {
-                    double[] moved = start.clone();
-                    moved[j] += change;
-                    market.complete(slice, moved);
-                    return effects.stream().mapToDouble(effect -> effect.applyAsDouble(moved));
-                })
-                .filter(effect -> !Double.isNaN(effect))
-                .max()
-                .orElse(Double.POSITIVE_INFINITY);
+    /** Of moving the aggregates, on each market and each population: lazily, and the cheap ones first. A derivative would be 0 where all agents sit on a bound. */
+    private Stream<ToDoubleFunction<double[]>> effects(int slice, double[] start, double[] known) {
+        return Stream.concat(
+                IntStream.range(0, known.length)
+                        .filter(k -> is(k, Kind.ZERO))
+                        .mapToObj(k -> onMarket(k, slice, start, known)),
+                probes.stream().map(probe -> probe.effect(slice, start, scales)));
+    }
+
+    /** For a change of one price either way, as far as the formulas allow it. */
+    private DoubleStream of(ToDoubleFunction<double[]> effect, int j, int slice, double[] start, double size) {
+        return DoubleStream.of(size, -size)
+                .map(change -> effect.applyAsDouble(
+                        market.complete(slice, Vectors.plus(start, change, Vectors.unit(j, start.length)))))
+                .filter(share -> !Double.isNaN(share));
     }
 
     private ToDoubleFunction<double[]> onMarket(int k, int slice, double[] start, double[] known) {

@@ -12,6 +12,7 @@ import org.mfg.core.Scales;
 import org.mfg.core.State;
 import org.mfg.core.internal.Numbers;
 import org.mfg.core.internal.Vectors;
+import org.mfg.discretization.internal.model.Market;
 import org.mfg.discretization.internal.model.Terms;
 
 /** Finds a game's {@link Units}: the largest of its populations' costs, the shortest of their times, and the scalars' sizes. */
@@ -73,6 +74,7 @@ public final class ScaleFinder {
                                 .reduce(0, (a, b) -> Math.abs(b) > Math.abs(a) ? b : a))
                 .toArray();
         boolean guessed = IntStream.range(0, values.length)
+                .filter(this::bearsOnScales)
                 .allMatch(j -> Math.abs(values[j] - guesses[j]) <= Math.min(Math.abs(values[j]), Math.abs(guesses[j])));
         Ceilings lower = (count > terms.firstAggregate() || terms.traits().controlled()
                         ? ceilings.lowered(equations, solution, cost)
@@ -85,6 +87,14 @@ public final class ScaleFinder {
         return guessed && !lower.isUnder(ceilings)
                 ? Optional.empty()
                 : Optional.of(new ScaleFinder(terms.guessing(values), true, lower));
+    }
+
+    /** False for a plain total that only a market reads, and that has no guess to size it. */
+    private boolean bearsOnScales(int aggregate) {
+        Market market = terms.market();
+        return market.rules().get(aggregate).guess().isPresent()
+                || !terms.unfeltIntegrals().contains(aggregate)
+                || !market.isLinearIn(aggregate);
     }
 
     /** Says so if a state that passed in these scales is still wrong where the agents are. */

@@ -83,6 +83,13 @@ public final class Market {
                 .toList();
     }
 
+    /** Whether every other aggregate's formula changes with this one at a rate that no aggregate affects. */
+    public boolean isLinearIn(int j) {
+        return rules.stream()
+                .map(rule -> rule.formula().derivative(rules.get(j).name()))
+                .noneMatch(rate -> rules.stream().map(AggregateRule::name).anyMatch(rate::uses));
+    }
+
     public List<Integer> order() {
         return order;
     }
