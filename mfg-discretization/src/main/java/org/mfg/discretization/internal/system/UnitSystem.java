@@ -20,6 +20,7 @@ import org.mfg.core.internal.Traits;
 import org.mfg.core.internal.Vectors;
 import org.mfg.discretization.Field;
 import org.mfg.discretization.internal.equations.Equations;
+import org.mfg.discretization.internal.equations.Hindsight;
 import org.mfg.discretization.internal.equations.ScaleFinder;
 import org.mfg.discretization.internal.equations.Scaling;
 import org.mfg.discretization.internal.equations.Units;
@@ -171,7 +172,8 @@ public final class UnitSystem implements DiscreteMfgSystem {
         @Override
         public Optional<DiscreteMfgSystem> to(State solution) {
             double[] units = Residual.units(UnitSystem.this);
-            return finder.at(equations(), scales.toPure(solution), pure.cost())
+            return hindsight(solution)
+                    .better()
                     .<DiscreteMfgSystem>map(other -> new UnitSystem(shared, other, cost))
                     .filter(other -> {
                         double[] theirs = Residual.units(other);
@@ -181,7 +183,11 @@ public final class UnitSystem implements DiscreteMfgSystem {
 
         @Override
         public Optional<String> hiddenMiss(State solution) {
-            return finder.hiddenMiss(equations(), scales.toPure(solution), pure.cost());
+            return hindsight(solution).hiddenMiss();
+        }
+
+        private Hindsight hindsight(State solution) {
+            return new Hindsight(finder, equations(), scales.toPure(solution), pure.cost());
         }
     }
 
