@@ -158,6 +158,24 @@ class ProbedScalesTest {
                 .containsExactly(expected, within(1e-7 * Vectors.maxAbs(expected)));
     }
 
+    /** The crowd rests where m + 5 x is level, so these integrals are noise. */
+    @ParameterizedTest
+    @ValueSource(strings = {"v", "x > 0.9"})
+    void anIntegralThatIsZeroSetsNoScale(String integrand) throws IOException {
+        double[] m = solve("""
+                grid: {points: [32], boundary: wall}
+                aggregates: {a: {integral: %s}}
+                model:
+                  viscosity: 0
+                  hamiltonian: {type: control, controls: {v: {}}, velocity: [v], running-cost: v^2/2 - 0.3*a*v}
+                  coupling: [{type: local, formula: m}]
+                  cost: 5*x
+                """.formatted(integrand), "plain").get("m").values();
+
+        assertThat(m[0] - m[16]).isCloseTo(2.5, within(1e-8));
+        assertThat(Mfg.summary(folder.resolve("plain")).integer("iterations")).isLessThan(30);
+    }
+
     @Test
     void anIntegrandThatIsHugeOnEmptyGroundIsStillItsIntegral() throws IOException {
         Map<String, NdArray> fields = solve("""

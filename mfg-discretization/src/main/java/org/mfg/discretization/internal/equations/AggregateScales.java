@@ -23,9 +23,6 @@ final class AggregateScales {
     private static final double LEAST_INTEGRAL = 1e-3;
     private static final double LEAST_PRICE = 0.03;
 
-    /** An integrand that a state makes this much smaller than a probe does may be a rounded 0. */
-    private static final double ROUNDING = 1e-14;
-
     private static final int MOST_ROUNDS = 60;
     private static final double LONGEST_STRIDE = 10;
     private static final double CLOSE = 1e-9;
@@ -87,9 +84,7 @@ final class AggregateScales {
                         * probes.get(p).size(j, scales))
                 .sum();
         double typical = size > 0 ? size : terms.typicalMass() * terms.ruler().length() / scales.time();
-        return usable(Math.max(
-                Math.abs(guesses[j]),
-                least(j) * (ceiling > ROUNDING * typical ? Math.min(ceiling, typical) : typical)));
+        return usable(Math.max(Math.abs(guesses[j]), least(j) * Math.min(ceiling, typical)));
     }
 
     /** A price may act at some times only. */

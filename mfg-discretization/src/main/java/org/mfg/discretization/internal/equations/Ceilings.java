@@ -1,6 +1,9 @@
 package org.mfg.discretization.internal.equations;
 
 import java.util.Arrays;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.stream.DoubleStream;
 import org.mfg.core.Layout;
 import org.mfg.core.Scales;
 import org.mfg.core.State;
@@ -14,6 +17,9 @@ import org.mfg.discretization.internal.model.Terms;
 record Ceilings(double cost, double hamiltonian, double[] integrals) {
     /** A residual above this share of what a term amounts to in a state puts a ceiling on that term. */
     private static final double UNSOLVED = 1e-8;
+
+    /** As a share of the highest density. */
+    private static final double VACUUM = 1e-6;
 
     static Ceilings none(Terms terms) {
         return new Ceilings(
@@ -40,11 +46,7 @@ record Ceilings(double cost, double hamiltonian, double[] integrals) {
                 equations.hjb(p, k, state, field, w);
                 misses[k] += Vectors.rms(w.r);
                 terms[k] += Vectors.rms(w.h) + motion(w);
-                equations.terms().summands().get(p).forEach((j, summand) -> {
-                    double[] integrand = summand.at(k, w.crowd, w.choice, false).value();
-                    gaps[j][k] -= balances.nodeMass() * Vectors.dot(w.m, integrand);
-                    sums[j][k] += balances.nodeMass() * Occupied.absolute(w.m, integrand);
-                });
+                add(equations, p, k, w, balances.nodeMass(), sums, gaps);
             }
             for (int j = 0; j < gaps.length; j++) {
                 gaps[j][k] += balances.aggregates()[j];
@@ -54,6 +56,25 @@ record Ceilings(double cost, double hamiltonian, double[] integrals) {
         double[] lower = new double[integrals.length];
         Arrays.setAll(lower, j -> Math.min(integrals[j], ceiling(sums[j], gaps[j])));
         return new Ceilings(cost, Math.min(hamiltonian, scales.cost() * ceiling(terms, misses)), lower);
+    }
+
+    /** Adds a population's part of each integral of a fixed field. Others, and what a vacuum adds, can be mere noise. */
+    private static void add(
+            Equations equations, int p, int k, SliceWork w, double nodeMass, double[][] sums, double[][] gaps) {
+        Terms terms = equations.terms();
+        Set<String> fixed = new HashSet<>(terms.layout().grid().axisNames());
+        fixed.addAll(terms.agents().get(p).setting().constants(k).keySet());
+        double least = VACUUM * Vectors.maxAbs(w.m);
+        terms.summands().get(p).forEach((j, summand) -> {
+            if (fixed.containsAll(terms.market().rules().get(j).formula().variables())) {
+                double[] integrand = summand.at(k, w.crowd, w.choice, false).value();
+                double all = Occupied.absolute(w.m, integrand);
+                double held = Occupied.absolute(
+                        DoubleStream.of(w.m).map(m -> m > least ? m : 0).toArray(), integrand);
+                gaps[j][k] -= nodeMass * Vectors.dot(w.m, integrand);
+                sums[j][k] += 2 * held > all ? nodeMass * all : 0;
+            }
+        });
     }
 
     /** The speeds times the slopes, which H may cancel against the running cost. */
