@@ -24,6 +24,9 @@ public record Hindsight(ScaleFinder finder, Equations equations, State solution,
     /** The least scale of cost, as a share of the terms on all ground, at which rounding lets the tolerance be met. */
     private static final double REACHABLE = 1e-5;
 
+    /** Of the typical mass. No scale of cost serves a smaller population, whose own equation is left unsolved too; a run warns of that. */
+    private static final double TINY = 1e-3;
+
     /** The finder for this solution; empty if it bears out the guesses and the probes. */
     public Optional<ScaleFinder> better() {
         Terms terms = finder.terms();
@@ -80,6 +83,7 @@ public record Hindsight(ScaleFinder finder, Equations equations, State solution,
     /** Of the populations whose residual is over this share of their terms, or of what it takes to stir them. */
     private Stream<Occupied> unsolved(double share) {
         return IntStream.range(0, equations.agents().size())
+                .filter(p -> equations.layout().populations().get(p).mass() > TINY)
                 .filter(p -> Occupied.isInDoubt(equations.layout(), solution, p))
                 .mapToObj(p -> {
                     Occupied ground = Occupied.of(equations, solution, cost, p);
