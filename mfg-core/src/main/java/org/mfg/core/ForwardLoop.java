@@ -1,6 +1,7 @@
 package org.mfg.core;
 
 import java.util.Optional;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import org.mfg.core.internal.Goal;
 import org.mfg.core.internal.Numbers;
@@ -50,7 +51,7 @@ public final class ForwardLoop {
 
     /** Takes steps from {@code start} until the residual is under the tolerance, or until it cannot be. */
     public static ForwardResult run(DiscreteMfgSystem system, State start, Control control, Step step) {
-        return new ForwardLoop(system, system, control).iterate(start, step, 0);
+        return new ForwardLoop(system, system, control).iterate(start, step, OptionalInt.empty());
     }
 
     /**
@@ -58,17 +59,17 @@ public final class ForwardLoop {
      * same in all units. The start, the events and the result are in the game's units.
      */
     public static ForwardResult runPure(DiscreteMfgSystem system, State start, Control control, PureSteps steps) {
-        return runPure(system, start, control, steps, 0);
+        return runPure(system, start, control, steps, OptionalInt.empty());
     }
 
     private static ForwardResult runPure(
-            DiscreteMfgSystem system, State start, Control control, PureSteps steps, int taken) {
+            DiscreteMfgSystem system, State start, Control control, PureSteps steps, OptionalInt taken) {
         ForwardLoop loop = new ForwardLoop(system, system.dimensionless(), control);
         ForwardResult result =
                 loop.iterate(system.scales().toPure(start), steps.on(loop.stepped, loop.goal.target()), taken);
         Optional<Rescaling> review = system.capability(Rescaling.class).filter(unused -> result.isConverged());
         return review.flatMap(scales -> scales.to(result.state()))
-                .map(stricter -> runPure(stricter, result.state(), control, steps, result.iterations()))
+                .map(stricter -> runPure(stricter, result.state(), control, steps, OptionalInt.of(result.iterations())))
                 .or(() -> review.filter(unused -> control.isRelative())
                         .flatMap(scales -> scales.hiddenMiss(result.state()))
                         .map(why -> new ForwardResult(
@@ -76,8 +77,8 @@ public final class ForwardLoop {
                 .orElse(result);
     }
 
-    /** The observer has seen a start that steps were {@code taken} to. */
-    private ForwardResult iterate(State start, Step step, int taken) {
+    /** After an earlier pass, even one that has {@code taken} no step, the observer has seen the start. */
+    private ForwardResult iterate(State start, Step step, OptionalInt taken) {
         if (start.density().length != system.layout().size() || !(Vectors.min(start.density()) > 0)) {
             throw new InvalidInputException("start", "needs a positive density on every node of every slice");
         }
@@ -87,9 +88,9 @@ public final class ForwardLoop {
         Iterate current = Iterate.at(stepped, start);
         double best = Double.POSITIVE_INFINITY;
         int idle = 0;
-        for (int iteration = taken; ; iteration++) {
+        for (int iteration = taken.orElse(0); ; iteration++) {
             Reached at = new Reached(current, iteration);
-            if (taken == 0 || iteration > taken) {
+            if (iteration > taken.orElse(-1)) {
                 control.observer().forwardStep(iteration, at.state, at.norm());
             }
             idle = at.residual.relative() < best / 2 ? 0 : idle + 1;

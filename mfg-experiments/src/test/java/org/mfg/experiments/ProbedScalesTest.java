@@ -119,6 +119,9 @@ class ProbedScalesTest {
                     .containsExactly(values, within(1e-7 * Vectors.maxAbs(values)));
         }
         assertThat(Mfg.summary(folder.resolve("other")).integer("iterations")).isLessThan(12);
+        assertThat(Files.readAllLines(folder.resolve("other/history.csv")))
+                .filteredOn(row -> row.startsWith("0,"))
+                .hasSize(1);
     }
 
     @ParameterizedTest
